@@ -1,0 +1,3 @@
+"""ExmoR: experiments with mobile robots."""
+
+__version__ = "0.1.0"

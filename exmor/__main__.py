@@ -1,0 +1,3 @@
+from exmor.cli.main import main
+
+main()

@@ -1,0 +1,59 @@
+"""What is built in, and how a name or a path finds it."""
+
+import re
+from dataclasses import dataclass
+from importlib.resources import files
+from pathlib import Path
+
+from exmor.diagnostics import ExmorError, closest, error, listing
+from exmor.textfile import read_text, similar_file_hint
+
+
+@dataclass(frozen=True)
+class Shelf:
+    """The built-in files of one kind."""
+
+    kind: str
+    package: str
+    folder: str
+    suffixes: tuple[str, ...]
+
+    def paths(self) -> dict[str, Path]:
+        """Name and file, in the order of the files. A leading number only sets that order."""
+        folder = Path(str(files(self.package).joinpath(self.folder)))
+        found = sorted(path for path in folder.iterdir() if path.suffix in self.suffixes)
+        return {re.sub(r"^\d+-", "", path.stem): path for path in found}
+
+    def find(self, wanted: str, beside: Path = Path()) -> Path:
+        """The user's file of that name if there is one, else the built-in one."""
+        own = beside / wanted
+        built_in = self.paths()
+        named = [
+            path
+            for name, path in built_in.items()
+            if wanted.lower() in (name, path.stem, path.name)
+        ]
+        try:
+            if wanted and own.exists() and not (named and own.is_dir()):
+                return own
+        except OSError:
+            return own  # its reader will name the cause
+        if named:
+            return named[0]
+        if own.suffix or Path(wanted).name != wanted:
+            raise ExmorError(error("There is no such file.", similar_file_hint(own), str(own)))
+        guess = closest(wanted, built_in)
+        hint = f"Did you mean {guess}?" if guess else f"Choose {listing([*built_in, 'a file'])}."
+        raise ExmorError(error(f'There is no file or built-in {self.kind} "{wanted}".', hint))
+
+
+def headline(example: Path) -> str:
+    """What an example's first comment says about it."""
+    return read_text(example).partition("\n")[0].lstrip("/ ")
+
+
+WORLDS = Shelf("world", "exmor.data", "worlds", (".toml",))
+ROBOTS = Shelf("robot", "exmor.data", "robots", (".toml",))
+EXERCISES = Shelf("exercise", "exmor.data", "exercises", (".toml",))
+DEFAULT_CONTROLLERS = Shelf("controller", "exmor.data", "controllers", (".rules",))
+EXAMPLES = Shelf("example", "exmor_examples", "", (".rules",))

@@ -1,0 +1,138 @@
+"""Named values, such as `near` and `fast`, and who may change them.
+
+From weakest to strongest: the defaults here, the user's settings, the rule file, the exercise.
+In settings and exercises, a value for one level beats one for all levels.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from exmor.diagnostics import suggest
+from exmor.levels import Level
+from exmor.tomlfile import Table
+
+
+@dataclass(frozen=True)
+class Group:
+    name: str
+    unit: str
+    noun: str
+    defaults: Mapping[str, float]
+
+    @property
+    def names(self) -> list[str]:
+        """All names, those that we recommend first."""
+        second = [name for name, first in SECOND_NAMES.items() if first in self.defaults]
+        return [*second, *self.defaults]
+
+    @property
+    def recommended(self) -> list[str]:
+        return [name for name in self.names if name not in SECOND_NAMES.values()]
+
+    def key(self, name: str) -> str:
+        """The one key, such as `turn.r_slow`, under which a value is kept."""
+        return f"{self.name}.{SECOND_NAMES.get(name, name)}"
+
+
+# The paper's l_ and r_ name the wheel that runs ahead, so l_slow turns right.
+SECOND_NAMES = {
+    "to_left": "r_slow",
+    "hard_left": "r_fast",
+    "to_right": "l_slow",
+    "hard_right": "l_fast",
+}
+
+_ANGLES = {"pos_small": 10, "pos_big": 60, "neg_small": -10, "neg_big": -60}
+_TURNS = {"r_slow": 35, "r_fast": 70, "l_slow": -35, "l_fast": -70}
+GROUPS = {
+    group.name: group
+    for group in (
+        Group("sensor", "mm", "a distance to an obstacle", {"close": 10, "near": 25, "far": 40}),
+        Group("goal", "mm", "a distance to the goal", {"close": 50, "near": 150, "far": 400}),
+        Group("angle", "deg", "an angle", _ANGLES),
+        Group("speed", "mm/s", "a speed", {"stop": 0, "slow": 56, "fast": 96, "back": -40}),
+        Group("turn", "deg/s", "a rate of turn", _TURNS),
+    )
+}
+
+DEFAULTS = {
+    group.key(name): float(value)
+    for group in GROUPS.values()
+    for name, value in group.defaults.items()
+}
+
+
+def groups_with(name: str) -> list[Group]:
+    return _GROUPS_BY_VALUE_NAME.get(name, [])
+
+
+_GROUPS_BY_VALUE_NAME = {
+    name: [group for group in GROUPS.values() if name in group.names]
+    for owner in GROUPS.values()
+    for name in owner.names
+}
+
+
+def quantity(value: float, unit: str) -> str:
+    """A value for people to read. A rate of turn says which way it turns."""
+    text = f"{round(value, 2) + 0.0:.10g} {unit}".rstrip()
+    if unit == "deg/s" and value:
+        text += ", turns left" if value > 0 else ", turns right"
+    return text
+
+
+@dataclass(frozen=True)
+class Values:
+    """The named values of one level: `preset` lies under a rule file's own, `fixed` over them."""
+
+    preset: Mapping[str, float] = field(default_factory=dict)
+    fixed: Mapping[str, float] = field(default_factory=dict)
+
+    def merged(self) -> dict[str, float]:
+        return {**DEFAULTS, **self.preset, **self.fixed}
+
+
+@dataclass(frozen=True)
+class ValueChanges:
+    """The `[values]` table of a settings file or an exercise."""
+
+    all_levels: Mapping[str, float] = field(default_factory=dict)
+    by_level: Mapping[Level, Mapping[str, float]] = field(default_factory=dict)
+
+    def at(self, level: Level) -> dict[str, float]:
+        return {**self.all_levels, **self.by_level.get(level, {})}
+
+    @classmethod
+    def read(cls, table: Table) -> "ValueChanges":
+        by_level = {level: _read_groups(table.table(level)) for level in Level if level in table}
+        return cls(_read_groups(table, *Level), by_level)
+
+    def as_toml(self) -> dict[str, object]:
+        levels = {str(level): _nested(values) for level, values in self.by_level.items() if values}
+        return {**_nested(self.all_levels), **levels}
+
+
+def _read_groups(table: Table, *other_keys: str) -> dict[str, float]:
+    for key in table:
+        if owners := groups_with(key):
+            forms = " or ".join(f"{group.name}.{key}" for group in owners)
+            raise table.fault(key, "needs its group", f"Write {forms}.")
+    table.allow(*GROUPS, *other_keys)
+    values = {}
+    for group in GROUPS.values():
+        entries = table.table(group.name)
+        for name in entries:
+            if name not in group.names:
+                raise entries.fault(name, "is not a named value", suggest(name, group.names))
+            if group.key(name) in values:
+                raise entries.fault(name, "is already set under its other name", "Keep one.")
+            values[group.key(name)] = entries.number(name)
+    return values
+
+
+def _nested(values: Mapping[str, float]) -> dict[str, dict[str, float]]:
+    groups: dict[str, dict[str, float]] = {}
+    for key, value in values.items():
+        group, name = key.split(".")
+        groups.setdefault(group, {})[name] = value
+    return groups

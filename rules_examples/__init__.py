@@ -1,0 +1,1 @@
+"""Example controllers, installed as `exmor_examples`."""

@@ -1,0 +1,1 @@
+"""The window, installed as `exmor_ui`. Everything that imports Qt is here."""
