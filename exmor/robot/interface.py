@@ -1,0 +1,27 @@
+"""The one robot interface, in the hardware's own terms."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+
+@dataclass(slots=True)
+class Readings:
+    """Seconds since the start, raw counts in the profile's sensor order, and encoder pulses."""
+
+    time: float
+    proximity: Sequence[int]
+    encoders: Sequence[int]
+
+
+class Robot(Protocol):
+    def sense(self) -> Readings: ...
+
+    def sense_light(self) -> Sequence[int]:
+        """Ambient light counts. They are asked for apart, as few controllers need them."""
+
+    def drive(self, steps: Sequence[int]) -> None:
+        """Set each wheel's speed, in whole steps. It holds until the next call."""
+
+    def wait(self, seconds: float) -> None:
+        """Let the robot go on for one tick."""

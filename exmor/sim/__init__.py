@@ -1,0 +1,1 @@
+"""The simulator: worlds, walls, noise, and a robot that lives among them."""

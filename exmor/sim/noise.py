@@ -1,0 +1,45 @@
+"""How imperfect the simulated robot is. The figures are our choice, not measurements."""
+
+from copy import copy
+from enum import StrEnum
+from math import hypot
+from random import Random
+
+from exmor.robot.calibration import FULL_SCALE
+
+# Standard deviations of the realistic setting.
+READING_SHARE = 0.05
+READING_COUNTS = 2.0
+SENSOR_GAIN = 0.05
+WHEEL_SLIP = 0.01
+WHEEL_DIAMETERS = 0.0005
+WHEEL_BASE = 0.003
+
+
+class Noise(StrEnum):
+    OFF = "off"
+    REALISTIC = "realistic"
+    HARSH = "harsh"
+
+
+class NoiseSource:
+    """One stream of errors. Each part has its own, so that using one does not disturb another."""
+
+    def __init__(self, noise: Noise, seed: int, part: str) -> None:
+        self.strength = {Noise.OFF: 0.0, Noise.REALISTIC: 1.0, Noise.HARSH: 3.0}[noise]
+        self._random = Random(f"{seed} {part}")
+
+    def __deepcopy__(self, memo: object) -> "NoiseSource":
+        # Left to itself, deepcopy would visit the generator's 625 numbers one by one.
+        twin = copy(self)
+        if self.strength:
+            twin._random = copy(self._random)
+        return twin
+
+    def factor(self, deviation: float) -> float:
+        return self._random.gauss(1.0, self.strength * deviation)
+
+    def reading(self, counts: float) -> int:
+        deviation = self.strength * hypot(READING_SHARE * counts, READING_COUNTS)
+        noisy = round(self._random.gauss(counts, deviation))
+        return 0 if noisy < 0 else FULL_SCALE if noisy > FULL_SCALE else noisy

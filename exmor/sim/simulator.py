@@ -1,0 +1,75 @@
+"""The simulated robot, behind the same interface as a real one."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from exmor.diagnostics import ExmorError, error
+from exmor.robot.calibration import FULL_SCALE, Curve
+from exmor.robot.interface import Readings
+from exmor.robot.profile import Profile, Sensor
+from exmor.sim.body import Body
+from exmor.sim.light import light_counts
+from exmor.sim.noise import SENSOR_GAIN, Noise, NoiseSource
+from exmor.sim.rays import RayCaster
+from exmor.sim.walls import Walls
+from exmor.sim.world import World
+
+
+class Simulator:
+    """`body` is the truth. It is for drawing and judging; controllers get only `sense()`."""
+
+    def __init__(self, world: World, profile: Profile, noise: Noise, seed: int) -> None:
+        if problem := world.obstruction(world.start[:2], profile.radius):
+            message = f'In the world "{world.name}", the robot at its start {problem}.'
+            hint = f"Move the start to at least {profile.radius:g} mm from every wall."
+            raise ExmorError(error(message, hint))
+        self._world = world
+        self._profile = profile
+        self._rays, self._walls = _geometry(world, profile.sensors, profile.radius)
+        self._proximity_noise = NoiseSource(noise, seed, "proximity")
+        self._light_noise = NoiseSource(noise, seed, "light")
+        self._responses = [self._response(sensor) for sensor in profile.sensors]
+        self._floors = [round(sensor.curve.floor) for sensor in profile.sensors]
+        self._microseconds = 0  # whole, so that time does not gather rounding errors
+        self.body = Body(profile, world.start, self._walls, NoiseSource(noise, seed, "wheels"))
+
+    def sense(self) -> Readings:
+        body, counts = self.body, self._floors
+        nearby = self._walls.near(body.x, body.y)
+        if nearby[0] or nearby[1]:
+            counts = counts.copy()
+            seen = self._rays.cast(body.x, body.y, body.angle, nearby)
+            for index, (reach, curve) in enumerate(self._responses):
+                if seen[index] < reach:
+                    counts[index] = min(FULL_SCALE, round(curve.counts(seen[index])))
+        if self._proximity_noise.strength:
+            counts = list(map(self._proximity_noise.reading, counts))
+        return Readings(self._microseconds / 1e6, counts, body.encoders())
+
+    def sense_light(self) -> Sequence[int]:
+        pose, lamps = self.body.pose, self._world.lamps
+        return [
+            self._light_noise.reading(light_counts(sensor, pose, lamps, self._walls))
+            for sensor in self._profile.sensors
+            if sensor.light
+        ]
+
+    def drive(self, steps: Sequence[int]) -> None:
+        self.body.set_speeds(steps)
+
+    def wait(self, seconds: float) -> None:
+        self._microseconds += round(seconds * 1e6)
+        self.body.advance(seconds)
+
+    def _response(self, sensor: Sensor) -> tuple[float, Curve]:
+        """This robot's own sensor, which differs a little from the profile's."""
+        gain = sensor.curve.gain * self._proximity_noise.factor(SENSOR_GAIN)
+        return sensor.reach, replace(sensor.curve, gain=gain)
+
+
+@lru_cache(maxsize=4)
+def _geometry(world: World, sensors: tuple[Sensor, ...], radius: float) -> tuple[RayCaster, Walls]:
+    """Kept, as many runs in a row use the same world."""
+    rays = RayCaster(sensors)
+    return rays, Walls(world, max(rays.horizon, 2 * radius))
