@@ -1,0 +1,92 @@
+"""From a rule file's text to its diagnostics and, if none is an error, a controller."""
+
+import re
+from dataclasses import dataclass
+
+from exmor.control import Vocabulary
+from exmor.diagnostics import Diagnostic, ExmorError
+from exmor.rules import jumps, syntax
+from exmor.rules.analysis import Analysis
+from exmor.rules.classic import ClassicCheck
+from exmor.rules.definitions import Definitions
+from exmor.rules.evaluator import DecisionTree
+from exmor.rules.quantities import Quantities
+from exmor.rules.reader import Reader
+from exmor.rules.resolver import Resolver
+from exmor.rules.scope import Scope
+from exmor.rules.slips import EXAMPLE_RULE
+from exmor.source import MOST_DIAGNOSTICS, Findings, Source, TooManyErrors
+from exmor.textfile import MEGABYTE
+
+MOST_RULES = 10_000
+
+
+@dataclass(frozen=True)
+class CheckedRules:
+    source: Source
+    diagnostics: tuple[Diagnostic, ...]
+    statements: list[syntax.Statement]
+    scope: Scope
+    controller: DecisionTree | None
+
+    def require(self) -> DecisionTree:
+        """The controller, or an ExmorError with all the diagnostics."""
+        if self.controller is None:
+            raise ExmorError(*self.diagnostics)
+        return self.controller
+
+
+def check_rules(text: str, vocabulary: Vocabulary, name: str = "") -> CheckedRules:
+    findings = Findings(Source(text, name))
+    scope = Scope(vocabulary, findings)
+    statements: list[syntax.Statement] = []
+    controller = None
+    try:
+        if _is_within_limits(findings):
+            reader = Reader(findings, vocabulary.outputs)
+            statements = reader.read()
+            controller = _build(statements, reader.mentioned, scope, findings)
+    except TooManyErrors:
+        message = f"Checking stopped after {MOST_DIAGNOSTICS} errors."
+        findings.file_error(message, "Check that this really is a rule file.")
+    return CheckedRules(findings.source, findings.in_reading_order(), statements, scope, controller)
+
+
+def _is_within_limits(findings: Findings) -> bool:
+    text = findings.source.plain
+    count = len(re.findall(r"(?m)^[ \t]*[0-9]+[ \t]*:", text))
+    if len(text) > MEGABYTE:
+        findings.file_error("The text is larger than the limit of 1 MB.", "Shorten it.")
+    elif count > MOST_RULES:
+        message = f"The file has {count:,} rules, more than the limit of {MOST_RULES:,}."
+        findings.file_error(message, "Arithmetic can do the work of many rules: phi=2*alpha")
+    return not findings.errors
+
+
+def _build(
+    statements: list[syntax.Statement], mentioned: set[int], scope: Scope, findings: Findings
+) -> DecisionTree | None:
+    vocabulary = scope.vocabulary
+    quantities = Quantities(scope, findings)
+    definitions = Definitions(scope, quantities, findings)
+    definitions.take_in([s for s in statements if isinstance(s, syntax.Definition)])
+    resolver = Resolver(scope, quantities, findings)
+    rules = [resolver.rule(s) for s in statements if isinstance(s, syntax.Rule)]
+    if vocabulary.classic_only:
+        classic = ClassicCheck(vocabulary, findings)
+        for statement in statements:
+            classic.check(statement)
+    if not rules and not findings.errors:
+        findings.file_error("The file has no rules.", f"Write one, such as {EXAMPLE_RULE}")
+
+    numbered = jumps.number_rules(rules, findings)
+    jumps.check_targets(rules, {*numbered, *mentioned}, findings)
+    in_jump_order = jumps.in_jump_order(numbered, findings)
+    analysis = Analysis(vocabulary.inputs, findings)
+    analysis.check_ranges(rules)
+    if findings.errors:
+        return None
+    analysis.check_paths(numbered, in_jump_order)
+    definitions.warn_of_misspelt()
+    reads = frozenset(quantities.reads)
+    return DecisionTree(findings.source, in_jump_order, reads, vocabulary.outputs)

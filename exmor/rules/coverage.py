@@ -1,0 +1,27 @@
+"""How often each branch was taken in a run."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from exmor.diagnostics import shortened
+from exmor.rules.evaluator import DecisionTree
+
+Hits = Mapping[tuple[int, float], int]
+
+
+@dataclass(frozen=True)
+class BranchCount:
+    rule: int
+    branch: str  # "then", "otherwise", or "always" in a rule with no condition
+    text: str
+    taken: int
+
+
+def count_branches(controller: DecisionTree, hits: Hits) -> list[BranchCount]:
+    counts = []
+    for rule in controller.rules.values():
+        names = ("then", "otherwise") if rule.condition else ("always",)
+        for name, branch, held in zip(names, rule.branches, (1.0, 0.0), strict=False):
+            text = shortened(controller.source.original(branch.span))
+            counts.append(BranchCount(rule.number, name, text, hits.get((rule.number, held), 0)))
+    return counts

@@ -1,0 +1,157 @@
+"""Runs a decision tree. Each rule is compiled once into closures, never into source text."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from math import isfinite
+
+from exmor.control import ControlFault, Decision, Inputs, Memory, Outputs
+from exmor.diagnostics import Severity
+from exmor.immutable import Immutable
+from exmor.rules import tree
+from exmor.source import Source
+
+_Reckon = Callable[[Inputs, Memory], float]
+_Test = Callable[[Inputs, Memory], bool]
+
+
+@dataclass(slots=True)
+class _Branch:
+    visit: tuple[int, float]
+    assignments: list[tuple[str, _Reckon, bool]]
+    outputs: Outputs | None
+    next_rule: "_Rule | None"
+
+
+_Rule = tuple[_Test, _Branch, _Branch]
+
+
+class DecisionTree(Immutable):
+    """A controller made of rules. `in_jump_order` must be free of errors."""
+
+    def __init__(
+        self,
+        source: Source,
+        in_jump_order: list[tree.Rule],
+        reads: frozenset[str],
+        outputs: Iterable[str],
+    ) -> None:
+        self.source = source
+        self.text = source.text
+        self.reads = reads
+        self.rules = {rule.number: rule for rule in sorted(in_jump_order, key=lambda r: r.number)}
+        self.rule_count = len(self.rules)
+        self._at_rest = dict.fromkeys(outputs, 0.0)
+        self._compiled: dict[int | None, _Rule] = {}
+        for rule in reversed(in_jump_order):
+            then, otherwise = (self._branch(rule, held) for held in (1.0, 0.0))
+            self._compiled[rule.number] = compile_test(rule.condition), then, otherwise
+        self._first = self._compiled[min(self.rules)]
+
+    def decide(self, inputs: Inputs, memory: Memory) -> Decision:
+        rule: _Rule | None = self._first
+        visited = []
+        try:
+            while rule:
+                test, then, otherwise = rule
+                branch = then if test(inputs, memory) else otherwise
+                visited.append(branch.visit)
+                outputs = (
+                    _carry_out(branch, inputs, memory) if branch.assignments else branch.outputs
+                )
+                rule = branch.next_rule
+        except ArithmeticError as fault:
+            raise self._fault(then.visit[0], fault) from None
+        return Decision(outputs, visited, branch.visit[0])
+
+    def _branch(self, rule: tree.Rule, held: float) -> _Branch:
+        branch = rule.branch(held)
+        fixed, assignments = dict(self._at_rest), []
+        for assignment in branch.assignments:
+            if assignment.is_output and isinstance(assignment.value, tree.Constant):
+                fixed[assignment.name] = assignment.value.value + 0.0  # never -0.0
+            else:
+                reckon = compile_value(assignment.value)
+                assignments.append((assignment.name, reckon, assignment.is_output))
+        outputs = fixed if branch.target is None and not branch.passes else None
+        return _Branch((rule.number, held), assignments, outputs, self._compiled.get(branch.target))
+
+    def _fault(self, number: int, fault: ArithmeticError) -> ControlFault:
+        if isinstance(fault, ZeroDivisionError):
+            message = f"Rule {number} divided by zero, so the robot was stopped."
+            hint = "Test the divisor in an earlier rule, or keep it above zero with max(..., 1)."
+        else:
+            message = f"A number in rule {number} grew too large, so the robot was stopped."
+            hint = "Keep it within bounds with min and max."
+        span = self.rules[number].span
+        return ControlFault(self.source.diagnostic(Severity.ERROR, span, message, hint))
+
+
+def _carry_out(branch: _Branch, inputs: Inputs, memory: Memory) -> Outputs | None:
+    outputs = dict(branch.outputs or {})
+    for name, reckon, is_output in branch.assignments:
+        (outputs if is_output else memory)[name] = reckon(inputs, memory) + 0.0
+    return outputs or None
+
+
+def compile_test(condition: tree.Condition | None) -> _Test:
+    match condition:
+        case tree.Comparison(tree.Input(name), "<", tree.Constant(limit)):
+            return lambda inputs, memory: inputs[name] < limit
+        case tree.Comparison(tree.Input(name), ">", tree.Constant(limit)):
+            return lambda inputs, memory: inputs[name] > limit
+        case tree.Comparison(left, comparator, right):
+            compare, one, other = (
+                tree.COMPARATORS[comparator],
+                compile_value(left),
+                compile_value(right),
+            )
+            return lambda inputs, memory: compare(one(inputs, memory), other(inputs, memory))
+        case tree.Not(member):
+            test = compile_test(member)
+            return lambda inputs, memory: not test(inputs, memory)
+        case tree.AllOf(members) | tree.AnyOf(members):
+            tests = [compile_test(member) for member in members]
+            return _until(isinstance(condition, tree.AnyOf), tests)
+    return lambda inputs, memory: True
+
+
+def compile_value(value: tree.Value) -> _Reckon:
+    match value:
+        case tree.Constant(number):
+            return lambda inputs, memory: number
+        case tree.Input(name):
+            return lambda inputs, memory: inputs[name]
+        case tree.Remembered(name, initial):
+            return lambda inputs, memory: memory.get(name, initial)
+        case tree.Function(name, arguments):
+            function, parts = tree.FUNCTIONS[name], [compile_value(a) for a in arguments]
+            return lambda inputs, memory: function(*[part(inputs, memory) for part in parts])
+        case tree.Arithmetic():
+            return _left_to_right(value)
+
+
+def _until(settling: bool, tests: list[_Test]) -> _Test:
+    """Tries the tests in turn until one gives `settling`: true for `or`, false for `and`."""
+
+    def run(inputs: Inputs, memory: Memory) -> bool:
+        for test in tests:
+            if test(inputs, memory) == settling:
+                return settling
+        return not settling
+
+    return run
+
+
+def _left_to_right(arithmetic: tree.Arithmetic) -> _Reckon:
+    first = compile_value(arithmetic.first)
+    steps = [(tree.ARITHMETIC[sign], compile_value(operand)) for sign, operand in arithmetic.steps]
+
+    def run(inputs: Inputs, memory: Memory) -> float:
+        result = first(inputs, memory)
+        for operation, operand in steps:
+            result = operation(result, operand(inputs, memory))
+        if not isfinite(result):
+            raise OverflowError
+        return result
+
+    return run

@@ -1,0 +1,203 @@
+"""Explains why a part of a rule could not be parsed, from a table of the usual slips."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from exmor.diagnostics import shortened
+from exmor.rules.units import UNITS
+from exmor.source import Findings, Span
+from exmor.values import groups_with
+
+EXAMPLE_RULE = "0: front<near; v=0, phi=to_left; v=fast, phi=0"
+
+_NEIGHBOURHOOD = 60  # characters on either side of the place where the parser gave up
+
+
+@dataclass(frozen=True)
+class _Slip:
+    """`pattern` holds a § where the parser gave up, and its group `at` is underlined.
+
+    The three texts may refer to the pattern's groups. `mend` replaces `at`, where that is certain.
+    """
+
+    pattern: str
+    message: str
+    hint: str
+    mend: str | None = None
+
+
+def _spelt(wrong: str, right: str) -> _Slip:
+    anywhere = "§?".join(["", *map(re.escape, wrong)])
+    pattern = rf"(?P<at>(?=.{{0,{len(wrong) - 1}}}§){anywhere})"
+    return _Slip(pattern, f"Rules do not use {wrong}.", f"Write {right.strip()} instead.", right)
+
+
+_WORD = r"[^\W\d]\w*"
+_VALUE_END = r"[\w.°)]"
+_SLIPS = [
+    *(_spelt(*pair) for pair in [("=<", "<="), ("=>", ">="), ("<>", "!="), ("=!", "!=")]),
+    *(_spelt(*pair) for pair in [("< =", "<="), ("> =", ">="), (":=", "="), ("~=", "!=")]),
+    *(_spelt(*pair) for pair in [("&&", " and "), ("||", " or "), ("&", " and "), ("|", " or ")]),
+    *(_spelt(*pair) for pair in [("===", "="), ("!", " not ")]),
+    _Slip(
+        r"(?P<at>\b(?:goto|go to|jump to|jump|rule)\s*§?(?:to\s*)?(?P<n>[0-9]+))(?=[^§]*$)",
+        "A jump is written with #.",
+        "Write #{n}.",
+        "#{n}",
+    ),
+    _Slip(
+        r"(?P<at>\b(?:if|when|then|else|otherwise))\s*§|§(?P<at2>then|else|otherwise)\b",
+        'Rules do without the word "{at}": semicolons separate their three parts.',
+        f"A rule looks like {EXAMPLE_RULE}",
+    ),
+    _Slip(
+        rf"(?P<at>\b(?P<name>{_WORD})\s*(?P<sign>[-+*/])§=)",
+        "Rules do not use {sign}=.",
+        "Write {name}={name}{sign}1, with your own value for the 1.",
+    ),
+    _Slip(
+        r"(?<![\w.])(?P<at>§?[0-9]+\s*§?:)(?![^§]*§)",
+        "A new rule seems to begin in the middle of this line.",
+        "Start each rule on a line of its own.",
+    ),
+    _Slip(r"(?P<at>§:)", "A colon belongs only after the rule's number.", "Write ; between parts."),
+    _Slip(
+        r"(?P<at>\bir\s+§(?P<n>[0-9]))", "A sensor's name has no space.", "Write ir{n}.", "ir{n}"
+    ),
+    _Slip(
+        rf"[<>][^,]*{_VALUE_END}(?P<at>\s+§)(?P<name>v|phi)\s*=",
+        "A semicolon must end the condition, before {name}=.",
+        "Put ; between the condition and what to do.",
+        "; ",
+    ),
+    _Slip(
+        rf"{_VALUE_END}(?P<at>[ \t]*)\n\s*§",
+        "A comma or a semicolon is missing at the end of this line.",
+        "End it with ; if the next line is the rule's next part, or with , if the part goes on.",
+    ),
+    _Slip(
+        rf"\b(?P<name>{_WORD})\s*=[^<>]*{_VALUE_END}(?P<at>\s*§)(?P=name)\s*=",
+        "A semicolon is missing between the two branches.",
+        "Put ; before the second {name}=.",
+    ),
+    _Slip(
+        rf"{_VALUE_END}(?P<at>\s*§)(?P<name>{_WORD})\s*(?P<sign>[<>=])",
+        "A comma is missing before {name}{sign}.",
+        "Join comparisons, and the outputs of a command, with commas: v=0, phi=to_left",
+        ", ",
+    ),
+    _Slip(
+        r"^\s*(?P<at>(?P<name>v|phi)\s+§)[\w.]",
+        "An = is missing after {name}.",
+        "Write {name}= and then the value.",
+        "{name}=",
+    ),
+    _Slip(
+        r"[0-9](?P<at>§(?:[^\W\d][\w/]*|%))",
+        '"{at}" is not a unit that rules know.',
+        f"The units are {', '.join(UNITS)}. To multiply, write *.",
+    ),
+    _Slip(r"(?P<at>§[][{}])", "Rules use only round brackets.", "Write ( and )."),
+    _Slip(r"(?P<at>§[\"'`])", "Rules do not use quotes.", "Write names and numbers as they are."),
+    _Slip(
+        r"(?:^|,|\band|\bor)\s*(?P<at>§[<>=!]+)",
+        "Something is missing before {at}.",
+        "Give every comparison both its sides, as in alpha>neg_small, alpha<pos_small",
+    ),
+    _Slip(
+        r"(?P<at>,)\s*§(?:$|,)", "Nothing follows this comma.", "Remove it, or add what is missing."
+    ),
+    _Slip(
+        r"(?P<at>[-+*/]|[<>=!]+|\b(?:and|or|not))\s*§(?:$|[,)<>=*/]|(?:and|or|not)\b)",
+        "A value is missing after {at}.",
+        "Add a name or a number, as in front<near or v=fast.",
+    ),
+    _Slip(r"(?P<at>\(\s*§\))", "These brackets are empty.", "Put a value into them."),
+]
+
+
+def explain(text: str, at: int, offset: int, findings: Findings) -> None:
+    """Report the slip that stopped the parser at `at` in `text`, which starts at `offset`."""
+    start = max(0, at - _NEIGHBOURHOOD)
+    before, after = text[start:at], text[at : at + _NEIGHBOURHOOD]
+    scene = f"{before.replace('§', '?')}§{after.replace('§', '?')}"
+
+    def span(first: int, last: int) -> Span:
+        first, last = (index - (index > len(before)) for index in (first, last))
+        return Span(offset + start + first, offset + start + last)
+
+    split_name = re.search(r"(\w+)(?:\s+§|§\s+)(\w+)", scene)
+    if split_name and groups_with(name := f"{split_name[1]}_{split_name[2]}"):
+        findings.error(span(*split_name.span()), "A name has no spaces.", f"Write {name}.", name)
+        return
+    for slip in _SLIPS:
+        if found := re.search(slip.pattern, scene):
+            place = "at" if found["at"] is not None else "at2"
+            words = {key: (word or "").replace("§", "") for key, word in found.groupdict().items()}
+            words["at"] = words[place]
+            mend = None if slip.mend is None else slip.mend.format(**words)
+            message, hint = slip.message.format(**words), slip.hint.format(**words)
+            findings.error(span(*found.span(place)), message, hint, mend)
+            return
+    _explain_otherwise(text, at, offset, findings)
+
+
+def mend_decimal_commas(text: str, offset: int, findings: Findings) -> str:
+    """Report each `12,5`, and read on as if it were `12.5`."""
+    if not re.search("[0-9],[0-9]", text):
+        return text
+    mended, in_min_or_max = list(text), [False]
+    pattern = r"\b(min|max)\s*\(|[()]|(?<![\w.])([0-9]+),([0-9]+)"
+    for found in re.finditer(pattern, text):
+        if found[0].endswith("("):
+            in_min_or_max.append(bool(found[1]))
+        elif found[0] == ")":
+            del in_min_or_max[max(1, len(in_min_or_max) - 1) :]
+        elif not in_min_or_max[-1] and not _joins_comparisons(text, found.end(2)):
+            written, number = shortened(found[0]), f"{found[2]}.{found[3]}"
+            findings.error(
+                Span(offset + found.start(), offset + found.end()),
+                f'{written} has a decimal comma, but in a rule a comma means "and".',
+                f"Write {shortened(number)}, with a point.",
+                number,
+            )
+            mended[found.end(2)] = "."
+    return "".join(mended)
+
+
+def _joins_comparisons(text: str, comma: int) -> bool:
+    """Whether the comma is rightly an "and", as in `rho<12,5<alpha`."""
+    separator = r",|\band\b|\bor\b"
+    before = re.split(separator, text[max(0, comma - _NEIGHBOURHOOD) : comma])[-1]
+    after = re.split(separator, text[comma + 1 : comma + _NEIGHBOURHOOD])[0]
+    return all(re.search("[<>=]", side) for side in (before, after))
+
+
+def _explain_otherwise(text: str, at: int, offset: int, findings: Findings) -> None:
+    unclosed: list[int] = []
+    for bracket in re.finditer(r"[()]", text[:at]):
+        if bracket[0] == "(":
+            unclosed.append(bracket.start())
+        else:
+            unclosed.pop()
+    piece = re.match(r"[\w.]+|#\s*[0-9]+|.?", text[at:], re.DOTALL)
+    assert piece
+    word, place = piece[0], Span(offset + at, offset + at + piece.end())
+    hint = f"A rule looks like {EXAMPLE_RULE}"
+    if unclosed and text.count("(") > text.count(")"):
+        place = Span(offset + unclosed[-1], offset + unclosed[-1] + 1)
+        message, hint = "This bracket is never closed.", "Add a ) where it should end."
+    elif word == ")" and not unclosed:
+        message, hint = "This bracket was never opened.", "Remove it, or add a ( before it."
+    elif not word:
+        message = "This part of the rule ends too soon."
+    elif re.match(r"[\w(]", word) and re.search(rf"{_VALUE_END}\s*$", text[:at][-_NEIGHBOURHOOD:]):
+        message = f"Something is missing before {shortened(word)}."
+        hint = "Two values need a sign between them, such as < or = or a comma."
+    elif len(word) > 1 or (word.isascii() and word.isprintable()):
+        message = f"{shortened(word)} does not belong here."
+    else:
+        name = unicodedata.name(word, f"character U+{ord(word):04X}").lower()
+        message, hint = f"Rules cannot hold this {name}.", "Remove it, or type the line afresh."
+    findings.error(place, message, hint)

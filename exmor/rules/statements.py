@@ -1,0 +1,166 @@
+"""Cuts a file into statements and comments, and a rule into its parts.
+
+This is done by hand because it depends on context: `#3` is a jump only where a branch is due, and
+a line goes on with the rule above only while that rule is unfinished.
+"""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from exmor.source import Source, Span
+
+_RULE_NUMBER = re.compile(r"\s*([0-9]+)\s*:(?!=)")
+_MARK = re.compile(r";|#|//")
+_JUMP = re.compile(r"#[ \t]*[0-9]+[ \t]*(?=(;)|#|//|$)")
+_DEFINITION = re.compile(r"\s*(?:(var)\s+\w|([^\W\d][\w.]*)\s*=[^;]*$)")
+_MEMORY = re.compile(r"^[ \t]*var[ \t]+(\w+)", re.MULTILINE)
+_OPEN_ENDED = re.compile(r"(?:[-+*/<>=,;:(]|\b(?:and|or|not))$")
+_LEADS_ON = re.compile(r"\s*(?:[;,)]|(?:and|or)\b)")
+_LOWER_CASE = {code: code + 32 for code in range(ord("A"), ord("Z") + 1)}
+
+
+@dataclass(slots=True)
+class RawStatement:
+    """Not parsed yet. One with no span is a comment or a blank line."""
+
+    span: Span | None = None
+    number: Span | None = None
+    semicolons: list[int] = field(default_factory=list)
+    comments: list[Span] = field(default_factory=list)
+    is_title: bool = False
+
+
+class Cutter:
+    """After `cut()`, `code` is the plain text in lower case with its comments blanked out."""
+
+    def __init__(self, source: Source, outputs: Iterable[str]) -> None:
+        self.code = self._text = source.plain.translate(_LOWER_CASE)
+        self._source = source
+        self._statements: list[RawStatement] = []
+        self._settable = {*outputs, *_MEMORY.findall(self._text)}
+        self._commands = re.compile(rf"\b(?:{'|'.join(outputs)})\s*=|\bpass\b|#")
+        self._rules_have_begun = False
+        self._open: RawStatement | None = None  # the rule that the next line may go on with
+        self._open_at = 0
+        # What is known of the open rule's first part, and how the rule ends so far.
+        self._compares = self._acts = False
+        self._tail = ""
+
+    def cut(self) -> list[RawStatement]:
+        code_lines = []
+        for line in self._source.lines():
+            end = self._read_line(line)
+            code_lines.append(self._text[line.start : end].ljust(line.end - line.start))
+        self.code = "\n".join(code_lines)
+        return self._statements
+
+    def _read_line(self, line: Span) -> int:
+        """Add the line to a statement, and return where its code ends."""
+        text = self._text[line.start : line.end]
+        before_comment = re.split(r"#|//", text, maxsplit=1)[0]
+        start = line.start + len(text) - len(text.lstrip())
+        if number := _RULE_NUMBER.match(text):
+            self._begin(start, Span(start, line.start + number.end(1)))
+            return self._scan(line.start + number.end(), line.end)
+        if self._goes_on(before_comment, start, line.end):
+            self._take_in_remarks()
+            return self._scan(start, line.end)
+        if not before_comment.strip():
+            comments = [Span(start, line.end)] if text.strip() else []
+            self._statements.append(RawStatement(comments=comments))
+            return line.start
+        if not self._rules_have_begun and not re.search("[;=<>]", before_comment):
+            self._statements.append(RawStatement(comments=[Span(start, line.end)], is_title=True))
+            return line.start
+        is_definition = not re.search(r";\s*\S|[<>]", before_comment)
+        if is_definition:
+            return self._add_definition(start, line.start + len(before_comment), line.end)
+        self._begin(start, None)  # a rule that lacks its number
+        return self._scan(start, line.end)
+
+    def _begin(self, start: int, number: Span | None) -> None:
+        self._rules_have_begun = True
+        self._open = RawStatement(Span(start, start), number)
+        self._open_at = len(self._statements)
+        self._statements.append(self._open)
+        self._compares = self._acts = False
+        self._tail = ":"
+
+    def _add_definition(self, start: int, code_end: int, line_end: int) -> int:
+        self._open = None
+        span = Span(start, start + len(self._text[start:code_end].rstrip()))
+        comments = [Span(code_end, line_end)] if code_end < line_end else []
+        self._statements.append(RawStatement(span, comments=comments))
+        return code_end
+
+    def _take_in_remarks(self) -> None:
+        """Comments between the lines of one rule belong to it."""
+        assert self._open
+        for remark in self._statements[self._open_at + 1 :]:
+            self._open.comments += remark.comments
+        del self._statements[self._open_at + 1 :]
+
+    def _goes_on(self, code: str, start: int, end: int) -> bool:
+        if self._open is None:
+            return False
+        if not code.strip():
+            return self._is_jump(start, end)
+        definition = _DEFINITION.match(code)
+        if definition and (definition[1] or "." in definition[2]):
+            return False
+        if _LEADS_ON.match(code):
+            return True
+        if self._tail.endswith(";"):
+            return self._lacks_a_part() and not self._is_one_branch()
+        if _OPEN_ENDED.search(self._tail):
+            return True
+        # No separator at the line's end. If the rule is unfinished, that is the one slip here.
+        if len(self._open.semicolons) >= 2 or self._is_one_branch() or code.count(";") >= 2:
+            return False
+        return not definition or definition[2] in self._settable
+
+    def _lacks_a_part(self) -> bool:
+        return self._open is not None and len(self._open.semicolons) <= 2
+
+    def _is_one_branch(self) -> bool:
+        assert self._open
+        parts = len(self._open.semicolons) + (not self._tail.endswith(";"))
+        return parts == 1 and self._acts and not self._compares
+
+    def _is_jump(self, at: int, end: int) -> bool:
+        assert self._open
+        jump = _JUMP.match(self._text, at, end)
+        if not jump or not self._tail.endswith((":", ";", ",")) or not self._lacks_a_part():
+            return False
+        if jump[1]:
+            return True  # `#3;` is no comment that anyone would write
+        in_condition = not self._open.semicolons and self._compares
+        return not in_condition and not (self._tail.endswith(";") and self._is_one_branch())
+
+    def _scan(self, at: int, end: int) -> int:
+        """Go through one line of the open rule, up to its comment."""
+        assert self._open
+        while mark := _MARK.search(self._text, at, end):
+            self._add_code(at, mark.start())
+            if mark[0] != ";" and not self._is_jump(mark.start(), end):
+                self._open.comments.append(Span(mark.start(), end))
+                return mark.start()
+            self._add_code(mark.start(), mark.end())
+            if mark[0] == ";":
+                self._open.semicolons.append(mark.start())
+            at = mark.end()
+        self._add_code(at, end)
+        return end
+
+    def _add_code(self, start: int, end: int) -> None:
+        assert self._open and self._open.span
+        code = self._text[start:end].rstrip()
+        if code:
+            self._tail = code[-5:]
+            self._open.span = Span(self._open.span.start, start + len(code))
+            if not self._open.semicolons:
+                self._compares |= "<" in code or ">" in code
+                self._acts |= bool(self._commands.search(code))
+        elif self._open.span.end == self._open.span.start:
+            self._open.span = Span(self._open.span.start, start)
