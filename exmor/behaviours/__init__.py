@@ -1,0 +1,1 @@
+"""The behaviour levels and the arbitration between them. They see readings only."""

@@ -1,0 +1,43 @@
+"""What every movement level has. Level 2, move, is no more than this."""
+
+from dataclasses import dataclass
+
+from exmor.control import Controller, Decision, Inputs, Memory, Outputs
+from exmor.levels import Level
+
+STANDSTILL: Outputs = {"v": 0.0, "phi": 0.0}
+
+
+@dataclass(slots=True)
+class Verdict:
+    """Which level has the wheels for one tick, why, and what it wants. None: the user has them."""
+
+    level: Level | None
+    why: str
+    outputs: Outputs
+    rule: int | None = None
+
+
+class Behaviour:
+    """A level's controller and what it remembers. `hits` counts how each rule came out."""
+
+    def __init__(self, level: Level, controller: Controller) -> None:
+        self.level = level
+        self.controller = controller
+        self.memory: Memory = {}
+        self.hits: dict[tuple[int, float], int] = {}
+        self.latest: Decision | None = None
+
+    def ask(self, inputs: Inputs) -> Decision:
+        self.latest = decision = self.controller.decide(inputs, self.memory)
+        hits = self.hits
+        for visit in decision.visited:
+            hits[visit] = hits.get(visit, 0) + 1
+        return decision
+
+    def drive(self, inputs: Inputs) -> Verdict:
+        """What this level does when it is the chosen one."""
+        decision = self.ask(inputs)
+        if decision.outputs is None:
+            return Verdict(self.level, "passed, so the robot stops", STANDSTILL, decision.rule)
+        return Verdict(self.level, "its controller drives", decision.outputs, decision.rule)

@@ -1,0 +1,160 @@
+"""The one control loop. The caller owns the clock, and calls `step()` once for each tick."""
+
+from copy import deepcopy
+from enum import StrEnum
+from math import ceil, dist, inf
+
+from exmor.behaviours.approach import has_arrived, sight_goal
+from exmor.behaviours.behaviour import STANDSTILL, Verdict
+from exmor.behaviours.stack import Stack
+from exmor.control import GOAL_INPUTS, ControlFault, Outputs
+from exmor.diagnostics import WrongCall, error, listing
+from exmor.experiment.setup import Setup
+from exmor.experiment.terms import default_text
+from exmor.geometry import Pose
+from exmor.levels import Level
+from exmor.robot.drive import Throttle
+from exmor.robot.interface import Robot
+from exmor.robot.perception import Perception
+from exmor.sim.simulator import Simulator
+
+TICKS_PER_SECOND = 20
+TICK = 1 / TICKS_PER_SECOND
+STUCK_RADIUS = 30.0
+STUCK_SECONDS = 20
+
+
+class Outcome(StrEnum):
+    REACHED = "reached"
+    FINISHED = "finished"
+    TIMEOUT = "timeout"
+    STUCK = "stuck"
+    ERROR = "error"
+
+
+class Experiment:
+    """One run. Between two steps, `inputs` is what the robot senses where it now stands.
+
+    All its state is plain, so `copy()` gives a run that goes on exactly as this one would.
+    """
+
+    def __init__(self, setup: Setup) -> None:
+        profile = setup.terms.profile
+        simulator = Simulator(setup.world, profile, setup.noise, setup.seed)
+        self.truth = simulator.body
+        self._robot: Robot = simulator
+        self._perception = Perception(profile, setup.world.start, simulator.sense())
+        self.inputs = self._perception.inputs
+        self.odometry = self._perception.odometry
+        self.ticks = 0
+        self.manual: Outputs | None = None
+        self.outcome: Outcome | None = None
+        self.fault: ControlFault | None = None
+        self._wire(setup, _stack_for(setup))
+
+    @property
+    def time(self) -> float:
+        return self.ticks / TICKS_PER_SECOND
+
+    def step(self) -> Verdict:
+        """Decide, drive for one tick, and sense. The verdict's outputs are within the limits."""
+        try:
+            verdict = self._decide(self.stack)
+        except ControlFault as fault:
+            self.outcome, self.fault = Outcome.ERROR, fault
+            verdict = Verdict(self.setup.level, "its controller failed", STANDSTILL)
+        robot = self._robot
+        robot.drive(self._throttle.steps(verdict.outputs))
+        robot.wait(TICK)
+        self.ticks += 1
+        self._perception.update(robot.sense())
+        self._take_stock()
+        return verdict
+
+    def run(self) -> Outcome:
+        while self.outcome is None:
+            self.step()
+        return self.outcome
+
+    def copy(self) -> "Experiment":
+        return deepcopy(self)
+
+    def peek(self) -> tuple[Verdict, Stack]:
+        """What the next step will decide, and a stack that holds each level's `latest` answer."""
+        trial = _stack_for(self.setup)
+        for level, behaviour in trial.behaviours.items():
+            behaviour.memory = dict(self.stack.behaviours[level].memory)
+        return self._decide(trial), trial
+
+    def revise(self, setup: Setup) -> None:
+        """Go on under other controllers, values, level or goal. World, robot and noise stay."""
+        stack = _stack_for(setup)
+        stack.take_over(self.stack)
+        self._wire(setup, stack)
+
+    def place(self, pose: Pose) -> None:
+        """Lift the robot, put it down elsewhere, and tell its odometry so."""
+        self.truth.place(pose)
+        self.odometry.place(pose)
+        self._perception.update(self._robot.sense())
+        self.revise(self.setup)
+
+    def _wire(self, setup: Setup, stack: Stack) -> None:
+        self.setup, self.stack = setup, stack
+        self.outcome = self.fault = None
+        profile = setup.terms.profile
+        self._throttle = Throttle(profile.drive, setup.terms.limits)
+        self._reads_light = not stack.reads.isdisjoint(profile.light_inputs)
+        self._seeks_goal = setup.level is Level.APPROACH
+        limit = setup.time_limit
+        self._last_tick = inf if limit is None else ceil(round(limit * TICKS_PER_SECOND, 6))
+        self._lingering_at, self._lingering_since = (self.odometry.x, self.odometry.y), self.ticks
+        for name in (*GOAL_INPUTS, *profile.light_inputs):
+            self.inputs.pop(name, None)
+        self._take_stock()
+
+    def _decide(self, stack: Stack) -> Verdict:
+        if self.manual is None:
+            verdict = stack.decide(self.inputs)
+        else:
+            verdict = Verdict(None, "driven by hand", self.manual)
+        verdict.outputs = self._throttle.limited(verdict.outputs)
+        return verdict
+
+    def _take_stock(self) -> None:
+        """Complete the inputs, and see whether the run is over."""
+        if self._reads_light:
+            self._perception.update_light(self._robot.sense_light())
+        if self.setup.goal:
+            sight_goal(self.setup.goal, self.inputs)
+        if self.outcome:
+            return
+        if self._seeks_goal and self.manual is None:
+            if has_arrived(self.inputs):
+                self.outcome = Outcome.REACHED
+            elif self._has_lingered():
+                self.outcome = Outcome.STUCK
+        if self.ticks >= self._last_tick and not self.outcome:
+            self.outcome = Outcome.TIMEOUT if self._seeks_goal else Outcome.FINISHED
+
+    def _has_lingered(self) -> bool:
+        here = self.odometry.x, self.odometry.y
+        if dist(here, self._lingering_at) > STUCK_RADIUS:
+            self._lingering_at, self._lingering_since = here, self.ticks
+        return self.ticks - self._lingering_since >= STUCK_SECONDS * TICKS_PER_SECOND
+
+
+def _stack_for(setup: Setup) -> Stack:
+    avoider = setup.controllers.get(Level.AVOID)
+    stack = Stack(
+        setup.level,
+        setup.controllers,
+        final_turn_rate=setup.terms.values(Level.APPROACH).merged()["turn.r_fast"],
+        avoider_is_default=avoider is not None and avoider.text == default_text(Level.AVOID),
+    )
+    needed = sorted(stack.reads & GOAL_INPUTS)
+    if setup.goal is None and (needed or setup.level is Level.APPROACH):
+        who = f"The rules read {listing(needed, 'and')}" if needed else "The level is approach"
+        hint = "Give one with --goal X,Y, or choose a world that has a goal."
+        raise WrongCall(error(f"{who}, but there is no goal.", hint))
+    return stack

@@ -1,0 +1,87 @@
+"""A picture of a run: the world, the true path coloured by level, and the odometry's path."""
+
+import warnings
+from itertools import groupby
+from pathlib import Path
+
+from matplotlib import patches
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from exmor.diagnostics import counted
+from exmor.experiment.loop import Experiment
+from exmor.experiment.trace import Tick
+from exmor.geometry import Point, Pose
+from exmor.levels import COLOURS, Level
+from exmor.sim.world import Circle, World
+from exmor.textfile import replacing
+
+_WALL = "#444b54"
+
+
+class PathPlot:
+    def __init__(self) -> None:
+        self._levels: list[Level | None] = []
+        self._true: list[Point] = []
+        self._believed: list[Point] = []
+
+    def write(self, tick: Tick) -> None:
+        self._levels.append(tick.verdict.level)
+        self._true.append(tick.pose[:2])
+        self._believed.append(tick.odometry[:2])
+
+    def save(self, path: Path, experiment: Experiment) -> None:
+        setup = experiment.setup
+        figure = Figure(figsize=(8, 6.5), layout="constrained")
+        axes = figure.add_subplot(xlabel="x (mm)", ylabel="y (mm)")
+        axes.set_aspect("equal", adjustable="datalim")
+        _draw_world(axes, setup.world)
+        self._draw_paths(axes, experiment)
+        _draw_robot(axes, setup.world.start, setup.terms.profile.radius, ":")
+        _draw_robot(axes, experiment.truth.pose, setup.terms.profile.radius, "-")
+        if setup.goal:
+            axes.plot(setup.goal.x, setup.goal.y, "*", color="#cc79a7", markersize=15, label="goal")
+        collisions = counted(experiment.truth.collisions, "collision")
+        title = (
+            f"{setup.world.name}: {experiment.outcome} after {experiment.time:g} s, {collisions}"
+        )
+        axes.set_title(title, parse_math=False)
+        figure.legend(loc="outside lower center", ncols=5, frameon=False)
+        with replacing(path) as file, warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")  # a world named in any script
+            figure.savefig(file, format=path.suffix[1:].lower(), dpi=120)
+
+    def _draw_paths(self, axes: Axes, experiment: Experiment) -> None:
+        believed = [*self._believed, experiment.odometry.pose[:2]]
+        axes.plot(*zip(*believed, strict=True), "--", color="#888", linewidth=1, label="odometry")
+        true, start = [*self._true, experiment.truth.pose[:2]], 0
+        gap = (float("nan"), float("nan"))
+        stretches: dict[Level | None, list[Point]] = {}
+        for level, ticks in groupby(self._levels):
+            end = start + len(list(ticks))
+            stretches.setdefault(level, []).extend([*true[start : end + 1], gap])
+            start = end
+        for level, points in stretches.items():
+            axes.plot(*zip(*points, strict=True), color=COLOURS[level], linewidth=2, label=level)
+
+
+def _draw_world(axes: Axes, world: World) -> None:
+    if world.boundary:
+        axes.add_patch(
+            patches.Polygon(world.boundary.corners, fill=False, color=_WALL, linewidth=2)
+        )
+    for shape in world.obstacles:
+        if isinstance(shape, Circle):
+            patch: patches.Patch = patches.Circle((shape.x, shape.y), shape.radius)
+        else:
+            patch = patches.Polygon(shape.corners)
+        patch.set(facecolor="#c5cad1", edgecolor=_WALL)
+        axes.add_patch(patch)
+    for lamp in world.lamps:
+        axes.plot(*lamp, "o", color="#f0c419", markersize=12)
+
+
+def _draw_robot(axes: Axes, pose: Pose, radius: float, line: str) -> None:
+    axes.add_patch(patches.Circle(pose[:2], radius, fill=False, linestyle=line, zorder=3))
+    nose = pose.to_world(radius, 0)
+    axes.plot([pose.x, nose[0]], [pose.y, nose[1]], line, color="black", linewidth=1)

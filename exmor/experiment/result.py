@@ -1,0 +1,60 @@
+"""How a run went, judged by the simulator's truth."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from math import dist
+
+from exmor.experiment.loop import STUCK_SECONDS, Experiment, Outcome
+from exmor.rules.coverage import BranchCount, count_branches
+from exmor.rules.evaluator import DecisionTree
+
+
+def miss_distance(experiment: Experiment) -> float | None:
+    goal = experiment.setup.goal
+    return dist(experiment.truth.pose[:2], goal[:2]) if goal else None
+
+
+def describe_outcome(experiment: Experiment) -> str:
+    time = f"{experiment.time:.2f} s"
+    return {
+        None: f"Running for {time}.",
+        Outcome.REACHED: f"Reached the goal in {time}.",
+        Outcome.FINISHED: f"Drove for {time}.",
+        Outcome.TIMEOUT: f"Did not reach the goal within the time limit of {time}.",
+        Outcome.STUCK: f"Stuck after {time}: the robot stayed in one spot for {STUCK_SECONDS} s.",
+        Outcome.ERROR: f"Stopped by an error after {time}.",
+    }[experiment.outcome]
+
+
+def branch_counts(experiment: Experiment) -> list[BranchCount]:
+    """For the chosen level's rules."""
+    behaviour = experiment.stack.behaviours[experiment.setup.level]
+    controller = behaviour.controller
+    return (
+        count_branches(controller, behaviour.hits) if isinstance(controller, DecisionTree) else []
+    )
+
+
+def result_as_json(experiment: Experiment) -> dict[str, object]:
+    setup, miss = experiment.setup, miss_distance(experiment)
+    result: dict[str, object] = {
+        "outcome": experiment.outcome,
+        "level": setup.level,
+        "time_s": experiment.time,
+        "steps": experiment.ticks,
+        "path_mm": round(experiment.truth.path_length, 3),
+        "collisions": experiment.truth.collisions,
+        "rules": setup.controllers[setup.level].rule_count,
+        "seed": setup.seed,
+        "pose": _rounded(experiment.truth.pose),
+        "odometry": _rounded(experiment.odometry.pose),
+    }
+    if miss is not None:
+        result["miss_mm"] = round(miss, 3)
+    if experiment.fault:
+        result["message"] = experiment.fault.summary
+    return result | {"branches": [asdict(count) for count in branch_counts(experiment)]}
+
+
+def _rounded(numbers: Iterable[float]) -> list[float]:
+    return [round(number, 3) + 0.0 for number in numbers]

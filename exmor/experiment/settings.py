@@ -1,0 +1,35 @@
+"""The user's own named values, kept in a settings file."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from exmor.tomlfile import read_toml, write_toml
+from exmor.values import ValueChanges
+
+FORMAT = 1
+
+
+def user_folder() -> Path:
+    """Where settings and drafts are kept. The variable EXMOR_HOME moves it."""
+    if chosen := os.environ.get("EXMOR_HOME"):
+        return Path(chosen)
+    import platformdirs
+
+    return platformdirs.user_config_path("exmor", appauthor=False)
+
+
+def user_settings_path() -> Path:
+    return user_folder() / "settings.toml"
+
+
+def read_settings(path: Path) -> ValueChanges:
+    table = read_toml(path, "settings", FORMAT)
+    table.allow("values")
+    return ValueChanges.read(table.table("values"))
+
+
+def write_settings(path: Path, values: ValueChanges) -> None:
+    with suppress(OSError):  # the save then fails, and names the cause
+        path.parent.mkdir(parents=True, exist_ok=True)
+    write_toml(path, FORMAT, {"values": values.as_toml()})

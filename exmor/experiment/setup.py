@@ -1,0 +1,29 @@
+"""Everything that decides how a run goes. The same setup always gives the same run."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from exmor.control import Controller
+from exmor.experiment.terms import Terms
+from exmor.geometry import Goal
+from exmor.immutable import Immutable
+from exmor.levels import Level
+from exmor.sim.noise import Noise
+from exmor.sim.world import World
+
+
+@dataclass(frozen=True)
+class Setup(Immutable):
+    """Above level 1, the robot has an avoider only if `controllers` holds one.
+
+    The goal is in the world's frame. With no time limit, a run that has no end goes on for ever.
+    """
+
+    world: World
+    terms: Terms
+    level: Level
+    controllers: Mapping[Level, Controller]
+    goal: Goal | None = None
+    noise: Noise = Noise.OFF
+    seed: int = 0
+    time_limit: float | None = None

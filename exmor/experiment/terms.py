@@ -1,0 +1,61 @@
+"""The terms on which controllers are written, and the one place where text becomes a controller."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
+from pathlib import Path
+
+from exmor.control import GOAL_INPUTS, Controller, Vocabulary
+from exmor.data import DEFAULT_CONTROLLERS, EXAMPLES, ROBOTS
+from exmor.levels import Level
+from exmor.robot.profile import Profile, read_profile
+from exmor.rules.check import CheckedRules, check_rules
+from exmor.textfile import read_text
+from exmor.values import ValueChanges, Values
+
+DEFAULT_ROBOT = "khepera"
+
+
+@dataclass(frozen=True)
+class Terms:
+    """The robot, the user's values, and what an exercise lays down over them."""
+
+    profile: Profile = field(default_factory=lambda: read_profile(ROBOTS.paths()[DEFAULT_ROBOT]))
+    settings: ValueChanges = field(default_factory=ValueChanges)
+    fixed: ValueChanges = field(default_factory=ValueChanges)
+    limits: Mapping[str, float] = field(default_factory=dict)
+    classic_levels: frozenset[Level] = frozenset()
+
+    def values(self, level: Level) -> Values:
+        return Values(self.settings.at(level), self.fixed.at(level))
+
+    def vocabulary(self, level: Level) -> Vocabulary:
+        inputs, outputs = self.profile.inputs(), self.profile.drive.outputs(self.limits)
+        return Vocabulary(inputs, outputs, self.values(level), level in self.classic_levels)
+
+    def check(self, text: str, level: Level, name: str = "") -> CheckedRules:
+        return check_rules(text, self.vocabulary(level), name)
+
+    def check_file(self, path: Path, level: Level | None) -> tuple[CheckedRules, Level]:
+        """With no level given, it is approach if the file reads the goal, else avoid."""
+        text = read_text(path)
+        if level is not None:
+            return self.check(text, level, str(path)), level
+        checked = self.check(text, Level.AVOID, str(path))
+        if GOAL_INPUTS.isdisjoint(checked.scope.uses.values()):
+            return checked, Level.AVOID
+        if self.vocabulary(Level.APPROACH) != checked.scope.vocabulary:
+            checked = self.check(text, Level.APPROACH, str(path))
+        return checked, Level.APPROACH
+
+    def default_controller(self, level: Level, *, alone: bool = False) -> Controller:
+        """The built-in one. The avoider only passes, so `alone` it gives way to one that drives."""
+        drives_itself = alone and level is Level.AVOID
+        text = read_text(EXAMPLES.paths()["wander"]) if drives_itself else default_text(level)
+        vocabulary = replace(self.vocabulary(level), classic_only=False)
+        return check_rules(text, vocabulary, f"the built-in {level} rules").require()
+
+
+@cache
+def default_text(level: Level) -> str:
+    return read_text(DEFAULT_CONTROLLERS.paths()[level])
