@@ -1,0 +1,1 @@
+"""The `exmor` command: one module for each subcommand."""

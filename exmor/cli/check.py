@@ -1,0 +1,55 @@
+"""`exmor check`"""
+
+from dataclasses import replace
+from typing import Annotated
+
+import typer
+
+from exmor.cli import options, output
+from exmor.data import EXAMPLES
+from exmor.diagnostics import Diagnostic, ExmorError, Severity, counted, printable
+from exmor.experiment.terms import Terms
+from exmor.levels import Level
+
+
+def check(
+    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="Rule files or examples.")],
+    level: options.LevelOption = None,
+    exercise: options.ExerciseOption = None,
+    classic: Annotated[
+        bool, typer.Option("--classic", help="Allow only the paper's language.")
+    ] = False,
+    robot: options.RobotOption = None,
+    settings: options.SettingsOption = None,
+    as_json: options.Json = False,
+) -> None:
+    """Find the faults in rule files, and say what to try."""
+    with output.reporting_faults(as_json):
+        terms, task = options.load_terms(robot, exercise, settings)
+    if task:
+        level = level or task.level
+    if classic:
+        terms = replace(terms, classic_levels=frozenset(Level))
+    found: list[Diagnostic] = []
+    for file in files:
+        diagnostics = _diagnose(file, terms, level)
+        found += diagnostics
+        if not as_json:
+            output.print_diagnostics(diagnostics, as_result=True)
+            print(printable(f"{file}: {_tally(diagnostics)}"))
+    if as_json:
+        output.print_json({"diagnostics": [diagnostic.as_json() for diagnostic in found]})
+    if any(diagnostic.severity is Severity.ERROR for diagnostic in found):
+        raise typer.Exit(output.FAULT)
+
+
+def _diagnose(file: str, terms: Terms, level: Level | None) -> tuple[Diagnostic, ...]:
+    try:
+        return terms.check_file(EXAMPLES.find(file), level)[0].diagnostics
+    except ExmorError as fault:
+        return tuple(replace(found, file=found.file or file) for found in fault.diagnostics)
+
+
+def _tally(diagnostics: tuple[Diagnostic, ...]) -> str:
+    counts = {kind: sum(d.severity is kind for d in diagnostics) for kind in Severity}
+    return ", ".join(counted(n, kind) for kind, n in counts.items() if n) or "no faults"

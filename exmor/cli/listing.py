@@ -1,0 +1,60 @@
+"""`exmor list`"""
+
+from collections.abc import Callable
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from exmor.classroom.exercise import read_exercise
+from exmor.cli import options, output
+from exmor.data import EXAMPLES, EXERCISES, ROBOTS, WORLDS, Shelf, headline
+from exmor.robot.profile import read_profile
+from exmor.values import DEFAULTS, GROUPS, quantity
+
+
+class Kind(StrEnum):
+    EXAMPLES = "examples"
+    WORLDS = "worlds"
+    ROBOTS = "robots"
+    EXERCISES = "exercises"
+    VALUES = "values"
+
+
+def list_built_in(
+    kind: Annotated[Kind | None, typer.Argument(help="List only these.")] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Show what is built in. These names can stand wherever a file is asked for."""
+    listed = {str(each): _entries(each) for each in ([kind] if kind else Kind)}
+    if as_json:
+        rows = {
+            title: [{"name": name, "description": text} for name, text in entries.items()]
+            for title, entries in listed.items()
+        }
+        output.print_json(rows)
+        return
+    for title, entries in listed.items():
+        print(title.capitalize())
+        output.print_columns(entries.items())
+        print()
+
+
+def _entries(kind: Kind) -> dict[str, str]:
+    from exmor.sim.worldfile import read_world
+
+    if kind is Kind.VALUES:
+        return {
+            f"{group.name}.{name}": quantity(DEFAULTS[group.key(name)], group.unit)
+            for group in GROUPS.values()
+            for name in group.names
+        }
+    shelves: dict[Kind, tuple[Shelf, Callable[[Path], str]]] = {
+        Kind.EXAMPLES: (EXAMPLES, headline),
+        Kind.WORLDS: (WORLDS, lambda path: read_world(path).description),
+        Kind.ROBOTS: (ROBOTS, lambda path: read_profile(path).description),
+        Kind.EXERCISES: (EXERCISES, lambda path: read_exercise(path).name),
+    }
+    shelf, describe = shelves[kind]
+    return {name: describe(path) for name, path in shelf.paths().items()}

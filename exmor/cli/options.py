@@ -1,0 +1,63 @@
+"""The options that several commands share, and the terms that they add up to."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from exmor.classroom.exercise import Exercise, read_exercise
+from exmor.cli.output import tell
+from exmor.data import EXERCISES, ROBOTS
+from exmor.experiment.settings import read_settings, user_settings_path
+from exmor.experiment.terms import Terms
+from exmor.levels import Level
+from exmor.robot.profile import read_profile
+from exmor.values import ValueChanges
+
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+LevelOption = Annotated[
+    Level | None,
+    typer.Option(
+        "--level",
+        case_sensitive=False,
+        help="The level that the rules are for. Default: approach if there is a goal or they read "
+        "one, else avoid.",
+    ),
+]
+ExerciseOption = Annotated[
+    str | None, typer.Option("--exercise", metavar="NAME|FILE", help="Work under an exercise.")
+]
+RobotOption = Annotated[
+    str | None, typer.Option("--robot", metavar="NAME|FILE", help="The robot. Default: khepera.")
+]
+SettingsOption = Annotated[
+    str | None,
+    typer.Option(
+        "--settings",
+        metavar="FILE|none",
+        help="Named values. Default: those from the window's options, except in an exercise.",
+    ),
+]
+
+
+def load_terms(
+    robot: str | None, exercise_name: str | None, settings: str | None
+) -> tuple[Terms, Exercise | None]:
+    exercise = None if exercise_name is None else read_exercise(EXERCISES.find(exercise_name))
+    robot_file = ROBOTS.find(robot) if robot is not None else exercise and exercise.robot
+    terms = Terms(read_profile(robot_file)) if robot_file else Terms()
+    terms = replace(terms, settings=_load_settings(settings, exercise))
+    return (exercise.imposed_on(terms) if exercise else terms), exercise
+
+
+def _load_settings(choice: str | None, exercise: Exercise | None) -> ValueChanges:
+    if choice is not None:
+        return ValueChanges() if choice == "none" else read_settings(Path(choice))
+    # An exercise must give the student the same result as the teacher.
+    if exercise or not (path := user_settings_path()).is_file():
+        return ValueChanges()
+    values = read_settings(path)
+    if values != ValueChanges():
+        tell(f"Using your named values from {path}. To leave them out, add --settings none.")
+    return values

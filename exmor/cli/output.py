@@ -1,0 +1,50 @@
+"""Results go to standard output; messages go to standard error."""
+
+import json
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+
+import typer
+
+from exmor.diagnostics import Diagnostic, ExmorError, WrongCall, printable
+
+FAULT = 1
+WRONG_CALL = 2
+
+_COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
+
+
+def print_json(document: Mapping[str, object]) -> None:
+    print(json.dumps(document, indent=2, allow_nan=False))
+
+
+def tell(message: str) -> None:
+    print(printable(message), file=sys.stderr)
+
+
+def print_diagnostics(diagnostics: Iterable[Diagnostic], *, as_result: bool = False) -> None:
+    for diagnostic in diagnostics:
+        label = f"{diagnostic.severity}:"
+        coloured = typer.style(label, fg=_COLOURS[diagnostic.severity], bold=True)
+        typer.echo(diagnostic.render().replace(label, coloured, 1) + "\n", err=not as_result)
+
+
+def print_columns(rows: Iterable[Iterable[object]]) -> None:
+    table = [[printable(str(cell)) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    for row in table:
+        print("  " + "  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+@contextmanager
+def reporting_faults(as_json: bool = False) -> Iterator[None]:
+    """Ends the command with a message and the right status where the user has something to mend."""
+    try:
+        yield
+    except ExmorError as fault:
+        print_diagnostics(fault.diagnostics)
+        if as_json:
+            diagnostics = [diagnostic.as_json() for diagnostic in fault.diagnostics]
+            print_json({"outcome": "error", "message": fault.summary, "diagnostics": diagnostics})
+        raise typer.Exit(WRONG_CALL if isinstance(fault, WrongCall) else FAULT) from None
