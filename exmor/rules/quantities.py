@@ -90,6 +90,12 @@ class Quantities:
                 return _function("-", [value]) if negative else value
             case syntax.Call():
                 return self._call(expression, kind)
+            case syntax.Sum(operands=[syntax.Name(text=first), syntax.Name(text=second)]) if (
+                first not in self._scope.own and self._scope.owners(name := f"{first}_{second}")
+            ):
+                message = "A name is joined with _, as - subtracts."
+                self._findings.error(expression.span, message, f"Write {name}.", name)
+                return FAULTY
             case syntax.Sum(operands=operands):
                 return self._arithmetic(expression, [self._value(o, kind) for o in operands])
             case syntax.Product():

@@ -8,6 +8,7 @@ from exmor.source import Findings, Span
 from exmor.values import quantity
 
 _BRANCH_HINT = "Write a command such as v=slow, phi=to_left, a jump such as #2, or pass."
+_SIDES_TAKEN_FOR_TURNS = (tree.Input("left"), tree.Input("right"))
 
 
 class Resolver:
@@ -128,6 +129,10 @@ class Resolver:
             )
             message = f"{asked} is past the limit of {limit} for {name.text}, and is cut to it."
             self._findings.warning(span, message, f"Use a value up to {output.high:g}.")
+        elif output and output.group == "turn" and value in _SIDES_TAKEN_FOR_TURNS:
+            side = self._quote(written.span).lower().strip("(+ )")
+            message = f"{side} is the distance to an obstacle on the {side}, not a turn."
+            self._findings.warning(written.span, message, f"To turn, write to_{side}.")
         branch.assignments.append(tree.Assignment(name.text, value, bool(output), span))
 
     def _report_unsettable(self, name: syntax.Name) -> None:

@@ -64,7 +64,8 @@ class Scope:
     def _guess(self, name: str, groups: list[Group]) -> str | None:
         if "." in name:
             full = [f"{group.name}.{bare}" for group in GROUPS.values() for bare in group.names]
-            return closest(name, full)
+            in_other_group = [known for known in full if known.endswith(name[name.index(".") :])]
+            return in_other_group[0] if len(in_other_group) == 1 else closest(name, full)
         if GROUPS["turn"] in groups and (turn := _TURN_GUESS.match(name)):
             return f"{'hard' if turn[2] else 'to'}_{turn[1]}"
         values = [bare for group in groups or GROUPS.values() for bare in group.names]

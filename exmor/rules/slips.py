@@ -41,7 +41,7 @@ _SLIPS = [
     *(_spelt(*pair) for pair in [("&&", " and "), ("||", " or "), ("&", " and "), ("|", " or ")]),
     *(_spelt(*pair) for pair in [("===", "="), ("!", " not ")]),
     _Slip(
-        r"(?P<at>\b(?:goto|go to|jump to|jump|rule)\s*§?(?:to\s*)?(?P<n>[0-9]+))(?=[^§]*$)",
+        r"(?P<at>\b(?:goto|go|jump|rule)\s*§(?:to\s*)?(?:rule\s*)?#?(?P<n>[0-9]+))",
         "A jump is written with #.",
         "Write #{n}.",
         "#{n}",
@@ -57,11 +57,11 @@ _SLIPS = [
         "Write {name}={name}{sign}1, with your own value for the 1.",
     ),
     _Slip(
-        r"(?<![\w.])(?P<at>§?[0-9]+\s*§?:)(?![^§]*§)",
+        r"(?P<at>§[0-9]+\s*:)|^\s*(?P<at2>[0-9]+\s*§:)",
         "A new rule seems to begin in the middle of this line.",
         "Start each rule on a line of its own.",
     ),
-    _Slip(r"(?P<at>§:)", "A colon belongs only after the rule's number.", "Write ; between parts."),
+    _Slip(r"(?P<at>§:)", "A colon belongs only after the rule's number.", "Write ; here.", ";"),
     _Slip(
         r"(?P<at>\bir\s+§(?P<n>[0-9]))", "A sensor's name has no space.", "Write ir{n}.", "ir{n}"
     ),
@@ -136,11 +136,18 @@ def explain(text: str, at: int, offset: int, findings: Findings) -> None:
             place = "at" if found["at"] is not None else "at2"
             words = {key: (word or "").replace("§", "") for key, word in found.groupdict().items()}
             words["at"] = words[place]
-            mend = None if slip.mend is None else slip.mend.format(**words)
+            mend = slip.mend and _spaced_once(slip.mend.format(**words), found, place)
             message, hint = slip.message.format(**words), slip.hint.format(**words)
             findings.error(span(*found.span(place)), message, hint, mend)
             return
     _explain_otherwise(text, at, offset, findings)
+
+
+def _spaced_once(mend: str, found: re.Match[str], place: str) -> str:
+    """The mend without the spaces that already stand beside it."""
+    before, after = found.string[: found.start(place)], found.string[found.end(place) :]
+    mend = mend.lstrip() if before.rstrip("§").endswith(" ") else mend
+    return mend.rstrip() if after.lstrip("§").startswith(" ") else mend
 
 
 def mend_decimal_commas(text: str, offset: int, findings: Findings) -> str:

@@ -1,7 +1,7 @@
 """A round body on two wheels: motors that lag, wheels that slip, and walls that stop it."""
 
 from collections.abc import Sequence
-from math import degrees, exp, radians, trunc
+from math import ceil, degrees, exp, radians, trunc
 
 from exmor.geometry import Pose, along_arc, wrap
 from exmor.robot.profile import Profile
@@ -65,10 +65,8 @@ class Body:
 
         self._leeway -= abs(distance)
         if self._leeway < 0 and (share := self._free_share(distance, turn)) < 1:
-            left, right = self._stall(left * share, right * share)
+            left, right = self._stall(left * share, right * share, left_grip, right_grip)
             distance, turn = self._motion(left * left_grip, right * right_grip)
-            if self._clearance(distance, turn) < -_ROUNDING:
-                return
         self.x, self.y, self.angle = along_arc(self.x, self.y, self.angle, distance, turn)
         self.path_length += abs(distance)
         self._left_rolled += left
@@ -96,14 +94,22 @@ class Body:
         self._leeway = gap
         return 1.0
 
-    def _stall(self, left: float, right: float) -> tuple[float, float]:
+    def _stall(
+        self, left: float, right: float, left_grip: float, right_grip: float
+    ) -> tuple[float, float]:
         """Stop the wheels at their last whole pulse, so that a bump does not spoil the odometry."""
         self.collisions += not self.touching
         self.touching = True
         self._left_speed = self._right_speed = 0.0
         pulse = self._drive.pulse
         left_pulses, right_pulses = self.encoders()
-        return (
-            (left_pulses + trunc(left / pulse)) * pulse - self._left_rolled,
-            (right_pulses + trunc(right / pulse)) * pulse - self._right_rolled,
-        )
+        # Rounding may carry the body into the wall; then it stops a pulse sooner.
+        pulses = max(abs(left), abs(right)) / pulse
+        for kept in range(ceil(pulses), 0, -1):
+            share = min(1.0, kept / pulses)
+            whole_left = (left_pulses + trunc(left * share / pulse)) * pulse - self._left_rolled
+            whole_right = (right_pulses + trunc(right * share / pulse)) * pulse - self._right_rolled
+            motion = self._motion(whole_left * left_grip, whole_right * right_grip)
+            if self._clearance(*motion) >= -_ROUNDING:
+                return whole_left, whole_right
+        return 0.0, 0.0

@@ -1,0 +1,44 @@
+"""How long a student waits for the checker."""
+
+import compileall
+import subprocess
+import sys
+from functools import partial
+from pathlib import Path
+
+import exmor
+from exmor.experiment.terms import Terms
+from exmor.levels import Level
+from measure import report, seconds
+
+
+def chain(count: int) -> str:
+    rule = "{0}: rho<{1}, ir{2}>near; v=slow, phi={3}; #{4}  // rule {0}\n"
+    rules = [rule.format(n, 10 * n + 10, n % 8, n % 300, n + 1) for n in range(count - 1)]
+    return "".join(rules) + f"{count - 1}: v=fast, phi=0\n"
+
+
+def check(text: str, is_valid: bool = True) -> None:
+    assert bool(TERMS.check(text, Level.APPROACH).controller) == is_valid
+
+
+def start(*arguments: str) -> None:
+    subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+
+
+TERMS = Terms()
+
+if __name__ == "__main__":
+    check(chain(2))  # the grammar is loaded once
+    report("Check 50 rules", f"{seconds(partial(check, chain(50)), 21) * 1e3:.1f} ms", "20 ms")
+    report("Check a chain of 9,000 rules", f"{seconds(partial(check, chain(9000)), 3):.2f} s")
+    refused = {
+        "10,001 rules": chain(10_001),
+        "a text over 1 MB": "0: v=1" + "+1" * 2**19,
+        "brackets 400,000 deep": "0: v=" + "(" * 400_000,
+    }
+    for what, text in refused.items():
+        report(f"Refuse {what}", f"{seconds(partial(check, text, False), 3):.2f} s", "2 s")
+    compileall.compile_dir(Path(exmor.__file__).parent, quiet=1)  # as any installed copy is
+    command = seconds(partial(start, "-m", "exmor", "check", "wander"), 9)
+    report("exmor check, from start to exit", f"{command:.2f} s", "0.4 s")

@@ -1,0 +1,123 @@
+"""What the published rules and our own achieve, judged by the simulator's truth."""
+
+from math import cos, dist, radians, sin
+from random import Random
+
+import pytest
+import shapely
+
+from exmor.data import EXAMPLES, WORLDS
+from exmor.experiment.terms import default_text
+from exmor.geometry import Goal, Pose
+from exmor.levels import Level
+from exmor.sim.noise import Noise
+from exmor.sim.world import Circle, Polygon, World
+from exmor.textfile import read_text
+from helpers import check, example, experiment, finished, sample, world
+
+WALLED = [name for name in WORLDS.paths() if world(name).boundary]
+
+
+def published(name):
+    return read_text(sample(f"rules/published/{name}.rules"))
+
+
+def assert_reaches_goals_on_every_bearing(text, count):
+    random = Random(0)
+    for index in range(count):
+        bearing, distance = radians(360 * index / count), random.uniform(15, 1000)
+        goal = Goal(distance * cos(bearing), distance * sin(bearing))
+        run = finished(text, Level.APPROACH, avoid="default", goal=goal, time_limit=60)
+        assert run.outcome == "reached", goal
+        assert dist(run.truth.pose[:2], goal[:2]) < 11
+
+
+@pytest.mark.parametrize("name", ["goal-1", "goal-2"])
+def test_the_papers_goal_trees_reach_200_goals(name):
+    assert_reaches_goals_on_every_bearing(published(name), 200)
+
+
+@pytest.mark.parametrize("name", ["turn-then-drive", "curve-to-goal", "smooth-approach", "park"])
+def test_our_goal_examples_reach_goals(name):
+    assert_reaches_goals_on_every_bearing(example(name), 60)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_the_papers_avoider_turns_away_from_a_wall_met_at_45_degrees(side):
+    wall = Polygon.box((-5000, side * 150), (5000, side * 160))
+    place = World("wall", Pose(0, 0, side * 45), obstacles=(wall,))
+    run = finished(published("avoid"), place=place, time_limit=12)
+    assert run.truth.collisions == 0
+    assert side * run.truth.pose.heading <= 0
+    assert run.truth.x > 600
+
+
+def assert_roams_for(minutes, run):
+    for _ in range(minutes * 2):
+        start, furthest = run.truth.pose[:2], 0
+        for _ in range(600):
+            run.step()
+            furthest = max(furthest, dist(start, (run.truth.x, run.truth.y)))
+        assert furthest > 150, f"trapped near {start} at {run.time} s"
+    assert run.truth.collisions == 0
+
+
+@pytest.mark.parametrize("name", WALLED)
+@pytest.mark.parametrize("seed", range(10))
+def test_our_avoider_roams_ten_minutes_with_no_collision_and_no_trap(name, seed):
+    options = {"noise": Noise.REALISTIC, "seed": seed}
+    assert_roams_for(
+        10, experiment(default_text(Level.MOVE), Level.MOVE, name, "default", **options)
+    )
+
+
+def cluttered_room(seed):
+    """Turned boxes, wedges and posts, which may lie so close as to form narrow gaps and pockets."""
+    random, obstacles = Random(seed), []
+    while len(obstacles) < 7:
+        centre = Pose(random.uniform(50, 950), random.uniform(50, 950), random.uniform(0, 360))
+        a, b = random.uniform(20, 120), random.uniform(10, 60)
+        outline = random.choice([[(a, b), (-a, b), (-a, -b), (a, -b)], [(b, 0), (-b, b), (-b, -b)]])
+        shape = Polygon(tuple(centre.to_world(*corner) for corner in outline))
+        shape = random.choice([shape, shape, Circle(centre.x, centre.y, b)])
+        if shapely.Point(500, 500).distance(shapely.Point(centre[:2])) > 280:
+            obstacles.append(shape)
+    boundary = Polygon.box((0, 0), (1000, 1000))
+    return World("clutter", Pose(500, 500, seed * 37), "", boundary, tuple(obstacles))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_it_copes_with_rooms_that_it_was_not_made_for(seed):
+    place = cluttered_room(seed)
+    assert_roams_for(
+        5, experiment(example("wander"), place=place, noise=Noise.REALISTIC, seed=seed)
+    )
+
+
+def test_the_wandering_example_drives_as_the_built_in_avoider_does():
+    options = {"place": "corners", "noise": Noise.REALISTIC, "time_limit": 120}
+    layered = finished(default_text(Level.MOVE), Level.MOVE, avoid="default", **options)
+    assert finished(example("wander"), **options).truth.pose == layered.truth.pose
+
+
+@pytest.mark.parametrize("name", EXAMPLES.paths())
+def test_an_example_has_no_faults(name):
+    assert check(example(name)).diagnostics == ()
+
+
+def test_first_steps_stops_in_front_of_the_wall():
+    run = finished(example("first-steps"), place="arena", time_limit=30)
+    assert (run.truth.collisions, run.peek()[0].outputs["v"]) == (0, 0)
+
+
+def test_follow_wall_passes_both_bends_of_the_corridor():
+    run = experiment(example("follow-wall"), place="corridor", noise=Noise.REALISTIC)
+    while run.truth.y < 430 and run.time < 90:
+        run.step()
+    assert (run.truth.y >= 430, run.truth.collisions) == (True, 0)
+
+
+def test_seek_light_stops_at_the_lamp():
+    run = finished(example("seek-light"), place="lamp", time_limit=60)
+    assert dist(run.truth.pose[:2], world("lamp").lamps[0]) < 150
+    assert run.truth.collisions == 0

@@ -1,0 +1,98 @@
+"""What many tests need: samples, controllers from text, runs, and the real command."""
+
+import json
+import os
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from exmor.data import EXAMPLES, WORLDS
+from exmor.diagnostics import Severity
+from exmor.experiment.loop import Experiment
+from exmor.experiment.setup import Setup
+from exmor.experiment.terms import Terms
+from exmor.levels import Level
+from exmor.sim.worldfile import read_world
+from exmor.textfile import read_text
+
+PROJECT = Path(__file__).resolve().parent.parent
+SAMPLES = PROJECT.parent / "shared" / "samples"
+TERMS = Terms()
+KHEPERA = TERMS.profile
+
+
+def sample(name):
+    if not SAMPLES.is_dir():
+        reason = "the sample files are not in ../shared/samples"
+        pytest.fail(reason) if os.environ.get("CI") == "true" else pytest.skip(reason)
+    return SAMPLES / name
+
+
+def example(name):
+    return read_text(EXAMPLES.paths()[name])
+
+
+def world(name, **changes):
+    return replace(read_world(WORLDS.paths()[name]), **changes)
+
+
+def check(text, terms=TERMS):
+    return terms.check(text, Level.APPROACH)
+
+
+def errors(text, terms=TERMS):
+    return [d for d in check(text, terms).diagnostics if d.severity is Severity.ERROR]
+
+
+def warnings(text):
+    checked = check(text)
+    assert checked.controller, checked.diagnostics
+    return [d for d in checked.diagnostics if d.severity is Severity.WARNING]
+
+
+def tree(text, terms=TERMS):
+    return check(text, terms).require()
+
+
+def decide(text, **inputs):
+    """The command as (v, phi), or None for `pass`."""
+    outputs = tree(text).decide(inputs, {}).outputs
+    return outputs and (outputs["v"], outputs["phi"])
+
+
+def experiment(text, level=Level.AVOID, place="open", avoid=None, terms=TERMS, **options):
+    """`avoid` is the text of an avoider, or "default"."""
+    controllers = {level: terms.check(text, level).require()}
+    if avoid == "default":
+        controllers[Level.AVOID] = terms.default_controller(Level.AVOID)
+    elif avoid:
+        controllers[Level.AVOID] = terms.check(avoid, Level.AVOID).require()
+    place = world(place) if isinstance(place, str) else place
+    return Experiment(Setup(place, terms, level, controllers, **options))
+
+
+def finished(*arguments, **options):
+    run = experiment(*arguments, **options)
+    run.run()
+    return run
+
+
+def exmor(*arguments, status=0, cwd=None):
+    """Runs the real command, and holds it to its exit status and to showing no traceback."""
+    command = [sys.executable, "-m", "exmor", *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, timeout=300)
+    assert "Traceback" not in done.stderr, done.stderr
+    assert done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+def exmor_json(*arguments, **options):
+    return json.loads(exmor(*arguments, "--json", **options).stdout)
+
+
+def written(path, text):
+    path.write_text(text, encoding="utf-8")
+    return path
