@@ -5,20 +5,28 @@ import subprocess
 import sys
 from functools import partial
 from pathlib import Path
+from random import Random
 
 import exmor
 from exmor.experiment.terms import Terms
 from exmor.levels import Level
+from exmor.rules import parser
 from measure import report, seconds
 
 
 def chain(count: int) -> str:
-    rule = "{0}: rho<{1}, ir{2}>near; v=slow, phi={3}; #{4}  // rule {0}\n"
-    rules = [rule.format(n, 10 * n + 10, n % 8, n % 300, n + 1) for n in range(count - 1)]
+    """Two comparisons, a command, a jump and a comment in each rule."""
+    rule = "{0}: rho<{1}, ir{2}>{3}; v={4}, phi={5}; #{6}  // rule {0}\n"
+    pick, rules = Random(0).choice, []
+    for n in range(count - 1):
+        gap, speed = pick(["close", "near", "far", n % 50]), pick(["stop", "slow", "fast", n % 99])
+        turn = pick(["to_left", "to_right", "hard_left", "hard_right", n % 300])
+        rules.append(rule.format(n, 10 * n + 10, n % 8, gap, speed, turn, n + 1))
     return "".join(rules) + f"{count - 1}: v=fast, phi=0\n"
 
 
 def check(text: str, is_valid: bool = True) -> None:
+    parser._shape.cache_clear()  # as for a file that is opened, not one that is being edited
     assert bool(TERMS.check(text, Level.APPROACH).controller) == is_valid
 
 

@@ -1,9 +1,8 @@
 """`exmor check`"""
 
 from dataclasses import replace
-from typing import Annotated
 
-import typer
+import click
 
 from exmor.cli import options, output
 from exmor.data import EXAMPLES
@@ -12,16 +11,22 @@ from exmor.experiment.terms import Terms
 from exmor.levels import Level
 
 
+@click.command()
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@options.level
+@options.exercise
+@click.option("--classic", is_flag=True, help="Allow only the paper's language.")
+@options.robot
+@options.settings
+@options.as_json
 def check(
-    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="Rule files or examples.")],
-    level: options.LevelOption = None,
-    exercise: options.ExerciseOption = None,
-    classic: Annotated[
-        bool, typer.Option("--classic", help="Allow only the paper's language.")
-    ] = False,
-    robot: options.RobotOption = None,
-    settings: options.SettingsOption = None,
-    as_json: options.Json = False,
+    files: tuple[str, ...],
+    level: Level | None,
+    exercise: str | None,
+    classic: bool,
+    robot: str | None,
+    settings: str | None,
+    as_json: bool,
 ) -> None:
     """Find the faults in rule files, and say what to try."""
     with output.reporting_faults(as_json):
@@ -40,7 +45,7 @@ def check(
     if as_json:
         output.print_json({"diagnostics": [diagnostic.as_json() for diagnostic in found]})
     if any(diagnostic.severity is Severity.ERROR for diagnostic in found):
-        raise typer.Exit(output.FAULT)
+        raise SystemExit(output.FAULT)
 
 
 def _diagnose(file: str, terms: Terms, level: Level | None) -> tuple[Diagnostic, ...]:

@@ -3,34 +3,39 @@
 import csv
 import sys
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from exmor.cli import options, output
 from exmor.control import ControlFault, Decision, Vocabulary
 from exmor.data import EXAMPLES
 from exmor.diagnostics import ExmorError, WrongCall, error, listing, shortened, suggest
 from exmor.experiment.inputtable import complete_inputs, parse_number, read_input_table
+from exmor.levels import Level
 from exmor.robot.profile import Profile
 from exmor.rules.evaluator import DecisionTree
 from exmor.rules.explain import explain
 from exmor.values import quantity
 
 
+@click.command("eval")
+@click.argument("file")
+@click.argument("assignments", metavar="NAME=VALUE...", nargs=-1)
+@click.option("--table", type=Path, metavar="IN.csv", help="Decide for each row, and print CSV.")
+@options.level
+@options.exercise
+@options.robot
+@options.settings
+@options.as_json
 def evaluate(
-    file: Annotated[str, typer.Argument(metavar="FILE", help="A rule file or an example.")],
-    assignments: Annotated[
-        list[str] | None, typer.Argument(metavar="NAME=VALUE...", help="The inputs that it reads.")
-    ] = None,
-    table: Annotated[
-        Path | None, typer.Option(metavar="IN.csv", help="Decide once for each row, and print CSV.")
-    ] = None,
-    level: options.LevelOption = None,
-    exercise: options.ExerciseOption = None,
-    robot: options.RobotOption = None,
-    settings: options.SettingsOption = None,
-    as_json: options.Json = False,
+    file: str,
+    assignments: tuple[str, ...],
+    table: Path | None,
+    level: Level | None,
+    exercise: str | None,
+    robot: str | None,
+    settings: str | None,
+    as_json: bool,
 ) -> None:
     """Show what the rules decide for given inputs, and why."""
     with output.reporting_faults(as_json):
@@ -44,7 +49,7 @@ def evaluate(
         if table:
             _decide_rows(controller, vocabulary, terms.profile, table, as_json)
             return
-        inputs = complete_inputs(_parse(assignments or [], vocabulary), terms.profile)
+        inputs = complete_inputs(_parse(assignments, vocabulary), terms.profile)
         if missing := [
             name for name in vocabulary.inputs if name in controller.reads - set(inputs)
         ]:
@@ -57,7 +62,7 @@ def evaluate(
         _print_why(controller, decision, inputs, vocabulary)
 
 
-def _parse(assignments: list[str], vocabulary: Vocabulary) -> dict[str, float]:
+def _parse(assignments: tuple[str, ...], vocabulary: Vocabulary) -> dict[str, float]:
     inputs = {}
     for assignment in assignments:
         name, equals, text = assignment.lower().partition("=")

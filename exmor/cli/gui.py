@@ -2,21 +2,18 @@
 
 import os
 import sys
-from typing import Annotated
 
-import typer
+import click
 
 from exmor.cli import output
 from exmor.data import EXAMPLES
 from exmor.diagnostics import ExmorError, error
 
 
-def gui(
-    file: Annotated[
-        str | None, typer.Argument(metavar="[FILE]", help="A rule file, a world or an example.")
-    ] = None,
-) -> None:
-    """Open the window."""
+@click.command()
+@click.argument("file", required=False)
+def gui(file: str | None) -> None:
+    """Open the window, with a rule file, a world or an example."""
     with output.reporting_faults():
         path = None if file is None else EXAMPLES.find(file)
         screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
@@ -28,4 +25,4 @@ def gui(
         except ImportError as fault:
             hint = "Run python start.py in ExmoR's folder; it names the libraries to install."
             raise ExmorError(error(f"The window cannot be loaded: {fault}.", hint)) from None
-    raise typer.Exit(launch(path))
+    raise SystemExit(launch(path))

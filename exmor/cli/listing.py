@@ -3,9 +3,8 @@
 from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from exmor.classroom.exercise import read_exercise
 from exmor.cli import options, output
@@ -22,10 +21,10 @@ class Kind(StrEnum):
     VALUES = "values"
 
 
-def list_built_in(
-    kind: Annotated[Kind | None, typer.Argument(help="List only these.")] = None,
-    as_json: options.Json = False,
-) -> None:
+@click.command("list")
+@click.argument("kind", type=click.Choice(Kind, case_sensitive=False), required=False)
+@options.as_json
+def list_built_in(kind: Kind | None, as_json: bool) -> None:
     """Show what is built in. These names can stand wherever a file is asked for."""
     listed = {str(each): _entries(each) for each in ([kind] if kind else Kind)}
     if as_json:

@@ -2,37 +2,35 @@
 
 import io
 import sys
-from typing import Annotated
 
-import typer
+import click
 
 from exmor import __version__
 from exmor.cli import check, evaluate, gui, listing, reformat, run
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-app.command("gui")(gui.gui)
-app.command("run")(run.run)
-app.command("check")(check.check)
-app.command("eval")(evaluate.evaluate)
-app.command("format")(reformat.reformat)
-app.command("list")(listing.list_built_in)
 
-
-@app.callback(invoke_without_command=True)
-def exmor(
-    context: typer.Context,
-    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
-) -> None:
+@click.group(
+    commands=[
+        gui.gui,
+        run.run,
+        check.check,
+        evaluate.evaluate,
+        reformat.reformat,
+        listing.list_built_in,
+    ],
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, message="exmor %(version)s")
+@click.pass_context
+def exmor(context: click.Context) -> None:
     """Write a few rules, and watch a Khepera robot obey them. With no command, opens the window."""
-    if version:
-        print(f"exmor {__version__}")
-        raise typer.Exit
     if context.invoked_subcommand is None:
-        gui.gui()
+        context.invoke(gui.gui, file=None)
 
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # not every terminal has every character
-    app(prog_name="exmor")
+    exmor(prog_name="exmor")

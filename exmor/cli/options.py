@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from exmor.classroom.exercise import Exercise, read_exercise
 from exmor.cli.output import tell
@@ -15,30 +14,20 @@ from exmor.levels import Level
 from exmor.robot.profile import read_profile
 from exmor.values import ValueChanges
 
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
-LevelOption = Annotated[
-    Level | None,
-    typer.Option(
-        "--level",
-        case_sensitive=False,
-        help="The level that the rules are for. Default: approach if there is a goal or they read "
-        "one, else avoid.",
-    ),
-]
-ExerciseOption = Annotated[
-    str | None, typer.Option("--exercise", metavar="NAME|FILE", help="Work under an exercise.")
-]
-RobotOption = Annotated[
-    str | None, typer.Option("--robot", metavar="NAME|FILE", help="The robot. Default: khepera.")
-]
-SettingsOption = Annotated[
-    str | None,
-    typer.Option(
-        "--settings",
-        metavar="FILE|none",
-        help="Named values. Default: those from the window's options, except in an exercise.",
-    ),
-]
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+level = click.option(
+    "--level",
+    type=click.Choice(Level, case_sensitive=False),
+    help="The level that the rules are for. Default: approach if there is a goal or they read "
+    "one, else avoid.",
+)
+exercise = click.option("--exercise", metavar="NAME|FILE", help="Work under an exercise.")
+robot = click.option("--robot", metavar="NAME|FILE", help="The robot. Default: khepera.")
+settings = click.option(
+    "--settings",
+    metavar="FILE|none",
+    help="Named values. Default: those from the window's options, except in an exercise.",
+)
 
 
 def load_terms(

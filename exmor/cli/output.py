@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
-import typer
+import click
 
 from exmor.diagnostics import Diagnostic, ExmorError, WrongCall, printable
 
@@ -26,8 +26,8 @@ def tell(message: str) -> None:
 def print_diagnostics(diagnostics: Iterable[Diagnostic], *, as_result: bool = False) -> None:
     for diagnostic in diagnostics:
         label = f"{diagnostic.severity}:"
-        coloured = typer.style(label, fg=_COLOURS[diagnostic.severity], bold=True)
-        typer.echo(diagnostic.render().replace(label, coloured, 1) + "\n", err=not as_result)
+        coloured = click.style(label, fg=_COLOURS[diagnostic.severity], bold=True)
+        click.echo(diagnostic.render().replace(label, coloured, 1) + "\n", err=not as_result)
 
 
 def print_columns(rows: Iterable[Iterable[object]]) -> None:
@@ -47,4 +47,4 @@ def reporting_faults(as_json: bool = False) -> Iterator[None]:
         if as_json:
             diagnostics = [diagnostic.as_json() for diagnostic in fault.diagnostics]
             print_json({"outcome": "error", "message": fault.summary, "diagnostics": diagnostics})
-        raise typer.Exit(WRONG_CALL if isinstance(fault, WrongCall) else FAULT) from None
+        raise SystemExit(WRONG_CALL if isinstance(fault, WrongCall) else FAULT) from None

@@ -2,9 +2,8 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from exmor.cli import options, output
 from exmor.data import EXAMPLES
@@ -13,11 +12,11 @@ from exmor.rules.formatter import format_rules
 from exmor.textfile import write_text
 
 
-def reformat(
-    file: Annotated[str, typer.Argument(metavar="FILE", help="A rule file or an example.")],
-    write: Annotated[bool, typer.Option("--write", help="Save it over the file.")] = False,
-    robot: options.RobotOption = None,
-) -> None:
+@click.command("format")
+@click.argument("file")
+@click.option("--write", is_flag=True, help="Save it over the file.")
+@options.robot
+def reformat(file: str, write: bool, robot: str | None) -> None:
     """Print a rule file, tidied. Comments and meaning stay."""
     with output.reporting_faults():
         terms, _ = options.load_terms(robot, None, "none")
@@ -38,4 +37,4 @@ def _print_file(text: str) -> None:
     if sys.stdout.isatty():
         print("\n".join(printable(line.expandtabs()) for line in text.splitlines()))
     else:
-        typer.echo(text.encode("utf-8"), nl=False)  # so that `> file` loses no character
+        click.echo(text.encode("utf-8"), nl=False)  # so that `> file` loses no character

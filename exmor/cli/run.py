@@ -1,56 +1,64 @@
 """`exmor run`: its options. The work is in `running.py`, which is loaded only when needed."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from exmor.classroom.exercise import LONGEST_TIME_LIMIT
 from exmor.cli import options, output
 from exmor.diagnostics import WrongCall, error, listing, shortened
 from exmor.experiment.inputtable import parse_number
 from exmor.geometry import LARGEST_COORDINATE, Goal
+from exmor.levels import Level
 from exmor.sim.noise import Noise
 
 _PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 
+@click.command()
+@click.argument("file", required=False)
+@options.level
+@click.option("--avoid", metavar="FILE|none", help="The avoider above level 1. Default: built in.")
+@click.option("--world", metavar="NAME|FILE", help="Default: open for approach, else arena.")
+@click.option(
+    "--goal",
+    metavar="X,Y[,HEADING]",
+    help="mm ahead of and to the left of the start, and degrees. Default: the world's.",
+)
+@options.exercise
+@click.option("--noise", type=click.Choice(Noise, case_sensitive=False), help="Default: off.")
+@click.option("--seed", default=0, metavar="N", help="The same seed gives the same noise.")
+@click.option(
+    "--time-limit",
+    type=float,
+    metavar="S",
+    help="Simulated seconds. Default: 120 for approach, else 60.",
+)
+@options.robot
+@options.settings
+@click.option("--trace", type=Path, metavar="F.csv", help="Save a row per tick.")
+@click.option("--plot", type=Path, metavar="F.png", help="Save a picture.")
+@options.as_json
 def run(
-    file: Annotated[
-        str | None, typer.Argument(metavar="[FILE]", help="The rules of the chosen level.")
-    ] = None,
-    level: options.LevelOption = None,
-    avoid: Annotated[
-        str | None,
-        typer.Option(metavar="FILE|none", help="The avoider above level 1. Default: built in."),
-    ] = None,
-    world: Annotated[
-        str | None,
-        typer.Option(metavar="NAME|FILE", help="Default: open for approach, else arena."),
-    ] = None,
-    goal: Annotated[
-        str | None,
-        typer.Option(
-            metavar="X,Y[,HEADING]",
-            help="mm ahead of and to the left of the start, and degrees. Default: the world's.",
-        ),
-    ] = None,
-    exercise: options.ExerciseOption = None,
-    noise: Annotated[Noise | None, typer.Option(case_sensitive=False, help="Default: off.")] = None,
-    seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same noise.")] = 0,
-    time_limit: Annotated[
-        float | None,
-        typer.Option(metavar="S", help="Simulated seconds. Default: 120 for approach, else 60."),
-    ] = None,
-    robot: options.RobotOption = None,
-    settings: options.SettingsOption = None,
-    trace: Annotated[
-        Path | None, typer.Option(metavar="F.csv", help="Save a row per tick.")
-    ] = None,
-    plot: Annotated[Path | None, typer.Option(metavar="F.png", help="Save a picture.")] = None,
-    as_json: options.Json = False,
+    file: str | None,
+    level: Level | None,
+    avoid: str | None,
+    world: str | None,
+    goal: str | None,
+    exercise: str | None,
+    noise: Noise | None,
+    seed: int,
+    time_limit: float | None,
+    robot: str | None,
+    settings: str | None,
+    trace: Path | None,
+    plot: Path | None,
+    as_json: bool,
 ) -> None:
-    """Drive the simulated robot once, and report how it went."""
+    """Drive the simulated robot once, and report how it went.
+
+    FILE holds the rules of the chosen level; an example's name will do too.
+    """
     from exmor.cli.running import Request, carry_out
 
     with output.reporting_faults(as_json):

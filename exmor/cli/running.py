@@ -4,8 +4,6 @@ from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import typer
-
 from exmor.classroom.exercise import Exercise
 from exmor.cli import output
 from exmor.control import GOAL_INPUTS, Controller
@@ -100,7 +98,7 @@ def carry_out(request: Request, trace: Path | None, plot: Path | None, as_json: 
     else:
         _print_report(experiment)
     if outcome not in (Outcome.REACHED, Outcome.FINISHED):
-        raise typer.Exit(output.FAULT)
+        raise SystemExit(output.FAULT)
 
 
 def _run_observed(experiment: Experiment, trace: Path | None, plot: Path | None) -> None:

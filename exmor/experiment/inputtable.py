@@ -14,6 +14,9 @@ from exmor.source import plain
 from exmor.textfile import MEGABYTE, read_text
 
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?", re.IGNORECASE)
+_MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+# A spreadsheet's #DIV/0! or #N/A is a faulty cell, not a comment.
+_COMMENT = re.compile(r"//|#(?![A-Z][A-Z/0]*[!?]?$)")
 _MOST_LINES_ABOVE_HEADER = 20
 
 
@@ -53,13 +56,17 @@ def read_input_table(
         raise _fault(path, header_line, message, f"Its columns are {shortened(', '.join(header))}.")
     if twice := [name for name in columns if columns.count(name) > 1]:
         raise _fault(path, header_line, f"Two columns are called {twice[0]}.", "Remove one.")
-    rows = {}
+    written = {}
     for line, cells in _rows(lines, header_line, delimiter, path):
         if any(cells[len(header) :]):
             message = f"This row has more cells than the header, which has {len(header)}."
             raise _fault(path, line, message, "Write decimals with a point, as in 12.5.")
         texts = dict(zip(header, cells, strict=False))
-        given = {name: _cell(texts.get(name, ""), name, path, line) for name in columns}
+        written[line] = {name: texts.get(name, "") for name in columns}
+    _refuse_thousands(written, delimiter, path)
+    rows = {}
+    for line, texts in written.items():
+        given = {name: _cell(text, name, path, line) for name, text in texts.items()}
         rows[line] = complete_inputs(given, profile)
     return InputTable(columns, rows)
 
@@ -90,11 +97,22 @@ def _rows(
     try:
         for row in reader:
             cells = [cell.strip() for cell in row]
-            if any(cells) and not cells[0].startswith(("#", "//")):
+            if any(cells) and not _COMMENT.match(cells[0]):
                 yield header_line + reader.line_num, cells
     except csv.Error as fault:
         message, line = f"This row cannot be read: {fault}.", header_line + reader.line_num
         raise _fault(path, line, message, "Look for a quote that is never closed.") from None
+
+
+def _refuse_thousands(written: dict[int, dict[str, str]], delimiter: str, path: Path) -> None:
+    """1,400 is a decimal only in a table that has no other decimal mark."""
+    cells = [(line, text) for line, texts in written.items() for text in texts.values()]
+    marks = {mark for _, text in cells for mark in ".," if mark in text}
+    marks |= {"."} if delimiter == "," else set()
+    for line, text in cells:
+        if (found := _MAYBE_THOUSANDS.fullmatch(text)) and marks != {found[1]}:
+            message = f"{text} could be a decimal, or a whole number with a thousands separator."
+            raise _fault(path, line, message, "Use one decimal mark, and no thousands separators.")
 
 
 def _cell(text: str, name: str, path: Path, line: int) -> float:

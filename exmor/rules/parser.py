@@ -2,7 +2,7 @@
 
 import re
 import sys
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 
 from lark import Lark, Token, Tree
@@ -23,6 +23,8 @@ _CHAINS = {
     "sum": syntax.Sum,
     "product": syntax.Product,
 }
+_ALL_ZEROS = str.maketrans("123456789", "0" * 9)
+_LONGEST_KEPT = 200
 _DIGITS = re.compile(r"[0-9.]+(?:e[+-]?[0-9]+)?")
 
 
@@ -32,6 +34,11 @@ def _lark() -> Lark:
     return Lark(grammar, parser="lalr", lexer="basic")
 
 
+@lru_cache(maxsize=2048)
+def _shape(text: str) -> "Tree[Token] | Token":
+    return _lark().parse(text)
+
+
 def parse_part(code: str, span: Span, findings: Findings) -> syntax.Expression | None:
     """The expression in that stretch of `code`, or None once the reason has been reported."""
     text = code[span.start : span.end]
@@ -39,7 +46,9 @@ def parse_part(code: str, span: Span, findings: Findings) -> syntax.Expression |
         return None
     text = slips.mend_decimal_commas(text, span.start, findings)
     try:
-        return _build(_lark().parse(text), span.start)
+        # Parts that differ only in their digits parse alike, and an edit leaves most as they were.
+        parse = _shape if len(text) <= _LONGEST_KEPT else _lark().parse
+        return _build(parse(text.translate(_ALL_ZEROS)), text, span.start)
     except UnexpectedCharacters as fault:
         at = fault.pos_in_stream
     except UnexpectedToken as fault:
@@ -70,10 +79,10 @@ def _make_room_for_brackets(text: str, offset: int, findings: Findings) -> bool:
     return True
 
 
-def _build(node: "Tree[Token] | Token", offset: int) -> syntax.Expression:
+def _build(node: "Tree[Token] | Token", text: str, offset: int) -> syntax.Expression:
     if isinstance(node, Token):
-        return _leaf(node, offset)
-    items = [_build(child, offset) for child in node.children]
+        return _leaf(node, text[node.start_pos : node.end_pos], offset)
+    items = [_build(child, text, offset) for child in node.children]
     span = Span(items[0].span.start, items[-1].span.end)
     if node.data in _CHAINS:
         operators = [item for item in items[1::2] if isinstance(item, syntax.Keyword)]
@@ -89,8 +98,7 @@ def _build(node: "Tree[Token] | Token", offset: int) -> syntax.Expression:
     return syntax.Call(span, items[0], items[2::2])
 
 
-def _leaf(token: Token, offset: int) -> syntax.Expression:
-    text = token.value
+def _leaf(token: Token, text: str, offset: int) -> syntax.Expression:
     start = offset + (token.start_pos or 0)
     span = Span(start, start + len(text))
     if token.type == "NAME":

@@ -70,7 +70,13 @@ def test_eval_decides_each_row_afresh(rules, table, tmp_path):
 
 @pytest.mark.parametrize(
     ("table", "words"),
-    [("front\n1", "no column for alpha"), ("front,alpha\n1,2\n3,x", ':3: error: alpha is "x"')],
+    [
+        ("front,alpha\n#DIV/0!,2", "not a number"),
+        ('front,alpha\n"1,400",2', "thousands"),
+        ("front;alpha\n1.400;2,5", "thousands"),
+        ("front\n1", "no column for alpha"),
+        ("front,alpha\n1,2\n3,x", ':3: error: alpha is "x"'),
+    ],
 )
 def test_eval_names_a_fault_in_the_table(rules, table, words, tmp_path):
     done = exmor("eval", rules, "--table", written(tmp_path / "in.csv", table), status=1)
