@@ -73,6 +73,10 @@ class Source:
             yield Span(start, start + len(line))
             start += len(line) + 1
 
+    def line(self, number: int) -> str:
+        """That line of the original text, or nothing."""
+        return "".join(self._lines[number - 1 : number])
+
     def original(self, span: Span) -> str:
         start, end = self._in_original(span)
         return self.text[start:end]

@@ -88,14 +88,11 @@ def _as_json(decision: Decision, vocabulary: Vocabulary) -> dict[str, object]:
 def _print_why(
     controller: DecisionTree, decision: Decision, inputs: dict[str, float], vocabulary: Vocabulary
 ) -> None:
-    quote = controller.source.original
     rows = []
     for step in explain(controller, decision, inputs, {}):
-        span = step.rule.condition_span
-        values = ", ".join(compared.values for compared in step.compared)
-        test = f"{shortened(quote(span), 70)}  ({shortened(values, 70)})" if span else "always"
-        answer = "" if not span else "yes" if step.held else "no"
-        rows.append((f"rule {step.rule.number}", test, answer, shortened(quote(step.branch.span))))
+        test = f"{step.test}  ({shortened(step.values, 70)})" if step.test else "always"
+        answer = "" if not step.test else "yes" if step.held else "no"
+        rows.append((f"rule {step.number}", test, answer, step.action))
     output.print_columns(rows)
     if decision.outputs is None:
         print("pass: the decision is left to the other levels")

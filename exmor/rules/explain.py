@@ -2,56 +2,54 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 
+from exmor.assistance import LitRule
 from exmor.control import Decision, Inputs, Memory
+from exmor.diagnostics import shortened
 from exmor.rules import tree
 from exmor.rules.evaluator import DecisionTree, compile_value
-from exmor.source import Span
+from exmor.source import Source
 from exmor.values import quantity
 
-
-@dataclass(frozen=True)
-class Compared:
-    span: Span
-    values: str  # such as "31.5 < 25"
-    held: bool
-
-
-@dataclass(frozen=True)
-class Step:
-    rule: tree.Rule
-    held: bool
-    compared: list[Compared]
-
-    @property
-    def branch(self) -> tree.Branch:
-        return self.rule.branch(self.held)
+_MOST_COMPARISONS = 20
 
 
 def explain(
-    controller: DecisionTree, decision: Decision, inputs: Inputs, memory: Mapping[str, float]
-) -> list[Step]:
-    """`memory` is as it was before the decision."""
+    controller: DecisionTree,
+    decision: Decision,
+    inputs: Inputs,
+    memory: Mapping[str, float],
+    last: int | None = None,
+) -> list[LitRule]:
+    """`memory` is as it was before the decision. `last` keeps only the end of a long path."""
     remembered, steps = dict(memory), []
-    for number, held in decision.visited:
+    skipped = 0 if last is None else len(decision.visited) - last
+    for index, (number, held) in enumerate(decision.visited):
         rule = controller.rules[number]
-        step = Step(rule, bool(held), _compare(rule.condition, inputs, remembered))
-        steps.append(step)
-        for assignment in step.branch.assignments:
+        if index >= skipped:
+            steps.append(_light(rule, held, controller.source, inputs, remembered))
+        for assignment in rule.branch(held).assignments:
             if not assignment.is_output:
                 remembered[assignment.name] = compile_value(assignment.value)(inputs, remembered)
     return steps
 
 
-def _compare(condition: tree.Condition | None, inputs: Inputs, memory: Memory) -> list[Compared]:
-    compared = []
-    for test in tree.comparisons(condition):
+def _light(rule: tree.Rule, held: float, source: Source, inputs: Inputs, memory: Memory) -> LitRule:
+    values, marks = [], []
+    for test, _ in zip(tree.comparisons(rule.condition), range(_MOST_COMPARISONS), strict=False):
         # One that divides by zero was guarded by an earlier comparison, and never tried.
         with suppress(ArithmeticError):
             left, right = (compile_value(side)(inputs, memory) for side in (test.left, test.right))
-            values = f"{quantity(left, '')} {test.comparator} {quantity(right, '')}"
-            compared.append(
-                Compared(test.span, values, tree.COMPARATORS[test.comparator](left, right))
-            )
-    return compared
+            values.append(f"{quantity(left, '')} {test.comparator} {quantity(right, '')}")
+            holds = tree.COMPARATORS[test.comparator](left, right)
+            marks.append((source.place(test.span), float(holds)))
+    branch = rule.branch(held).span
+    return LitRule(
+        number=rule.number,
+        line=source.place(rule.condition_span or branch).line,
+        test=shortened(source.original(rule.condition_span), 70) if rule.condition_span else "",
+        values=", ".join(values),
+        held=held,
+        action=shortened(source.original(branch), 70),
+        marks=(*marks, (source.place(branch), 1.0)),
+    )

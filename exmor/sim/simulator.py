@@ -15,6 +15,10 @@ from exmor.sim.rays import RayCaster
 from exmor.sim.walls import Walls
 from exmor.sim.world import World
 
+# Kept, as many runs in a row use the same robot and world.
+_ray_caster = lru_cache(maxsize=4)(RayCaster)
+_walls = lru_cache(maxsize=4)(Walls)
+
 
 class Simulator:
     """`body` is the truth. It is for drawing and judging; controllers get only `sense()`."""
@@ -26,7 +30,8 @@ class Simulator:
             raise ExmorError(error(message, hint))
         self._world = world
         self._profile = profile
-        self._rays, self._walls = _geometry(world, profile.sensors, profile.radius)
+        self._rays = _ray_caster(profile.sensors)
+        self._walls = _walls(world, max(self._rays.horizon, 2 * profile.radius))
         self._proximity_noise = NoiseSource(noise, seed, "proximity")
         self._light_noise = NoiseSource(noise, seed, "light")
         self._responses = [self._response(sensor) for sensor in profile.sensors]
@@ -66,10 +71,3 @@ class Simulator:
         """This robot's own sensor, which differs a little from the profile's."""
         gain = sensor.curve.gain * self._proximity_noise.factor(SENSOR_GAIN)
         return sensor.reach, replace(sensor.curve, gain=gain)
-
-
-@lru_cache(maxsize=4)
-def _geometry(world: World, sensors: tuple[Sensor, ...], radius: float) -> tuple[RayCaster, Walls]:
-    """Kept, as many runs in a row use the same world."""
-    rays = RayCaster(sensors)
-    return rays, Walls(world, max(rays.horizon, 2 * radius))

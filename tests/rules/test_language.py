@@ -183,7 +183,8 @@ def test_an_explanation_holds_the_values_that_were_compared():
     controller = tree("var n = 0\n0: rho<near, alpha>0; v=1; n=5, #1\n1: n>2; v=2; v=3")
     inputs = {"rho": 120.5, "alpha": -3}
     steps = explain(controller, controller.decide(inputs, {}), inputs, {})
-    assert [[(c.values, c.held) for c in step.compared] for step in steps] == [
-        [("120.5 < 150", True), ("-3 > 0", False)],
-        [("5 > 2", True)],
+    assert [(step.values, step.held, step.action) for step in steps] == [
+        ("120.5 < 150, -3 > 0", 0, "n=5, #1"),
+        ("5 > 2", 1, "v=2"),
     ]
+    assert steps[0].marks == (((2, 4, 8), 1), ((2, 14, 7), 0), ((2, 28, 7), 1))

@@ -1,0 +1,53 @@
+"""What a user has chosen in the window, and the setup that follows from it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from exmor.control import GOAL_INPUTS, Controller
+from exmor.experiment.setup import Setup
+from exmor.experiment.terms import Terms
+from exmor.geometry import Goal
+from exmor.levels import Level
+from exmor.sim.noise import Noise
+from exmor.sim.world import World
+
+
+@dataclass(frozen=True)
+class Choices:
+    """`controllers` has one for every level, whether it is in use or not."""
+
+    world: World
+    terms: Terms
+    level: Level
+    controllers: Mapping[Level, Controller]
+    uses_avoider: bool = True
+    noise: Noise = Noise.OFF
+    seed: int = 0
+
+    def uses(self, level: Level) -> bool:
+        return level is self.level or (level is Level.AVOID and self.uses_avoider)
+
+    def setup(self) -> Setup:
+        in_use = {level: each for level, each in self.controllers.items() if self.uses(level)}
+        goal = None
+        if self.level is Level.APPROACH or any(c.reads & GOAL_INPUTS for c in in_use.values()):
+            goal = self.world.goal or self._some_goal()
+        return Setup(self.world, self.terms, self.level, in_use, goal, self.noise, self.seed)
+
+    def can_follow(self, earlier: "Choices") -> bool:
+        """Whether a run that began under those choices can go on under these."""
+        return (
+            replace(self.world, goal=None) == replace(earlier.world, goal=None)
+            and self.terms.profile == earlier.terms.profile
+            and (self.noise, self.seed) == (earlier.noise, earlier.seed)
+        )
+
+    def _some_goal(self) -> Goal:
+        """For a world that has none: a free spot not far from the start."""
+        start, room = self.world.start, 2 * self.terms.profile.radius
+        for distance in (500, 250, 100):
+            for bearing in range(45, 405, 30):
+                spot = start._replace(heading=start.heading + bearing).to_world(distance, 0)
+                if not self.world.obstruction(spot, room):
+                    return Goal(round(spot[0]), round(spot[1]))
+        return Goal(start.x, start.y)

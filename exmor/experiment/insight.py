@@ -1,0 +1,78 @@
+"""What the robot is about to do, and why; and the breakpoints that wait for a rule."""
+
+from dataclasses import dataclass, field
+
+from exmor.assistance import LitRule
+from exmor.behaviours.behaviour import Verdict
+from exmor.control import ControlFault
+from exmor.experiment.loop import Experiment
+from exmor.levels import Level
+from exmor.rules.evaluator import DecisionTree
+from exmor.rules.explain import explain
+
+_LONGEST_PATH_SHOWN = 60
+
+
+@dataclass(frozen=True)
+class Insight:
+    """`paths` holds the levels that were asked. There is no verdict once the run is over."""
+
+    verdict: Verdict | None = None
+    paths: dict[Level, list[LitRule]] = field(default_factory=dict)
+
+
+def look_into(experiment: Experiment) -> Insight:
+    if experiment.outcome:
+        return Insight()
+    try:
+        verdict, stack = experiment.peek()
+    except ControlFault:
+        return Insight()  # the next step reports it
+    paths = {}
+    for level in Level:
+        behaviour = stack.behaviours.get(level)
+        if behaviour and behaviour.latest and isinstance(behaviour.controller, DecisionTree):
+            memory = experiment.stack.behaviours[level].memory
+            paths[level] = explain(
+                behaviour.controller,
+                behaviour.latest,
+                experiment.inputs,
+                memory,
+                _LONGEST_PATH_SHOWN,
+            )
+    return Insight(verdict, paths)
+
+
+class Breakpoints:
+    """A rule is asked twenty times a second, so its breakpoint waits for a change.
+
+    It is hit when a decision newly reaches the rule, or when the rule's answer changes.
+    """
+
+    def __init__(self) -> None:
+        self.rules: set[tuple[Level, int]] = set()
+        self._latest: set[tuple[Level, int, bool]] = set()
+
+    def toggle(self, level: Level, rule: int) -> None:
+        self.rules ^= {(level, rule)}
+
+    def rearm(self) -> None:
+        self._latest = set()
+
+    def hit(self, experiment: Experiment) -> tuple[Level, int] | None:
+        """The breakpoint that the next decision runs into. Ask once before each step."""
+        earlier, self._latest = self._latest, self._visits(experiment) if self.rules else set()
+        new = self._latest - earlier
+        return min(new)[:2] if new else None
+
+    def _visits(self, experiment: Experiment) -> set[tuple[Level, int, bool]]:
+        try:
+            _, stack = experiment.peek()
+        except ControlFault:
+            return set()
+        return {
+            (level, rule, held > 0)
+            for level, behaviour in stack.behaviours.items()
+            for rule, held in (behaviour.latest.visited if behaviour.latest else ())
+            if (level, rule) in self.rules
+        }

@@ -1,0 +1,35 @@
+"""The path that the robot would take from here. It is worked out a slice at a time."""
+
+from time import perf_counter
+
+from exmor.experiment.loop import TICKS_PER_SECOND, Experiment
+from exmor.geometry import Point
+from exmor.levels import Level
+
+SECONDS_AHEAD = 20
+SECONDS_AHEAD_TO_A_GOAL = 60
+
+
+class Preview:
+    """`experiment` must be a copy: it is driven on. Once done, it tells how the path ends."""
+
+    def __init__(self, experiment: Experiment) -> None:
+        self.experiment = experiment
+        self.points: list[Point] = [(experiment.truth.x, experiment.truth.y)]
+        self.bumps: list[Point] = []
+        seeks_goal = experiment.setup.level is Level.APPROACH
+        seconds = SECONDS_AHEAD_TO_A_GOAL if seeks_goal else SECONDS_AHEAD
+        self._last_tick = experiment.ticks + seconds * TICKS_PER_SECOND
+
+    @property
+    def is_done(self) -> bool:
+        return self.experiment.outcome is not None or self.experiment.ticks >= self._last_tick
+
+    def work_for(self, seconds: float) -> None:
+        deadline, truth = perf_counter() + seconds, self.experiment.truth
+        while not self.is_done and perf_counter() < deadline:
+            collisions = truth.collisions
+            self.experiment.step()
+            self.points.append((truth.x, truth.y))
+            if truth.collisions > collisions:
+                self.bumps.append(self.points[-1])

@@ -1,0 +1,111 @@
+"""Colours, completions and explanations of names, for an editor of rule files."""
+
+import re
+from collections.abc import Iterator
+
+from exmor.assistance import Completion, Ink
+from exmor.rules import syntax
+from exmor.rules.check import CheckedRules
+from exmor.rules.units import unit_of
+from exmor.values import GROUPS, quantity
+
+_KEYWORDS = {
+    "and": "both must hold; a comma says the same",
+    "or": "one is enough",
+    "not": "turns a condition round",
+    "true": "a condition that always holds",
+    "pass": "leaves the decision to the other levels",
+    "var": "declares a value that is remembered between ticks",
+    "abs": "a value without its sign",
+    "min": "the smallest of some values",
+    "max": "the largest of some values",
+}
+_WORD = r"[^\W\d][\w.]*"
+_PIECE = re.compile(
+    r"(?P<label>^\s*[0-9]+\s*:)"
+    r"|(?:^(?=\s)|(?<=[:;,]))\s*(?P<jump>#\s*[0-9]+)(?=\s*(?:;|#|//|$))"
+    r"|(?P<comment>(?:#|//).*)"
+    r"|(?P<number>\.?[0-9][\w.°]*)"
+    rf"|(?P<word>{_WORD})"
+)
+_INKS = {"label": Ink.LABEL, "jump": Ink.LABEL, "comment": Ink.COMMENT, "number": Ink.VALUE}
+_LONGEST_CLAUSE = 200
+
+
+class RuleAssistant:
+    def __init__(self, checked: CheckedRules) -> None:
+        self._source, self._scope = checked.source, checked.scope
+        vocabulary = checked.scope.vocabulary
+        self._signals = {**vocabulary.outputs, **vocabulary.inputs}
+        self.rule_at_line = {
+            self._source.place(rule.number_span).line: rule.number
+            for rule in checked.statements
+            if isinstance(rule, syntax.Rule)
+        }
+
+    def inks(self, line: str) -> Iterator[tuple[int, int, Ink]]:
+        for piece in _PIECE.finditer(line):
+            kind = piece.lastgroup or ""
+            if ink := _INKS.get(kind) or self._ink_of(piece[0].lower()):
+                yield *piece.span(kind), ink
+
+    def completions(self, before: str) -> list[Completion]:
+        if any(ink is Ink.COMMENT for _, _, ink in self.inks(before)):
+            return []
+        before = before[-_LONGEST_CLAUSE:].lower()
+        begun = re.split(r"[^\w.]", before)[-1]
+        clause = re.split(r"[;,:]|\b(?:and|or)\b", before.removesuffix(begun))[-1]
+        for offers in self._offers(clause, begun):
+            if fitting := [(word, full) for word, full in offers if word.startswith(begun)]:
+                return [Completion(word, self._meaning(full)) for word, full in fitting]
+        return []
+
+    def describe(self, line: int, column: int) -> str:
+        text = self._source.line(line)
+        words = (w for w in re.finditer(_WORD, text) if w.start() < column <= w.end())
+        word = next(words, None)
+        comments = [start for start, _, ink in self.inks(text) if ink is Ink.COMMENT]
+        if word is None or (comments and comments[0] < column):
+            return ""
+        name = word[0].lower()
+        bare = name.rpartition(".")[2]
+        forms = [f"{owner.name}.{bare}" for owner in self._scope.owners(name)] or [name]
+        for span, full in self._scope.uses.items():
+            if full in forms and self._source.place(span)[:2] == (line, word.start() + 1):
+                forms = [full]
+        return "\n".join(f"{form}: {said}" for form in forms if (said := self._meaning(form)))
+
+    def _offers(self, clause: str, begun: str) -> list[list[tuple[str, str]]]:
+        """Words with their full names, the likeliest kind first."""
+        others = [(word, word) for word in (*self._signals, *self._scope.own, *_KEYWORDS)]
+        if "." in begun:
+            names = [f"{g.name}.{name}" for g in GROUPS.values() for name in g.names]
+            return [[(name, name) for name in names]]
+        signals = [self._signals[w] for w in re.findall(_WORD, clause) if w in self._signals]
+        group = GROUPS.get(signals[0].group or "") if signals else None
+        if not group or not re.search("[<>=]", clause):
+            return [others]
+        # The paper's l_ and r_ mislead, so they are offered only to someone who starts on one.
+        values = [
+            [(name, f"{group.name}.{name}") for name in names]
+            for names in (group.recommended, group.names)
+        ]
+        return [*values, others]
+
+    def _meaning(self, name: str) -> str:
+        if signal := self._signals.get(name):
+            return f"{signal.meaning}, in {signal.unit}"
+        if own := self._scope.own.get(name):
+            value = "faulty" if own.value is None else quantity(own.value, unit_of(own.dimension))
+            return f"remembered; starts at {value}" if own.is_memory else value
+        if owners := self._scope.owners(name):
+            key = owners[0].key(name.rpartition(".")[2])
+            return quantity(self._scope.values[key], owners[0].unit)
+        return _KEYWORDS.get(name, "")
+
+    def _ink_of(self, word: str) -> Ink | None:
+        if word in _KEYWORDS:
+            return Ink.KEYWORD
+        if word in self._signals:
+            return Ink.SIGNAL
+        return Ink.VALUE if self._scope.owners(word) else None
