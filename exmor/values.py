@@ -102,6 +102,15 @@ class ValueChanges:
     def at(self, level: Level) -> dict[str, float]:
         return {**self.all_levels, **self.by_level.get(level, {})}
 
+    def own(self, level: Level | None) -> Mapping[str, float]:
+        """Those set for just that level, or with None those set for all."""
+        return self.by_level.get(level, {}) if level else self.all_levels
+
+    def with_own(self, level: Level | None, values: Mapping[str, float]) -> "ValueChanges":
+        if level is None:
+            return ValueChanges(values, self.by_level)
+        return ValueChanges(self.all_levels, {**self.by_level, level: values})
+
     @classmethod
     def read(cls, table: Table) -> "ValueChanges":
         by_level = {level: _read_groups(table.table(level)) for level in Level if level in table}

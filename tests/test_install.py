@@ -13,6 +13,7 @@ import pytest
 from helpers import PROJECT
 
 INSTALLED_AS = {
+    "docs": "exmor_docs",
     "exmor": "exmor",
     "grammars": "exmor_grammars",
     "rules_examples": "exmor_examples",
@@ -31,7 +32,9 @@ def source(tmp_path):
     """A copy to build from, as building leaves files behind."""
     copy = tmp_path / "source"
     for folder in INSTALLED_AS:
-        shutil.copytree(PROJECT / folder, copy / folder, ignore=shutil.ignore_patterns("__py*"))
+        shutil.copytree(
+            PROJECT / folder, copy / folder, ignore=shutil.ignore_patterns("__py*", "*.png")
+        )
     for file in ("setup.cfg", "pyproject.toml", "README.md"):
         shutil.copy(PROJECT / file, copy)
     return copy

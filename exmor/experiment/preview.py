@@ -1,6 +1,9 @@
 """The path that the robot would take from here. It is worked out a slice at a time."""
 
+from functools import cached_property
 from time import perf_counter
+
+import shapely
 
 from exmor.experiment.loop import TICKS_PER_SECOND, Experiment
 from exmor.geometry import Point
@@ -24,6 +27,14 @@ class Preview:
     @property
     def is_done(self) -> bool:
         return self.experiment.outcome is not None or self.experiment.ticks >= self._last_tick
+
+    @cached_property
+    def outline(self) -> list[Point]:
+        """The finished path, in no more points than drawing it needs."""
+        line = shapely.LineString([self.points[0], *self.points]).simplify(
+            0.3, preserve_topology=False
+        )
+        return [(x, y) for x, y in line.coords]
 
     def work_for(self, seconds: float) -> None:
         deadline, truth = perf_counter() + seconds, self.experiment.truth

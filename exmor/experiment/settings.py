@@ -4,6 +4,7 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
+from exmor.diagnostics import ExmorError
 from exmor.tomlfile import read_toml, write_toml
 from exmor.values import ValueChanges
 
@@ -32,4 +33,14 @@ def read_settings(path: Path) -> ValueChanges:
 def write_settings(path: Path, values: ValueChanges) -> None:
     with suppress(OSError):  # the save then fails, and names the cause
         path.parent.mkdir(parents=True, exist_ok=True)
+        _set_aside_if_unreadable(path)
     write_toml(path, FORMAT, {"values": values.as_toml()})
+
+
+def _set_aside_if_unreadable(path: Path) -> None:
+    """It may hold a slip that can be mended, or come from a newer ExmoR."""
+    try:
+        if path.is_file():
+            read_settings(path)
+    except ExmorError:
+        path.replace(path.with_suffix(".unreadable.toml"))

@@ -1,5 +1,6 @@
 """The terms on which controllers are written, and the one place where text becomes a controller."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -10,6 +11,8 @@ from exmor.data import DEFAULT_CONTROLLERS, EXAMPLES, ROBOTS
 from exmor.levels import Level
 from exmor.robot.profile import Profile, read_profile
 from exmor.rules.check import CheckedRules, check_rules
+from exmor.rules.statements import Cutter
+from exmor.source import Source
 from exmor.textfile import read_text
 from exmor.values import ValueChanges, Values
 
@@ -36,26 +39,27 @@ class Terms:
     def check(self, text: str, level: Level, name: str = "") -> CheckedRules:
         return check_rules(text, self.vocabulary(level), name)
 
+    def likely_level(self, text: str) -> Level:
+        """Approach if the text names the goal's inputs outside its comments, else avoid."""
+        cutter = Cutter(Source(text), self.profile.drive.outputs({}))
+        cutter.cut()
+        names = re.findall(r"\w+", cutter.code)
+        return Level.AVOID if GOAL_INPUTS.isdisjoint(names) else Level.APPROACH
+
     def check_file(self, path: Path, level: Level | None) -> tuple[CheckedRules, Level]:
-        """With no level given, it is approach if the file reads the goal, else avoid."""
         text = read_text(path)
-        if level is not None:
-            return self.check(text, level, str(path)), level
-        checked = self.check(text, Level.AVOID, str(path))
-        if GOAL_INPUTS.isdisjoint(checked.scope.uses.values()):
-            return checked, Level.AVOID
-        if self.vocabulary(Level.APPROACH) != checked.scope.vocabulary:
-            checked = self.check(text, Level.APPROACH, str(path))
-        return checked, Level.APPROACH
+        level = level or self.likely_level(text)
+        return self.check(text, level, str(path)), level
 
     def default_controller(self, level: Level, *, alone: bool = False) -> Controller:
-        """The built-in one. The avoider only passes, so `alone` it gives way to one that drives."""
-        drives_itself = alone and level is Level.AVOID
-        text = read_text(EXAMPLES.paths()["wander"]) if drives_itself else default_text(level)
+        text = default_text(level, alone=alone)
         vocabulary = replace(self.vocabulary(level), classic_only=False)
         return check_rules(text, vocabulary, f"the built-in {level} rules").require()
 
 
 @cache
-def default_text(level: Level) -> str:
+def default_text(level: Level, *, alone: bool = False) -> str:
+    """The built-in rules. The avoider only passes, so `alone` it gives way to one that drives."""
+    if alone and level is Level.AVOID:
+        return read_text(EXAMPLES.paths()["wander"])
     return read_text(DEFAULT_CONTROLLERS.paths()[level])

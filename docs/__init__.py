@@ -1,0 +1,1 @@
+"""The manual. It is installed too, as the window shows it."""

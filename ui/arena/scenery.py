@@ -1,0 +1,124 @@
+"""Draws worlds, robots and goals. The painter's coordinates are the world's, in mm."""
+
+from collections.abc import Iterable
+from math import ceil
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
+
+from exmor.control import Inputs
+from exmor.geometry import Goal, Point, Pose
+from exmor.robot.profile import Profile
+from exmor.sim.world import Circle, Obstacle, World
+
+from ..theme import LAMP, Colours, pen, translucent
+from .camera import Camera
+
+GOAL_PIXELS = 9
+KNOB_PIXELS = 5
+
+
+def polygon(points: Iterable[Point]) -> QPolygonF:
+    return QPolygonF([QPointF(x, y) for x, y in points])
+
+
+def outline(shape: Obstacle) -> QPainterPath:
+    path = QPainterPath()
+    if isinstance(shape, Circle):
+        path.addEllipse(QPointF(shape.x, shape.y), shape.radius, shape.radius)
+    else:
+        path.addPolygon(polygon(shape.corners))
+        path.closeSubpath()
+    return path
+
+
+def draw_dot(painter: QPainter, at: Point, pixels: float) -> None:
+    """As large on the screen at any zoom."""
+    radius = pixels / abs(painter.worldTransform().m11())
+    painter.drawEllipse(QPointF(*at), radius, radius)
+
+
+def draw_world(painter: QPainter, world: World, camera: Camera, colours: Colours) -> None:
+    left, bottom, right, top = camera.bounds
+    floor = QPainterPath()
+    floor.addRect(QRectF(left, bottom, right - left, top - bottom))
+    floor = outline(world.boundary) if world.boundary else floor
+    painter.fillPath(floor, QColor(colours.base))
+    painter.save()
+    painter.setClipPath(floor)
+    painter.setPen(pen(translucent(colours.line, 0.6)))
+    step = camera.round_length
+    for x in range(ceil(left / step), ceil(right / step)):
+        painter.drawLine(QLineF(x * step, bottom, x * step, top))
+    for y in range(ceil(bottom / step), ceil(top / step)):
+        painter.drawLine(QLineF(left, y * step, right, y * step))
+    painter.restore()
+    if world.boundary:
+        painter.strokePath(floor, pen(colours.wall, 3))
+    painter.setPen(pen(colours.wall, 1.5))
+    painter.setBrush(QColor(colours.obstacle))
+    for shape in world.obstacles:
+        painter.drawPath(outline(shape))
+    painter.setPen(pen(translucent(LAMP, 0.35), 9))
+    painter.setBrush(QColor(LAMP))
+    for lamp in world.lamps:
+        draw_dot(painter, lamp, 9)
+
+
+def draw_beams(
+    painter: QPainter, profile: Profile, pose: Pose, inputs: Inputs, colours: Colours
+) -> None:
+    """Each as long as its reading, and stronger if it sees something."""
+    painter.setPen(Qt.PenStyle.NoPen)
+    for sensor in profile.sensors:
+        eye, reading = pose.to_world(sensor.x, sensor.y), inputs[sensor.name]
+        ends = [Pose(*eye, pose.heading + ray).to_world(reading, 0) for ray in sensor.rays]
+        sees = reading < 0.9 * sensor.reach  # the last tenth is mostly noise
+        painter.setBrush(
+            translucent(colours.error, 0.55) if sees else translucent(colours.faint, 0.2)
+        )
+        painter.drawPolygon(polygon([eye, *ends]))
+
+
+def draw_robot(
+    painter: QPainter, radius: float, pose: Pose, fill: QColor, colours: Colours
+) -> None:
+    painter.setPen(pen(colours.text, 1.5))
+    painter.setBrush(fill)
+    painter.drawEllipse(QPointF(pose.x, pose.y), radius, radius)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(colours.base))
+    arrow = [(0.8, 0), (-0.4, 0.5), (-0.12, 0), (-0.4, -0.5)]
+    painter.drawPolygon(polygon(pose.to_world(x * radius, y * radius) for x, y in arrow))
+
+
+def draw_ghost(painter: QPainter, radius: float, pose: Pose, colours: Colours) -> None:
+    painter.setPen(pen(colours.faint, 1, Qt.PenStyle.DashLine))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawEllipse(QPointF(pose.x, pose.y), radius, radius)
+    painter.drawLine(QLineF(pose.x, pose.y, *pose.to_world(radius, 0)))
+
+
+def draw_goal(painter: QPainter, goal: Goal, colours: Colours) -> None:
+    painter.setPen(pen(colours.keyword, 2))
+    painter.setBrush(translucent(colours.base, 0.7))
+    draw_dot(painter, goal[:2], GOAL_PIXELS)
+    painter.setBrush(QColor(colours.keyword))
+    draw_dot(painter, goal[:2], GOAL_PIXELS / 3)
+
+
+def draw_knob(painter: QPainter, stem: Point, knob: Point, colour: str, *, is_set: bool) -> None:
+    """The handle by which something is turned."""
+    painter.setPen(pen(colour, 2) if is_set else pen(colour, 1, Qt.PenStyle.DotLine))
+    painter.drawLine(QLineF(*stem, *knob))
+    painter.setPen(pen(colour, 1))
+    painter.setBrush(QColor(colour) if is_set else QColor(Qt.GlobalColor.transparent))
+    draw_dot(painter, knob, KNOB_PIXELS)
+
+
+def draw_cross(painter: QPainter, at: Point, colour: str) -> None:
+    (x, y), arm = at, 5 / abs(painter.worldTransform().m11())
+    painter.setPen(pen(colour, 2))
+    painter.drawLines(
+        [QLineF(x - arm, y - arm, x + arm, y + arm), QLineF(x - arm, y + arm, x + arm, y - arm)]
+    )

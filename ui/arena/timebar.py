@@ -1,0 +1,52 @@
+"""The timeline: drag it to wind the run back. Beside it, the time and the playback speed."""
+
+from math import isinf
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSlider, QWidget
+
+from exmor.experiment.loop import TICKS_PER_SECOND
+
+from ..i18n import _
+from ..model.player import SPEEDS
+from ..model.workspace import Workspace
+from ..widgets import label
+
+
+class TimeBar(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._session, player = workspace.session, workspace.player
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setPageStep(TICKS_PER_SECOND)
+        self.slider.setToolTip(_("Drag to wind the run back"))
+        self.slider.setAccessibleName(_("Timeline"))
+        self.slider.sliderPressed.connect(player.pause)
+        self.slider.valueChanged.connect(player.seek)
+        self.clock = label(wraps=False)
+        self.speed = QComboBox()
+        self.speed.setToolTip(_("Playback speed"))
+        self.speed.addItems([_("Full speed") if isinf(each) else f"{each:g}×" for each in SPEEDS])
+        self.speed.setCurrentIndex(SPEEDS.index(player.speed))
+        self.speed.currentIndexChanged.connect(lambda at: setattr(player, "speed", SPEEDS[at]))
+        row = QHBoxLayout(self)
+        row.setContentsMargins(12, 4, 10, 4)
+        row.addWidget(self.slider, 1)
+        row.addWidget(self.clock)
+        row.addWidget(self.speed)
+        workspace.glanced.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        timeline, run = self._session.timeline, self._session.experiment
+        with QSignalBlocker(self.slider):
+            self.slider.setRange(timeline.history.first, timeline.history.end)
+            self.slider.setValue(timeline.now)
+        self.slider.setEnabled(timeline.history.end > 0)
+        text = _("{time} s, bumps: {count}")
+        # A label that changed its width would move the slider under the pointer.
+        longest = text.format(
+            time=f"{max(100, self.slider.maximum() / TICKS_PER_SECOND):.2f}", count=100
+        )
+        self.clock.setFixedWidth(self.fontMetrics().horizontalAdvance(longest))
+        self.clock.setText(text.format(time=f"{run.time:.2f}", count=run.truth.collisions))

@@ -1,0 +1,28 @@
+"""Colours the words of a text."""
+
+from PySide6.QtGui import QColor, QFont, QSyntaxHighlighter, QTextCharFormat
+
+from exmor.assistance import Ink
+
+from ..model.document import RuleDocument, qt_length
+from ..theme import Colours
+
+_LONGEST_COLOURED_LINE = 2000
+
+
+class Highlighter(QSyntaxHighlighter):
+    def __init__(self, document: RuleDocument, colours: Colours) -> None:
+        super().__init__(document.content)
+        self._source = document
+        self.use(colours)
+
+    def use(self, colours: Colours) -> None:
+        self._formats = {ink: QTextCharFormat() for ink in Ink}
+        for ink, style in self._formats.items():
+            style.setForeground(QColor(colours.of_ink(ink)))
+        self._formats[Ink.LABEL].setFontWeight(QFont.Weight.Bold)
+        self.rehighlight()
+
+    def highlightBlock(self, text: str) -> None:
+        for start, end, ink in self._source.assistant.inks(text[:_LONGEST_COLOURED_LINE]):
+            self.setFormat(qt_length(text[:start]), qt_length(text[start:end]), self._formats[ink])

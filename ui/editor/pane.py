@@ -1,0 +1,121 @@
+"""The editor as a whole: a tab for each level, with its text, its remarks and its problems."""
+
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+
+from exmor.diagnostics import Diagnostic, shortened
+from exmor.rules.formatter import format_rules
+from exmor.source import Place
+
+from ..i18n import _
+from ..model.document import RuleDocument
+from ..model.workspace import Workspace
+from ..widgets import Banner, as_menu_text, as_tooltip
+from ..words import level_name
+from .problems import Problems
+from .text import RuleText
+
+
+class Page(QWidget):
+    def __init__(self, document: RuleDocument, workspace: Workspace) -> None:
+        super().__init__()
+        self._document, self._workspace = document, workspace
+        self.text = RuleText(document, workspace.session)
+        self.problems = Problems(document)
+        self._unused = Banner({_("Use them"): lambda: workspace.choose_level(document.level)})
+        self._conflict = Banner(
+            {
+                _("Load theirs"): lambda: document.settle_conflict(takes_file=True),
+                _("Keep mine"): lambda: document.settle_conflict(takes_file=False),
+            }
+        )
+        column = QVBoxLayout(self)
+        column.setSpacing(0)
+        column.setContentsMargins(0, 0, 0, 0)
+        for part in (self._unused, self._conflict, self.text, self.problems):
+            column.addWidget(part)
+        self.setFocusProxy(self.text)
+        self.problems.picked.connect(self._go_to)
+        self.problems.mended.connect(self._mend)
+        document.changed.connect(self._remark)
+        workspace.session.chosen.connect(self._remark)
+        self._remark()
+
+    def go_to_next_problem(self) -> None:
+        placed = [each for each in self._document.checked.diagnostics if each.line]
+        here = self.text.textCursor().selectionStart()
+        later = [
+            each for each in placed if self.text.cursor_at(_place(each)).selectionStart() > here
+        ]
+        for found in (later or placed)[:1]:
+            self._go_to(found)
+
+    def mend_nearest_problem(self) -> None:
+        line = self.text.textCursor().blockNumber() + 1
+        mendable = [each for each in self._document.checked.diagnostics if each.fix]
+        if mendable:
+            self._mend(min(mendable, key=lambda each: abs((each.line or 0) - line)))
+
+    def toggle_breakpoint(self) -> None:
+        self.text.toggle_breakpoint(self.text.textCursor().blockNumber() + 1)
+
+    def tidy(self) -> None:
+        document = self._document
+        if document.is_checked and not document.first_error:
+            document.replace_text(format_rules(document.checked.statements))
+        else:
+            self._workspace.told.emit(_("Only rules with no errors can be tidied."))
+
+    def _go_to(self, found: Diagnostic) -> None:
+        self.text.go_to(_place(found))
+
+    def _mend(self, found: Diagnostic) -> None:
+        if found.fix and self._document.is_checked:
+            self._document.replace_text(found.fix.apply(self._document.text))
+            self.text.setFocus()
+
+    def _remark(self) -> None:
+        choices = self._workspace.session.choices
+        unused = _("These rules are not in use at level {level}.").format(
+            level=level_name(choices.level)
+        )
+        self._unused.say("" if choices.uses(self._document.level) else unused)
+        conflict = _("Another program has saved this file, and you have changes too.")
+        self._conflict.say(conflict if self._document.is_in_conflict else "")
+
+
+class EditorPane(QTabWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(documentMode=True)
+        self._workspace = workspace
+        self._levels = list(workspace.documents)
+        self.pages = {level: Page(each, workspace) for level, each in workspace.documents.items()}
+        for level, page in self.pages.items():
+            self.addTab(page, "")
+            workspace.documents[level].changed.connect(self._name_tabs)
+        self._name_tabs()
+        self._follow()
+        self.currentChanged.connect(lambda index: workspace.show(self._levels[index]))
+        workspace.shown.connect(self._follow)
+
+    @property
+    def page(self) -> Page:
+        return self.pages[self._workspace.document.level]
+
+    def use_look(self) -> None:
+        for page in self.pages.values():
+            page.text.use_look()
+            page.problems.use_look()
+
+    def _follow(self) -> None:
+        self.setCurrentWidget(self.page)
+
+    def _name_tabs(self) -> None:
+        for index, (level, document) in enumerate(self._workspace.documents.items()):
+            name = "" if document.is_default else f": {shortened(document.name, 22)}"
+            mark = " •" if document.is_modified else ""
+            self.setTabText(index, as_menu_text(f"{level_name(level)}{name}{mark}"))
+            self.setTabToolTip(index, as_tooltip(str(document.path or document.name)))
+
+
+def _place(found: Diagnostic) -> Place:
+    return Place(found.line or 1, found.column or 1, found.length)

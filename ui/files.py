@@ -1,0 +1,162 @@
+"""Opening and saving, with the questions that keep work from being lost."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from exmor.data import EXAMPLES, WORLDS
+from exmor.diagnostics import ExmorError, shortened
+from exmor.experiment.terms import default_text
+from exmor.geometry import Pose
+from exmor.levels import Level
+from exmor.sim.world import Polygon, World
+from exmor.sim.worldfile import read_world
+from exmor.textfile import read_text
+
+from .i18n import _
+from .model.document import RuleDocument
+from .model.drafts import Drafts
+from .model.workspace import Workspace
+from .model.worlddocument import WorldDocument
+from .preferences import Preferences
+from .widgets import ask, describe_fault
+
+Document = RuleDocument | WorldDocument
+
+_RULES = _("Rules (*.rules *.txt)")
+_WORLDS = _("Worlds (*.toml)")
+_ANY = _("All files (*)")
+_BOTH = _("Rules and worlds (*.rules *.txt *.toml)")
+
+
+class Files:
+    def __init__(self, window: QWidget, workspace: Workspace, preferences: Preferences) -> None:
+        self._window, self._workspace, self._preferences = window, workspace, preferences
+
+    def new_rules(self) -> None:
+        document = self._workspace.document
+        if self.may_replace(document):
+            comment = _("number: condition; what to do if it holds; what to do otherwise")
+            text = f"// {comment}\n0: front<near; v=stop; v=fast\n"
+            self._workspace.load_rules(document.level, text, _("untitled"), None)
+
+    def restore_built_in(self) -> None:
+        document, level = self._workspace.document, self._workspace.session.choices.level
+        if self.may_replace(document):
+            document.load_default(default_text(document.level, alone=level is Level.AVOID))
+
+    def new_world(self) -> bool:
+        if is_free := self.may_replace(self._workspace.world):
+            room = Polygon.box((0, 0), (1000, 800))
+            self._workspace.world.load(World(_("My world"), Pose(100, 100, 0), boundary=room))
+        return is_free
+
+    def choose_and_open(self) -> None:
+        if path := self._choose(_("Open"), f"{_BOTH};;{_ANY}", None):
+            self.open(path)
+
+    def open(self, *paths: Path) -> None:
+        """Rules and worlds. What is built in is opened as a copy."""
+        for path in paths:
+            is_own = path not in (*EXAMPLES.paths().values(), *WORLDS.paths().values())
+            opened = self._open_world if path.suffix.lower() == ".toml" else self._open_rules
+            with self._reporting(_("The file could not be opened.")):
+                if opened(path.absolute(), is_own) and is_own:
+                    self._preferences.remember_file(path)
+
+    def save(self, document: Document, *, asks_where: bool = False) -> bool:
+        path = document.path
+        if path is None or asks_where:
+            kind, suffix = (
+                (_WORLDS, ".toml") if isinstance(document, WorldDocument) else (_RULES, ".rules")
+            )
+            name = re.sub(r"[^\w-]+", "-", document.name.lower()) + suffix
+            path = self._choose(_("Save"), f"{kind};;{_ANY}", path or self._folder() / name)
+        if path:
+            with self._reporting(_("Your work is not saved. The old file is as it was.")):
+                document.save(path)
+                self._preferences.remember_file(path)
+                self._workspace.told.emit(_("Saved {file}.").format(file=path))
+                return True
+        return False
+
+    def may_replace(self, document: Document) -> bool:
+        if not document.is_modified:
+            return True
+        save, discard = _("Save"), _("Don't save")
+        question = _("Save the changes to {name}?").format(name=shortened(document.name))
+        answer = ask(
+            self._window, question, _("Otherwise they are lost."), save, discard, _("Cancel")
+        )
+        return self.save(document) if answer == save else answer == discard
+
+    def may_close(self) -> bool:
+        documents: list[Document] = [*self._workspace.documents.values(), self._workspace.world]
+        return all(self.may_replace(document) for document in documents)
+
+    def offer_drafts(self, drafts: Drafts) -> None:
+        """One can be restored. Any others wait for the next start."""
+        restore, discard, is_restored = _("Restore"), _("Discard"), False
+        for folder in drafts.abandoned():
+            with self._reporting(_("A draft could not be restored. It stays where it is.")):
+                draft = None if is_restored else folder.read()
+                if draft:
+                    question = _("ExmoR did not close properly. Restore your unsaved work?")
+                    names = ", ".join(map(shortened, draft.names))
+                    answer = ask(self._window, question, names, restore, discard, _("Later"))
+                    if is_restored := answer == restore:
+                        drafts.restore(draft)
+                    if answer == discard or (is_restored and drafts.save()):
+                        folder.discard()
+            folder.release()
+
+    def _open_world(self, path: Path, is_own: bool) -> bool:
+        world = read_world(path)
+        if is_free := self.may_replace(self._workspace.world):
+            self._workspace.world.load(world, path if is_own else None)
+        return is_free
+
+    def _open_rules(self, path: Path, is_own: bool) -> bool:
+        workspace, text = self._workspace, read_text(path)
+        level = workspace.session.choices.terms.likely_level(text)
+        if level is Level.AVOID and is_own and workspace.document.level is Level.MOVE:
+            level = Level.MOVE  # the text alone cannot tell these two apart
+        if not self.may_replace(workspace.documents[level]):
+            return False
+        if is_own:
+            # Read again, as the answer to that question may have been to save over this file.
+            workspace.load_rules(level, read_text(path), path.name, path)
+            return True
+        name = next(name for name, each in EXAMPLES.paths().items() if each == path)
+        workspace.load_rules(level, text, name, None)
+        workspace.choose_level(level)
+        workspace.player.reset()
+        for world in re.findall(r'Use the world "(\w+)"', text):
+            self._open_world(WORLDS.find(world), is_own=False)
+        return True
+
+    def _folder(self) -> Path:
+        recent = [path.parent for path in self._preferences.recent_files if path.parent.is_dir()]
+        return recent[0] if recent else Path.home()
+
+    def _choose(self, title: str, kinds: str, to_save: Path | None) -> Path | None:
+        self._workspace.player.pause()  # the system's own dialogue would keep Esc from us
+        dialogue = QFileDialog(self._window, title, str(to_save or self._folder()), kinds)
+        if to_save:
+            dialogue.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+            dialogue.setDefaultSuffix(to_save.suffix)
+        else:
+            dialogue.setFileMode(QFileDialog.FileMode.ExistingFile)
+        path = Path(dialogue.selectedFiles()[0]) if dialogue.exec() else None
+        dialogue.deleteLater()
+        return path
+
+    @contextmanager
+    def _reporting(self, failure: str) -> Iterator[None]:
+        try:
+            yield
+        except ExmorError as fault:
+            ask(self._window, failure, describe_fault(fault), _("OK"))

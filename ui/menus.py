@@ -1,0 +1,161 @@
+"""The menus, and so the list of all that the window can do."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING, TypeVar
+
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QInputDialog, QMenu
+
+from exmor import __version__
+from exmor.data import EXAMPLES, headline
+from exmor.sim.noise import Noise
+
+from .i18n import _
+from .widgets import action, as_menu_text, ask
+
+if TYPE_CHECKING:
+    from .window import Window
+
+_Choice = TypeVar("_Choice")
+_LARGEST_SEED = 2**31 - 1
+
+
+def add_menus(window: "Window") -> None:
+    for title, fill in (
+        (_("&File"), _file),
+        (_("&Edit"), _edit),
+        (_("&Run"), _run),
+        (_("&World"), _world),
+        (_("E&xamples"), _examples),
+        (_("&View"), _view),
+        (_("&Help"), _help),
+    ):
+        fill(window.menuBar().addMenu(title), window)
+
+
+def _add(menu: QMenu, text: str, do: Callable[[], object], *keys: str) -> QAction:
+    menu.addAction(made := action(menu, text, do, *keys))
+    return made
+
+
+def _add_choice(
+    menu: QMenu, options: Mapping[_Choice, str], current: _Choice, choose: Callable[[_Choice], None]
+) -> None:
+    group = QActionGroup(menu)
+    for option, text in options.items():
+        choice = group.addAction(_add(menu, text, partial(choose, option)))
+        choice.setCheckable(True)
+        choice.setChecked(option == current)
+
+
+def _file(menu: QMenu, window: "Window") -> None:
+    files, workspace = window.files, window.workspace
+    _add(menu, _("&New rules"), files.new_rules, "Ctrl+N")
+    _add(menu, _("&Open…"), files.choose_and_open, "Ctrl+O")
+    recent = menu.addMenu(_("Open &recent"))
+    menu.aboutToShow.connect(partial(_list_recent, recent, window))
+    menu.addSeparator()
+    _add(menu, _("&Save"), window.save, "Ctrl+S")
+    _add(
+        menu,
+        _("Save rules &as…"),
+        lambda: files.save(workspace.document, asks_where=True),
+        "Ctrl+Shift+S",
+    )
+    _add(menu, _("Back to the &built-in rules"), files.restore_built_in)
+    menu.addSeparator()
+    _add(menu, _("&Quit"), window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+
+
+def _list_recent(menu: QMenu, window: "Window") -> None:
+    menu.clear()
+    for path in window.preferences.recent_files:
+        _add(menu, as_menu_text(str(path)), partial(window.files.open, path))
+    menu.setEnabled(not menu.isEmpty())
+
+
+def _edit(menu: QMenu, window: "Window") -> None:
+    editor = window.editor
+    _add(menu, _("&Undo"), lambda: window.undoable().undo(), "Ctrl+Z")
+    _add(menu, _("&Redo"), lambda: window.undoable().redo(), "Ctrl+Shift+Z", "Ctrl+Y")
+    menu.addSeparator()
+    _add(menu, _("Cu&t"), lambda: editor.page.text.cut(), "Ctrl+X")
+    _add(menu, _("&Copy"), lambda: editor.page.text.copy(), "Ctrl+C")
+    _add(menu, _("&Paste"), lambda: editor.page.text.paste(), "Ctrl+V")
+    menu.addSeparator()
+    _add(menu, _("Complete the &word"), lambda: editor.page.text.completer.offer(), "Ctrl+Space")
+    _add(menu, _("&Next problem"), lambda: editor.page.go_to_next_problem(), "F8")
+    _add(menu, _("&Mend the nearest problem"), lambda: editor.page.mend_nearest_problem(), "Ctrl+.")
+    _add(menu, _("T&idy the rules"), lambda: editor.page.tidy(), "Ctrl+Shift+F")
+    menu.addSeparator()
+    _add(menu, _("Named &values…"), window.show_options, "Ctrl+,")
+
+
+def _run(menu: QMenu, window: "Window") -> None:
+    controls, session = window.controls, window.workspace.session
+    menu.addActions([controls.run, controls.step, controls.stop, controls.reset])
+    _add(
+        menu,
+        _("Step &back"),
+        lambda: window.workspace.player.seek(session.timeline.now - 1),
+        "Shift+F10",
+    )
+    _add(
+        menu, _("Set or clear a break&point"), lambda: window.editor.page.toggle_breakpoint(), "F9"
+    )
+    menu.addSeparator()
+    noises = {Noise.OFF: _("&Off"), Noise.REALISTIC: _("&Realistic"), Noise.HARSH: _("&Harsh")}
+    noise = menu.addMenu(_("&Noise"))
+    _add_choice(noise, noises, session.choices.noise, lambda each: session.choose(noise=each))
+    noise.addSeparator()
+    _add(noise, _("&Seed…"), partial(_ask_for_seed, window))
+
+
+def _ask_for_seed(window: "Window") -> None:
+    session, question = window.workspace.session, _("The same seed gives the same noise:")
+    seed, is_given = QInputDialog.getInt(
+        window, "ExmoR", question, session.choices.seed, 0, _LARGEST_SEED
+    )
+    if is_given:
+        session.choose(seed=seed)
+
+
+def _world(menu: QMenu, window: "Window") -> None:
+    files, editing = window.files, window.arena.edit_world
+    menu.addAction(editing)
+    _add(menu, _("&New world"), lambda: editing.setChecked(True) if files.new_world() else None)
+    menu.addAction(window.save_world)
+    _add(menu, _("Save world &as…"), lambda: files.save(window.workspace.world, asks_where=True))
+
+
+def _examples(menu: QMenu, window: "Window") -> None:
+    for path in EXAMPLES.paths().values():
+        _add(menu, as_menu_text(headline(path).rstrip(".")), partial(window.files.open, path))
+
+
+def _view(menu: QMenu, window: "Window") -> None:
+    view = window.arena.view
+    for number, dock in enumerate(window.docks.values(), start=1):
+        dock.toggleViewAction().setShortcut(f"Ctrl+{number}")
+        menu.addAction(dock.toggleViewAction())
+    menu.addSeparator()
+    preview = _add(menu, _("&Preview"), view.toggle_preview)
+    preview.setCheckable(True)
+    preview.setChecked(view.shows_preview)
+    _add(menu, _("Zoom &in"), partial(view.zoom, 1.25), "Ctrl+I")
+    _add(menu, _("Zoom &out"), partial(view.zoom, 0.8), "Ctrl+Shift+I")
+    _add(menu, _("Show the &whole world"), view.fit, "Ctrl+0")
+    menu.addSeparator()
+    _add(menu, _("&Larger text"), partial(window.change_text_size, 1), "Ctrl++", "Ctrl+=")
+    _add(menu, _("&Smaller text"), partial(window.change_text_size, -1), "Ctrl+-")
+    themes = {"system": _("As the &system"), "light": _("&Light"), "dark": _("&Dark")}
+    _add_choice(menu.addMenu(_("&Theme")), themes, window.preferences.theme, window.change_theme)
+
+
+def _help(menu: QMenu, window: "Window") -> None:
+    _add(menu, _("&Manual"), window.docks["help"].open, "F1")
+    about = f"ExmoR {__version__}", _("Write a few rules, and watch a Khepera robot obey them.")
+    _add(menu, _("&About"), lambda: ask(window, *about, _("OK"))).setMenuRole(
+        QAction.MenuRole.AboutRole
+    )

@@ -1,0 +1,168 @@
+"""One level's text: what it says, whether it is saved, and the last controller that it made."""
+
+from contextlib import suppress
+from pathlib import Path
+from threading import Thread
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QTextCursor, QTextDocument
+from PySide6.QtWidgets import QPlainTextDocumentLayout
+
+from exmor.control import Controller
+from exmor.diagnostics import Diagnostic, ExmorError, Severity
+from exmor.experiment.terms import Terms, default_text
+from exmor.levels import Level
+from exmor.rules.assistant import RuleAssistant
+from exmor.rules.check import CheckedRules
+from exmor.textfile import read_text, with_newlines, write_text
+
+from ..i18n import _
+
+_LONGEST_CHECKED_AT_ONCE = 5000  # characters; a longer text would hold up the next key
+_MILLISECONDS_AFTER_TYPING = 300
+
+
+class RuleDocument(QObject):
+    """`checked` can lag behind a long text; `is_checked` tells whether it has caught up."""
+
+    rechecked = Signal()
+    changed = Signal()  # its name, or how it stands to its file
+    _checked_in_background = Signal(object, object)
+
+    def __init__(self, level: Level, terms: Terms, parent: QObject) -> None:
+        super().__init__(parent)
+        self.level = level
+        self.content = QTextDocument(self)
+        self.content.setDocumentLayout(QPlainTextDocumentLayout(self.content))
+        self.text = ""
+        self.controller: Controller = terms.default_controller(level)
+        self._saved_text = ""
+        self._stamp: tuple[int, int] | None = None
+        self._terms = terms
+        self._worker: Thread | None = None
+        self._pause = QTimer(self, singleShot=True, interval=_MILLISECONDS_AFTER_TYPING)
+        self._pause.timeout.connect(self._check_in_background)
+        self._checked_in_background.connect(self._accept)
+        self.content.contentsChanged.connect(self._on_edit)
+        self.load_default(default_text(level))
+
+    @property
+    def is_modified(self) -> bool:
+        return self.text != self._saved_text
+
+    @property
+    def is_checked(self) -> bool:
+        return self.checked.source.text == self.text
+
+    @property
+    def first_error(self) -> Diagnostic | None:
+        return next((d for d in self.checked.diagnostics if d.severity is Severity.ERROR), None)
+
+    def load(self, text: str, name: str, path: Path | None = None) -> None:
+        """With no path, the first save asks for one."""
+        self.name, self.is_default = name, False
+        self._stand_by(path, text)
+        self.content.setPlainText(text)
+        self.changed.emit()
+
+    def load_default(self, text: str) -> None:
+        self.load(text, _("built in"))
+        self.is_default = True
+
+    def replace_text(self, text: str) -> None:
+        """As one edit that can be undone. Only what differs is replaced, so the cursor stays."""
+        old, start, end = self.text, 0, 0
+        shorter = min(len(old), len(text))
+        while start < shorter and old[start] == text[start]:
+            start += 1
+        while end < shorter - start and old[-1 - end] == text[-1 - end]:
+            end += 1
+        cursor = QTextCursor(self.content)
+        cursor.setPosition(qt_length(old[:start]))
+        cursor.setPosition(qt_length(old[: len(old) - end]), QTextCursor.MoveMode.KeepAnchor)
+        cursor.insertText(text[start : len(text) - end])
+
+    def save(self, path: Path) -> None:
+        write_text(path, self.text)
+        self.name, self.is_default = path.name, False
+        self._stand_by(path, self.text)
+        self.changed.emit()
+
+    def look_at_file(self) -> None:
+        """Take in what another program has saved; over unsaved work, only offer it."""
+        if self.path is None or (stamp := _stamp(self.path)) == self._stamp:
+            return
+        self._stamp = stamp
+        with suppress(ExmorError):  # gone or half written: the text here is all the more needed
+            text = read_text(self.path)
+            if text and text != self._saved_text:
+                has_own_edits = self.is_modified and text != self.text
+                self._saved_text, self.is_in_conflict = text, True
+                if has_own_edits:
+                    self.changed.emit()
+                else:
+                    self.settle_conflict(takes_file=True)
+
+    def settle_conflict(self, *, takes_file: bool) -> None:
+        self.is_in_conflict = False
+        if takes_file:
+            self.replace_text(self._saved_text)
+        self.changed.emit()
+
+    def use_terms(self, terms: Terms) -> None:
+        self._terms = terms
+        if self.first_error:  # the last good rules drive, so they need the new values too
+            again = terms.check(self.controller.text, self.level).controller
+            self.controller = again or self.controller
+        self._check()
+
+    def _stand_by(self, path: Path | None, saved_text: str) -> None:
+        self.path, self._saved_text, self.is_in_conflict = path, saved_text, False
+        self._stamp = _stamp(path) if path else None
+
+    def _on_edit(self) -> None:
+        # toPlainText would swap no-break spaces for plain ones, and so change the user's file.
+        text = with_newlines(self.content.toRawText())
+        if text != self.text:
+            self.text = text
+            self._check()
+            self.changed.emit()
+
+    def _check(self) -> None:
+        if len(self.text) <= _LONGEST_CHECKED_AT_ONCE:
+            self._accept(self._terms.check(self.text, self.level), self._terms)
+        else:
+            self._pause.start()
+
+    def _check_in_background(self) -> None:
+        if self._worker and self._worker.is_alive():
+            self._pause.start()
+            return
+        text, terms = self.text, self._terms
+
+        def check() -> None:
+            checked = terms.check(text, self.level)
+            with suppress(RuntimeError):  # the window was closed meanwhile
+                self._checked_in_background.emit(checked, terms)
+
+        self._worker = Thread(target=check, daemon=True)
+        self._worker.start()
+
+    def _accept(self, checked: CheckedRules, terms: Terms) -> None:
+        if checked.source.text == self.text and terms is self._terms:
+            self.checked, self.assistant = checked, RuleAssistant(checked)
+            if checked.controller:
+                self.controller = checked.controller
+            self.rechecked.emit()
+
+
+def qt_length(text: str) -> int:
+    """Qt counts in UTF-16, where an emoji is two characters."""
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+def _stamp(path: Path) -> tuple[int, int] | None:
+    with suppress(OSError):
+        status = path.stat()
+        return status.st_mtime_ns, status.st_size
+    return None

@@ -1,0 +1,63 @@
+"""The world as a file: where it came from, and the edits that can be undone."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from exmor.sim.world import World
+from exmor.sim.worldfile import write_world
+
+from .session import Session
+
+
+class WorldDocument(QObject):
+    """Moving the robot or the goal outside the world editor is play, not unsaved work."""
+
+    loaded = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.path: Path | None = None
+        self.edits = QUndoStack(self)
+        self._session = session
+
+    @property
+    def world(self) -> World:
+        return self._session.choices.world
+
+    @property
+    def name(self) -> str:
+        return self.path.name if self.path else self.world.name
+
+    @property
+    def is_modified(self) -> bool:
+        return not self.edits.isClean()
+
+    def load(self, world: World, path: Path | None = None) -> None:
+        self._session.choose(world=world)
+        self._session.reset()
+        self.path = path
+        self.edits.clear()
+        self.loaded.emit()
+
+    def edit(self, before: World, after: World) -> None:
+        if after != before:
+            self.edits.push(_Edit(self._session, before, after))
+
+    def save(self, path: Path) -> None:
+        write_world(path, self.world)
+        self.path = path
+        self.edits.setClean()
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, session: Session, before: World, after: World) -> None:
+        super().__init__()
+        self._session, self._before, self._after = session, before, after
+
+    def redo(self) -> None:
+        self._session.choose(world=self._after)
+
+    def undo(self) -> None:
+        self._session.choose(world=self._before)

@@ -1,0 +1,1 @@
+"""The options dialogue: the values behind the names."""

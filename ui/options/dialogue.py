@@ -1,0 +1,150 @@
+"""The distances, angles and speeds behind the names. A change is applied and saved at once."""
+
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from exmor.diagnostics import ExmorError
+from exmor.experiment.settings import user_settings_path, write_settings
+from exmor.geometry import LARGEST_COORDINATE
+from exmor.levels import Level
+from exmor.values import DEFAULTS, GROUPS, SECOND_NAMES, Group, ValueChanges, quantity
+
+from ..i18n import _
+from ..model.workspace import Workspace
+from ..widgets import label
+from ..words import level_name
+from .picture import ValuePicture
+
+_PAGES = {
+    "sensor": (_("Obstacles"), _("How far an obstacle is from a sensor.")),
+    "goal": (_("Goal"), _("How far the goal is from the robot.")),
+    "angle": (_("Angles"), _("How far off course. Positive is to the left.")),
+    "speed": (_("Speeds"), _("The picture shows how far the robot gets in a second.")),
+    "turn": (_("Turns"), _("Positive is to the left. The picture shows a second's turn.")),
+}
+_LEVELS: list[Level | None] = [None, *Level]
+
+
+class OptionsDialogue(QDialog):
+    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("Named values"))
+        self._workspace = workspace
+        self.fields: dict[str, QDoubleSpinBox] = {}
+        self.remarks: dict[str, QLabel] = {}
+        self._pictures: dict[str, ValuePicture] = {}
+        self.level, self.tabs = QComboBox(), QTabWidget()
+        self.level.addItems([level_name(each) if each else _("All levels") for each in _LEVELS])
+        self.level.currentIndexChanged.connect(self._refresh)
+        for group in GROUPS.values():
+            self.tabs.addTab(self._page(group), _PAGES[group.name][0])
+        buttons = QDialogButtonBox()
+        self.reset = buttons.addButton(
+            _("Back to the defaults"), QDialogButtonBox.ButtonRole.ResetRole
+        )
+        close = buttons.addButton(_("Close"), QDialogButtonBox.ButtonRole.RejectRole)
+        for button in (self.reset, close):
+            button.setAutoDefault(False)  # Enter confirms a number
+        self.reset.clicked.connect(lambda: self._store({}))
+        buttons.rejected.connect(self.reject)
+        top = QHBoxLayout()
+        top.addWidget(label(_("Values for"), wraps=False))
+        top.addWidget(self.level)
+        top.addStretch()
+        column = QVBoxLayout(self)
+        column.addLayout(top)
+        column.addWidget(self.tabs, 1)
+        column.addWidget(buttons)
+        workspace.session.chosen.connect(self._refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
+    @property
+    def _settings(self) -> ValueChanges:
+        return self._workspace.session.choices.terms.settings
+
+    @property
+    def _level(self) -> Level | None:
+        return _LEVELS[self.level.currentIndex()]
+
+    def _page(self, group: Group) -> QWidget:
+        page, names = QWidget(), group.recommended
+        grid = QGridLayout(page)
+        grid.setVerticalSpacing(2)
+        grid.addWidget(label(_PAGES[group.name][1]), 0, 0, 1, 3)
+        for index, name in enumerate(names):
+            key, row = group.key(name), 1 + 2 * index
+            field = self.fields[key] = QDoubleSpinBox(suffix=f" {group.unit}", decimals=1)
+            field.setKeyboardTracking(False)
+            field.setRange(-LARGEST_COORDINATE, LARGEST_COORDINATE)
+            field.setSingleStep(8 if group.name == "speed" else 1 if group.name == "sensor" else 5)
+            field.setAccessibleName(key)
+            field.valueChanged.connect(partial(self._set, key))
+            self.remarks[key] = label()
+            self.remarks[key].setEnabled(False)
+            also = f" ({SECOND_NAMES[name]})" if name in SECOND_NAMES else ""
+            grid.addWidget(label(name + also, wraps=False), row, 0)
+            grid.addWidget(field, row, 1)
+            grid.addWidget(self.remarks[key], row + 1, 0, 1, 2)
+        radius = self._workspace.session.choices.terms.profile.radius
+        self._pictures[group.name] = ValuePicture(group.name, radius)
+        grid.addWidget(self._pictures[group.name], 1, 2, 2 * len(names) + 1, 1)
+        grid.setRowStretch(2 * len(names) + 1, 1)
+        grid.setColumnStretch(2, 1)
+        return page
+
+    def _set(self, key: str, value: float) -> None:
+        self._store({**self._settings.own(self._level), key: value})
+
+    def _store(self, values: dict[str, float]) -> None:
+        settings = self._settings.with_own(self._level, values)
+        self._workspace.change_values(settings)
+        try:
+            write_settings(user_settings_path(), settings)
+        except ExmorError as fault:
+            self._workspace.told.emit(fault.summary)
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        settings, level = self._settings, self._level
+        values = {**DEFAULTS, **settings.all_levels, **settings.own(level)}
+        for key, field in self.fields.items():
+            with QSignalBlocker(field):
+                field.setValue(values[key])
+            self.remarks[key].setText(self._exceptions(key))
+        for group in GROUPS.values():
+            shown = {name: values[group.key(name)] for name in group.recommended}
+            self._pictures[group.name].show_values(shown)
+
+    def _exceptions(self, key: str) -> str:
+        """Where the number in the field is not the one that counts."""
+        remarks = []
+        for level in [self._level] if self._level else Level:
+            scope = self._workspace.documents[level].checked.scope
+            if key in scope.redefined:
+                remarks.append(_("The rules of {level} set it to {value}."))
+            elif not self._level and key in self._settings.own(level):
+                remarks.append(_("For {level} it is {value}."))
+            else:
+                continue
+            remarks[-1] = remarks[-1].format(
+                level=level_name(level), value=quantity(scope.values[key], "")
+            )
+        return " ".join(remarks)

@@ -1,0 +1,107 @@
+"""What a group of named values looks like, drawn around a robot that faces up."""
+
+from collections.abc import Callable, Mapping
+from math import radians
+
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QTransform
+
+from exmor.geometry import Point, Pose, along_arc
+
+from ..arena import scenery
+from ..theme import Colours, pen
+from ..widgets import Canvas
+
+_FACING_UP = Pose(0, 0, 90)
+
+# For each name, a line whose end bears the name.
+_Lines = dict[str, list[Point]]
+
+
+def _rings(values: Mapping[str, float], inner: float) -> _Lines:
+    """Each ends in another direction, so that the names stay apart."""
+    return {
+        name: [
+            Pose(0, 0, 90 - 50 * index + a).to_world(inner + max(0, value), 0)
+            for a in range(0, 361, 6)
+        ]
+        for index, (name, value) in enumerate(values.items())
+    }
+
+
+def _rays(values: Mapping[str, float], radius: float) -> _Lines:
+    return {
+        name: [(0, 0), Pose(0, 0, 90 + a).to_world(3 * radius, 0)] for name, a in values.items()
+    }
+
+
+def _distances_in_a_second(values: Mapping[str, float], radius: float) -> _Lines:
+    spacing = max(radius, *(abs(speed) / 2.5 for speed in values.values()))
+    return {
+        name: [(x := radius + (index + 0.7) * spacing, 0), (x, speed)]
+        for index, (name, speed) in enumerate(values.items())
+    }
+
+
+def _turns_in_a_second(values: Mapping[str, float], radius: float) -> _Lines:
+    shares = [step / 20 for step in range(21)]
+    return {
+        name: [along_arc(0, 0, radians(90), 5 * radius * s, radians(rate) * s)[:2] for s in shares]
+        for name, rate in values.items()
+    }
+
+
+_DRAWINGS: dict[str, Callable[[Mapping[str, float], float], _Lines]] = {
+    "sensor": _rings,
+    "goal": lambda values, radius: _rings(values, 0),
+    "angle": _rays,
+    "speed": _distances_in_a_second,
+    "turn": _turns_in_a_second,
+}
+
+
+class ValuePicture(Canvas):
+    def __init__(self, group: str, radius: float) -> None:
+        super().__init__()
+        self._group, self._radius = group, radius
+        self._lines: _Lines = {}
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(22, 15) * self.fontMetrics().height()
+
+    def show_values(self, values: Mapping[str, float]) -> None:
+        self._lines = _DRAWINGS[self._group](values, self._radius)
+        self.update()
+
+    def draw(self, painter: QPainter, colours: Colours) -> None:
+        painter.fillRect(self.rect(), QColor(colours.base))
+        to_screen, line = self._fit(), self.fontMetrics().height()
+        painter.setTransform(to_screen)
+        painter.setPen(pen(colours.accent, 2))
+        for points in self._lines.values():
+            painter.drawPolyline(scenery.polygon(points))
+        scenery.draw_robot(painter, self._radius, _FACING_UP, QColor(colours.faint), colours)
+        painter.resetTransform()
+        taken: list[QRectF] = []
+        for name, points in self._lines.items():
+            end = to_screen.map(QPointF(*points[-1]))
+            place = QRectF(0, 0, self.fontMetrics().horizontalAdvance(name) + 6, line)
+            place.moveCenter(end + QPointF(0, line * (0.8 if points[-1][1] < 0 else -0.8)))
+            while any(place.intersects(other) for other in taken):
+                place.translate(0, -line)
+            taken.append(place)
+            painter.fillRect(place, QColor(colours.base))
+            painter.setPen(QColor(colours.text))
+            painter.drawText(place, Qt.AlignmentFlag.AlignCenter, name)
+            painter.setPen(pen(colours.accent, 7))
+            painter.drawPoint(end)
+
+    def _fit(self) -> QTransform:
+        r, line = self._radius, self.fontMetrics().height()
+        points = [(-r, -r), (r, r), *(point for each in self._lines.values() for point in each)]
+        extent = scenery.polygon(points).boundingRect()
+        scale = min(
+            (self.width() - 6 * line) / extent.width(), (self.height() - 5 * line) / extent.height()
+        )
+        x, y = extent.center().x() * scale, extent.center().y() * scale
+        return QTransform(scale, 0, 0, -scale, self.width() / 2 - x, self.height() / 2 + y)

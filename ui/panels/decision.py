@@ -1,0 +1,66 @@
+"""Why the robot does what it does at this moment: each rule asked, and the readings."""
+
+from html import escape
+
+from PySide6.QtWidgets import QTextBrowser
+
+from exmor.assistance import LitRule
+from exmor.behaviours.behaviour import Verdict
+from exmor.levels import Level
+from exmor.values import quantity
+
+from ..i18n import _
+from ..model.workspace import Workspace
+from ..theme import code_font, colours_of
+from ..words import answer, level_name, outcome_sentence
+from .panel import Panel
+
+
+class DecisionPanel(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.report = QTextBrowser(openLinks=False)
+        self.column.addWidget(self.report)
+
+    def refresh(self) -> None:
+        insight, run = self.session.insight, self.session.experiment
+        ending = f"<p>{escape(outcome_sentence(run))}</p>"
+        parts = [self._verdict(insight.verdict) if insight.verdict else ending]
+        parts += [self._path(level, path) for level, path in insight.paths.items()]
+        signals = run.setup.terms.profile.inputs()
+        readings = [f"{name}&nbsp;{run.inputs[name]:.1f}" for name in signals if name in run.inputs]
+        parts.append(f"<p><b>{_('Readings')}</b><br>{', '.join(readings)}</p>")
+        scrolled = self.report.verticalScrollBar().value()
+        self.report.setHtml("".join(parts))
+        self.report.verticalScrollBar().setValue(scrolled)
+
+    def _verdict(self, verdict: Verdict) -> str:
+        run = self.session.experiment
+        signals = run.setup.terms.profile.drive.outputs({})
+        outputs = [
+            f"{name} = {quantity(n, signals[name].unit)}" for name, n in verdict.outputs.items()
+        ]
+        heading = _("At {time} s").format(time=f"{run.time:.2f}")
+        who = f"{level_name(verdict.level)}: {verdict.why}"
+        return f"<p><b>{heading}</b> {escape(who)}<br>{'<br>'.join(outputs)}</p>"
+
+    def _path(self, level: Level, path: list[LitRule]) -> str:
+        colours, rows = colours_of(self), []
+        heading = level_name(level)
+        if (
+            self.session.experiment.setup.controllers[level].text
+            != self.workspace.documents[level].text
+        ):
+            heading = _("{level}, under earlier rules").format(level=heading)
+        for rule in path:
+            steps = [self._code(rule.test)] if rule.test else []
+            if rule.test:
+                why = f"<b>{answer(rule.held)}</b>: {escape(rule.values)}"
+                steps.append(f"<span style='color: {colours.warning}'>{why}</span>")
+            steps.append(f"→ {self._code(rule.action)}")
+            rows.append(f"<tr><td><b>{rule.number}:</b></td><td>{'<br>'.join(steps)}</td></tr>")
+        table = f"<table cellpadding=2>{''.join(rows)}</table>"
+        return f"<p style='margin-bottom: 0'><b>{heading}</b></p>{table}"
+
+    def _code(self, text: str) -> str:
+        return f"<span style=\"font-family: '{code_font().family()}'\">{escape(text)}</span>"

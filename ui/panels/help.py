@@ -1,0 +1,44 @@
+"""The manual, inside the window. It is the same pages as in docs/."""
+
+from importlib.resources import files
+
+from PySide6.QtCore import QUrl
+from PySide6.QtWidgets import QComboBox, QTextBrowser
+
+from ..i18n import _
+from ..model.workspace import Workspace
+from .panel import Panel
+
+PAGES = {
+    "rule-language.md": _("Writing rules"),
+    "window.md": _("The window"),
+    "levels.md": _("The levels"),
+    "simulator.md": _("The simulator"),
+    "files.md": _("Worlds and other files"),
+    "commands.md": _("The command line"),
+}
+
+
+class HelpPanel(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.pages, self.browser = QComboBox(), QTextBrowser(openLinks=False)
+        self.pages.addItems(list(PAGES.values()))
+        self.pages.activated.connect(lambda index: self.open(QUrl(list(PAGES)[index])))
+        self.browser.anchorClicked.connect(self.open)
+        self.browser.setMinimumWidth(24 * self.fontMetrics().height())
+        self.column.addWidget(self.pages)
+        self.column.addWidget(self.browser)
+        self._page = next(iter(PAGES))
+        self.use_look()
+
+    def use_look(self) -> None:
+        self.open(QUrl(self._page))
+
+    def open(self, link: QUrl) -> None:
+        self._page = link.path() or self._page
+        page = files("exmor_docs").joinpath(self._page)
+        if page.is_file():
+            self.browser.setMarkdown(page.read_text(encoding="utf-8"))
+            self.pages.setCurrentText(PAGES.get(self._page, ""))
+            self.browser.find(link.fragment().replace("-", " "))

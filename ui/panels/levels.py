@@ -1,0 +1,73 @@
+"""The five levels as a stack: choose one, and see which has the wheels."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QButtonGroup, QCheckBox, QFrame, QGridLayout, QRadioButton
+
+from exmor.levels import Level
+
+from ..i18n import _
+from ..model.workspace import Workspace
+from ..theme import colours_of, translucent
+from ..widgets import label, scrolling
+from ..words import level_name
+from .panel import Panel
+
+_PURPOSES = {
+    Level.AVOID: _("Keeps clear of obstacles."),
+    Level.MOVE: _("Drives straight ahead."),
+    Level.APPROACH: _("Drives to the goal."),
+}
+_ABSENT = {3: _("Map"), 5: _("Explore")}
+
+
+class _Layer(QFrame):
+    def __init__(self, name: str, purpose: str) -> None:
+        super().__init__(frameShape=QFrame.Shape.StyledPanel)
+        self.setAutoFillBackground(True)
+        self.choice, self.state = QRadioButton(name), label(wraps=False)
+        grid = QGridLayout(self)
+        grid.setVerticalSpacing(0)
+        grid.setContentsMargins(6, 2, 6, 3)
+        grid.addWidget(self.choice, 0, 0)
+        grid.addWidget(self.state, 0, 1, Qt.AlignmentFlag.AlignRight)
+        grid.addWidget(label(purpose), 1, 0, 1, 2)
+
+    def tint(self, colour: QColor) -> None:
+        palette = QPalette()
+        palette.setColor(QPalette.ColorRole.Window, colour)
+        self.setPalette(palette)
+
+
+class LevelsPanel(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.layers = {level: _Layer(level_name(level), _PURPOSES[level]) for level in Level}
+        stack = {level.number: layer for level, layer in self.layers.items()}
+        for number, name in _ABSENT.items():
+            stack[number] = _Layer(f"{number} {name}", _("Not part of this version."))
+            stack[number].setEnabled(False)
+        choices = QButtonGroup(self)
+        for level, layer in self.layers.items():
+            choices.addButton(layer.choice)
+            layer.choice.clicked.connect(partial(self._choose, level))
+        self.uses_avoider = QCheckBox(_("Let level 1 step in"))
+        self.uses_avoider.clicked.connect(lambda is_on: self.session.choose(uses_avoider=is_on))
+        layers = [stack[number] for number in sorted(stack, reverse=True)]
+        self.column.addWidget(scrolling(*layers, self.uses_avoider))
+
+    def refresh(self) -> None:
+        choices, verdict = self.session.choices, self.session.insight.verdict
+        for level, layer in self.layers.items():
+            has_wheels = verdict is not None and verdict.level is level
+            waiting = _("stands by") if choices.uses(level) else ""
+            layer.state.setText(_("has the wheels") if has_wheels else waiting)
+            layer.tint(translucent(colours_of(self).of_level(level), 0.3 if has_wheels else 0))
+        self.layers[choices.level].choice.setChecked(True)
+        self.uses_avoider.setChecked(choices.uses(Level.AVOID))
+        self.uses_avoider.setEnabled(choices.level is not Level.AVOID)
+
+    def _choose(self, level: Level, _checked: bool = False) -> None:
+        self.workspace.choose_level(level)

@@ -1,0 +1,52 @@
+"""What all panels share: a dock that builds them late, and no work while they are hidden."""
+
+from collections.abc import Callable
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QDockWidget, QVBoxLayout, QWidget
+
+from ..model.workspace import Workspace
+
+
+class Panel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace, self.session = workspace, workspace.session
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(6, 4, 6, 6)
+        workspace.glanced.connect(self._refresh_if_seen)
+        workspace.shown.connect(self._refresh_if_seen)
+
+    def refresh(self) -> None:
+        """Show the moment that the timeline is at."""
+
+    def use_look(self) -> None:
+        """The theme or the text size is new."""
+        self._refresh_if_seen()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def _refresh_if_seen(self) -> None:
+        if self.isVisible():
+            self.refresh()
+
+
+class Dock(QDockWidget):
+    def __init__(self, name: str, title: str, build: Callable[[], Panel]) -> None:
+        super().__init__(title)
+        self.setObjectName(name)
+        self.setVisible(False)
+        self.panel: Panel | None = None
+        self._build = build
+
+    def open(self) -> None:
+        self.show()
+        self.raise_()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.panel is None:
+            self.panel = self._build()
+            self.setWidget(self.panel)
+            self.panel.show()
+        super().showEvent(event)

@@ -1,0 +1,133 @@
+"""The main window. It only puts the parts together."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QUndoStack
+from PySide6.QtWidgets import QApplication, QMainWindow, QPlainTextEdit, QSplitter
+
+from exmor.values import ValueChanges
+
+from .arena.pane import ArenaPane
+from .coach import Coach
+from .controls import Controls, EmergencyStop
+from .editor.pane import EditorPane
+from .files import Files
+from .i18n import _
+from .icons import icon
+from .menus import add_menus
+from .model.drafts import Drafts
+from .model.workspace import Workspace
+from .options.dialogue import OptionsDialogue
+from .panels.docks import add_docks
+from .preferences import TEXT_SIZES, Preferences
+from .theme import apply_text_size, apply_theme
+from .widgets import action
+
+_FIRST_SIZE = 1340, 700  # with its frame, it fits a screen of 1366 by 768
+
+
+class Window(QMainWindow):
+    def __init__(self, settings: ValueChanges) -> None:
+        super().__init__()
+        self.setAcceptDrops(True)
+        self.setWindowIcon(icon("exmor"))
+        self.preferences = Preferences()
+        self.workspace = workspace = Workspace(settings, self)
+        self.drafts = Drafts(workspace)
+        self.files = Files(self, workspace, self.preferences)
+        self.options: OptionsDialogue | None = None
+        self.save_world = action(self, _("&Save world"), lambda: self.files.save(workspace.world))
+        self.editor, self.arena = EditorPane(workspace), ArenaPane(workspace, self.save_world)
+        self.controls = Controls(workspace, self.files, self.arena.view.joystick)
+        self.coach = Coach(workspace, self.arena)
+        self.docks = add_docks(self, workspace)
+        self._stop = EmergencyStop(self.controls)
+        self._splitter = QSplitter(childrenCollapsible=False)
+        self._arrange()
+        add_menus(self)
+        self._use_look()
+        self._restore_layout()
+
+        workspace.inspected.connect(self.docks["decision"].open)
+        workspace.player.changed.connect(self._show_breakpoint)
+        for news in (workspace.shown, *(each.changed for each in workspace.documents.values())):
+            news.connect(self._name)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._use_look)
+        self._name()
+        self.editor.page.setFocus()
+
+    def undoable(self) -> QUndoStack | QPlainTextEdit:
+        return self.workspace.world.edits if self._is_building() else self.editor.page.text
+
+    def save(self) -> None:
+        self.files.save(self.workspace.world if self._is_building() else self.workspace.document)
+
+    def show_options(self) -> None:
+        self.options = self.options or OptionsDialogue(self.workspace, self)
+        self.options.show()
+        self.options.activateWindow()
+
+    def change_theme(self, name: str) -> None:
+        self.preferences.keep("theme", name)
+        self._use_look()
+
+    def change_text_size(self, steps: int) -> None:
+        index = TEXT_SIZES.index(self.preferences.text_size) + steps
+        self.preferences.keep("text_size", TEXT_SIZES[max(0, min(index, len(TEXT_SIZES) - 1))])
+        self._use_look()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        # Later, so that a question does not hold up the program that the files came from.
+        QTimer.singleShot(0, self, lambda: self.files.open(*paths))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.controls.halt()
+        event.setAccepted(self.files.may_close())
+        if event.isAccepted():
+            self.drafts.close()
+            self.preferences.keep("layout/window", self.saveGeometry())
+            self.preferences.keep("layout/docks", self.saveState())
+            self.preferences.keep("layout/splitter", self._splitter.saveState())
+
+    def _arrange(self) -> None:
+        self._splitter.addWidget(self.editor)
+        self._splitter.addWidget(self.arena)
+        self._splitter.setSizes([6400, 7000])
+        self.setCentralWidget(self._splitter)
+        self.addToolBar(Qt.ToolBarArea.TopToolBarArea, self.controls)
+        self.controls.offer_panels([dock.toggleViewAction() for dock in self.docks.values()])
+        self.statusBar().addWidget(self.coach, 1)
+
+    def _restore_layout(self) -> None:
+        room = self.screen().availableSize()
+        self.resize(min(_FIRST_SIZE[0], room.width()), min(_FIRST_SIZE[1], room.height()))
+        self.restoreGeometry(self.preferences.layout("window"))
+        self.restoreState(self.preferences.layout("docks"))
+        self._splitter.restoreState(self.preferences.layout("splitter"))
+
+    def _use_look(self) -> None:
+        apply_theme(self.preferences.theme)
+        apply_text_size(self.preferences.text_size)
+        QApplication.sendPostedEvents()  # so that every widget has its new palette and font
+        self.editor.use_look()
+        self.controls.use_look()
+        for dock in self.docks.values():
+            if dock.panel:
+                dock.panel.use_look()
+        self.workspace.session.announce_move()
+
+    def _is_building(self) -> bool:
+        return self.arena.edit_world.isChecked() and not self.editor.page.text.hasFocus()
+
+    def _show_breakpoint(self) -> None:
+        if halted_at := self.workspace.player.halted_at:
+            self.workspace.show(halted_at[0])
+
+    def _name(self) -> None:
+        document = self.workspace.document
+        self.setWindowTitle(f"{document.name}{' •' if document.is_modified else ''} – ExmoR")

@@ -1,0 +1,26 @@
+"""What the window calls the levels and the ends of a run."""
+
+from exmor.experiment.loop import STUCK_SECONDS, Experiment, Outcome
+from exmor.levels import Level
+
+from .i18n import _
+
+_LEVELS = {Level.AVOID: _("Avoid"), Level.MOVE: _("Move"), Level.APPROACH: _("Approach")}
+_OUTCOMES = {
+    Outcome.REACHED: _("Reached the goal in {time} s."),
+    Outcome.STUCK: _("Stuck after {time} s: the robot stayed in one spot for {patience} s."),
+    Outcome.ERROR: _("Stopped by an error after {time} s."),
+}
+
+
+def level_name(level: Level | None) -> str:
+    return _("By hand") if level is None else f"{level.number} {_LEVELS[level]}"
+
+
+def outcome_sentence(experiment: Experiment) -> str:
+    sentence = _OUTCOMES.get(experiment.outcome or Outcome.FINISHED, "")
+    return sentence.format(time=f"{experiment.time:.2f}", patience=STUCK_SECONDS)
+
+
+def answer(held: float) -> str:
+    return _("yes") if held else _("no")
