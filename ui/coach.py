@@ -1,6 +1,7 @@
 """The line at the bottom, which says how things stand and what to try next."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QRect, Qt, QTimer
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLabel
 
 from exmor.diagnostics import shortened
@@ -32,8 +33,18 @@ class Coach(QLabel):
             signal.connect(self._advise_afresh)
         self._advise()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show(self.text())
+
+    def _show(self, text: str) -> None:
+        """In one line wherever that is enough; Qt would rather wrap, and the arena would jump."""
+        self.setText(text)
+        room = QRect(0, 0, max(400, self.width()) - 4 * self.margin(), 1000)
+        needed = self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, text)
+        self.setFixedHeight(needed.height() + 2 * self.margin())
+
     def _tell(self, message: str) -> None:
-        self.setText(shortened(message, 300))
+        self._show(shortened(message, 300))
         self._message.start()
 
     def _advise_afresh(self) -> None:
@@ -42,7 +53,7 @@ class Coach(QLabel):
 
     def _advise(self) -> None:
         if not self._message.isActive():
-            self.setText(self._arena.advice or self._trouble() or self._next_step())
+            self._show(self._arena.advice or self._trouble() or self._next_step())
 
     def _trouble(self) -> str:
         workspace, run = self._workspace, self._workspace.session.experiment

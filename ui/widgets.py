@@ -36,7 +36,7 @@ def scrolling(*parts: QWidget) -> QScrollArea:
         column.addWidget(part)
     column.addStretch()
     area.setWidget(content)
-    area.setMinimumWidth(15 * area.fontMetrics().height())
+    area.setMinimumWidth(16 * area.fontMetrics().height())
     return area
 
 

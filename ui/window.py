@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QUndoStack
-from PySide6.QtWidgets import QApplication, QMainWindow, QPlainTextEdit, QSplitter
+from PySide6.QtWidgets import QApplication, QMainWindow, QPlainTextEdit
 
 from exmor.values import ValueChanges
 
@@ -33,7 +33,7 @@ class Window(QMainWindow):
         self.setAcceptDrops(True)
         self.setWindowIcon(icon("exmor"))
         self.preferences = Preferences()
-        self.workspace = workspace = Workspace(settings, self)
+        self.workspace = workspace = Workspace(settings)
         self.drafts = Drafts(workspace)
         self.files = Files(self, workspace, self.preferences)
         self.options: OptionsDialogue | None = None
@@ -41,9 +41,9 @@ class Window(QMainWindow):
         self.editor, self.arena = EditorPane(workspace), ArenaPane(workspace, self.save_world)
         self.controls = Controls(workspace, self.files, self.arena.view.joystick)
         self.coach = Coach(workspace, self.arena)
-        self.docks = add_docks(self, workspace)
+        self.resize(QSize(*_FIRST_SIZE).boundedTo(self.screen().availableSize()))
+        self.docks = add_docks(self, workspace, self.arena)
         self._stop = EmergencyStop(self.controls)
-        self._splitter = QSplitter(childrenCollapsible=False)
         self._arrange()
         add_menus(self)
         self._use_look()
@@ -56,6 +56,7 @@ class Window(QMainWindow):
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._use_look)
         self._name()
         self.editor.page.setFocus()
+        workspace.setParent(self)  # last, as Qt frees children in order and the editors need it
 
     def undoable(self) -> QUndoStack | QPlainTextEdit:
         return self.workspace.world.edits if self._is_building() else self.editor.page.text
@@ -92,23 +93,16 @@ class Window(QMainWindow):
             self.drafts.close()
             self.preferences.keep("layout/window", self.saveGeometry())
             self.preferences.keep("layout/docks", self.saveState())
-            self.preferences.keep("layout/splitter", self._splitter.saveState())
 
     def _arrange(self) -> None:
-        self._splitter.addWidget(self.editor)
-        self._splitter.addWidget(self.arena)
-        self._splitter.setSizes([6400, 7000])
-        self.setCentralWidget(self._splitter)
+        self.setCentralWidget(self.editor)
         self.addToolBar(Qt.ToolBarArea.TopToolBarArea, self.controls)
         self.controls.offer_panels([dock.toggleViewAction() for dock in self.docks.values()])
         self.statusBar().addWidget(self.coach, 1)
 
     def _restore_layout(self) -> None:
-        room = self.screen().availableSize()
-        self.resize(min(_FIRST_SIZE[0], room.width()), min(_FIRST_SIZE[1], room.height()))
         self.restoreGeometry(self.preferences.layout("window"))
         self.restoreState(self.preferences.layout("docks"))
-        self._splitter.restoreState(self.preferences.layout("splitter"))
 
     def _use_look(self) -> None:
         apply_theme(self.preferences.theme)

@@ -49,6 +49,7 @@ class RuleText(QPlainTextEdit):
         self.use_look()
         self.blockCountChanged.connect(self._place_gutter)
         self.updateRequest.connect(lambda: self.gutter.update())
+        document.loaded.connect(lambda: self.moveCursor(QTextCursor.MoveOperation.Start))
         document.rechecked.connect(self._mark)
         document.changed.connect(self._light)
         session.moved.connect(self._light)

@@ -25,6 +25,7 @@ _MILLISECONDS_AFTER_TYPING = 300
 class RuleDocument(QObject):
     """`checked` can lag behind a long text; `is_checked` tells whether it has caught up."""
 
+    loaded = Signal()
     rechecked = Signal()
     changed = Signal()  # its name, or how it stands to its file
     _checked_in_background = Signal(object, object)
@@ -63,11 +64,13 @@ class RuleDocument(QObject):
         self.name, self.is_default = name, False
         self._stand_by(path, text)
         self.content.setPlainText(text)
+        self.loaded.emit()
         self.changed.emit()
 
     def load_default(self, text: str) -> None:
         self.load(text, _("built in"))
         self.is_default = True
+        self.changed.emit()
 
     def replace_text(self, text: str) -> None:
         """As one edit that can be undone. Only what differs is replaced, so the cursor stays."""

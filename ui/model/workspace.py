@@ -33,8 +33,8 @@ class Workspace(QObject):
     told = Signal(str)
     inspected = Signal()  # the user asked what happened at a point of the trail
 
-    def __init__(self, settings: ValueChanges, parent: QObject) -> None:
-        super().__init__(parent)
+    def __init__(self, settings: ValueChanges) -> None:
+        super().__init__()
         terms, level = Terms(settings=settings), Level.APPROACH
         self.documents = {each: RuleDocument(each, terms, self) for each in Level}
         self.document = self.documents[level]

@@ -42,7 +42,7 @@ class DecisionPanel(Panel):
         ]
         heading = _("At {time} s").format(time=f"{run.time:.2f}")
         who = f"{level_name(verdict.level)}: {verdict.why}"
-        return f"<p><b>{heading}</b> {escape(who)}<br>{'<br>'.join(outputs)}</p>"
+        return f"<p><b>{heading}</b> – {escape(who)}<br>{'; '.join(outputs)}</p>"
 
     def _path(self, level: Level, path: list[LitRule]) -> str:
         colours, rows = colours_of(self), []
@@ -53,13 +53,14 @@ class DecisionPanel(Panel):
         ):
             heading = _("{level}, under earlier rules").format(level=heading)
         for rule in path:
-            steps = [self._code(rule.test)] if rule.test else []
+            steps = [self._code(rule.test)] if rule.test else ["", ""]
             if rule.test:
                 why = f"<b>{answer(rule.held)}</b>: {escape(rule.values)}"
                 steps.append(f"<span style='color: {colours.warning}'>{why}</span>")
             steps.append(f"→ {self._code(rule.action)}")
-            rows.append(f"<tr><td><b>{rule.number}:</b></td><td>{'<br>'.join(steps)}</td></tr>")
-        table = f"<table cellpadding=2>{''.join(rows)}</table>"
+            cells = "".join(f"<td>{step}</td>" for step in (f"<b>{rule.number}:</b>", *steps))
+            rows.append(f"<tr>{cells}</tr>")
+        table = f"<table cellpadding=3>{''.join(rows)}</table>"
         return f"<p style='margin-bottom: 0'><b>{heading}</b></p>{table}"
 
     def _code(self, text: str) -> str:

@@ -1,10 +1,10 @@
-"""The list of panels."""
+"""The list of panels, and where each opens at first."""
 
 from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 
 from ..i18n import _
 from ..model.workspace import Workspace
@@ -22,22 +22,39 @@ def _plots_panel(workspace: Workspace) -> Panel:
     return PlotsPanel(workspace)
 
 
-_SIDE, _BELOW = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
-_PANELS: dict[str, tuple[str, Callable[[Workspace], Panel], Qt.DockWidgetArea]] = {
-    "levels": (_("Levels"), LevelsPanel, _SIDE),
-    "decision": (_("Decision"), DecisionPanel, _SIDE),
-    "diagram": (_("Diagram"), DiagramPanel, _BELOW),
-    "robot": (_("Sensors"), RobotPanel, _BELOW),
-    "plots": (_("Plots"), _plots_panel, _BELOW),
-    "help": (_("Help"), HelpPanel, _SIDE),
+_PANELS: dict[str, tuple[str, Callable[[Workspace], Panel]]] = {
+    "levels": (_("Levels"), LevelsPanel),
+    "robot": (_("Sensors"), RobotPanel),
+    "decision": (_("Decision"), DecisionPanel),
+    "diagram": (_("Diagram"), DiagramPanel),
+    "plots": (_("Plots"), _plots_panel),
+    "help": (_("Help"), HelpPanel),
 }
+_BESIDE_THE_ARENA = ("levels", "robot")
 
 
-def add_docks(window: QMainWindow, workspace: Workspace) -> dict[str, Dock]:
-    docks = {}
-    window.setCorner(Qt.Corner.BottomRightCorner, _SIDE)
-    for name, (title, build, area) in _PANELS.items():
-        docks[name] = Dock(name, title, partial(build, workspace))
-        window.addDockWidget(area, docks[name])
-    window.tabifyDockWidget(docks["decision"], docks["help"])
+def add_docks(window: QMainWindow, workspace: Workspace, arena: QWidget) -> dict[str, Dock]:
+    """The arena is a dock too, so that panels can open below the editor without shrinking it."""
+    right, below = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
+    window.setCorner(Qt.Corner.BottomRightCorner, right)
+    window.setDockNestingEnabled(True)
+    fixed = QDockWidget(features=QDockWidget.DockWidgetFeature.NoDockWidgetFeatures)
+    fixed.setObjectName("arena")
+    fixed.setTitleBarWidget(QWidget())
+    fixed.setWidget(arena)
+    fixed.toggleViewAction().setVisible(False)
+    window.addDockWidget(right, fixed)
+    window.resizeDocks([fixed], [window.width() // 2], Qt.Orientation.Horizontal)
+
+    docks = {
+        name: Dock(name, title, partial(build, workspace))
+        for name, (title, build) in _PANELS.items()
+    }
+    upper, lower = (docks[name] for name in _BESIDE_THE_ARENA)
+    window.splitDockWidget(fixed, upper, Qt.Orientation.Horizontal)
+    window.splitDockWidget(upper, lower, Qt.Orientation.Vertical)
+    first, *others = (dock for name, dock in docks.items() if name not in _BESIDE_THE_ARENA)
+    window.addDockWidget(below, first)
+    for dock in others:
+        window.tabifyDockWidget(first, dock)
     return docks

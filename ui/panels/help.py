@@ -3,6 +3,7 @@
 from importlib.resources import files
 
 from PySide6.QtCore import QUrl
+from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QComboBox, QTextBrowser
 
 from ..i18n import _
@@ -26,7 +27,6 @@ class HelpPanel(Panel):
         self.pages.addItems(list(PAGES.values()))
         self.pages.activated.connect(lambda index: self.open(QUrl(list(PAGES)[index])))
         self.browser.anchorClicked.connect(self.open)
-        self.browser.setMinimumWidth(24 * self.fontMetrics().height())
         self.column.addWidget(self.pages)
         self.column.addWidget(self.browser)
         self._page = next(iter(PAGES))
@@ -41,4 +41,16 @@ class HelpPanel(Panel):
         if page.is_file():
             self.browser.setMarkdown(page.read_text(encoding="utf-8"))
             self.pages.setCurrentText(PAGES.get(self._page, ""))
-            self.browser.find(link.fragment().replace("-", " "))
+            self._scroll_to(link.fragment())
+
+    def _scroll_to(self, anchor: str) -> None:
+        """Qt gives the headings of Markdown no anchors."""
+        document = self.browser.document()
+        for block in map(document.findBlockByNumber, range(document.blockCount())):
+            if (
+                block.blockFormat().headingLevel()
+                and block.text().lower().replace(" ", "-") == anchor
+            ):
+                # Coming from below leaves the heading at the top.
+                self.browser.moveCursor(QTextCursor.MoveOperation.End)
+                self.browser.setTextCursor(QTextCursor(block))

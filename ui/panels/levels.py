@@ -2,16 +2,16 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QButtonGroup, QCheckBox, QFrame, QGridLayout, QRadioButton
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter
+from PySide6.QtWidgets import QButtonGroup, QCheckBox, QGridLayout, QRadioButton
 
 from exmor.levels import Level
 
 from ..i18n import _
 from ..model.workspace import Workspace
-from ..theme import colours_of, translucent
-from ..widgets import label, scrolling
+from ..theme import Colours, pen, translucent
+from ..widgets import Canvas, label, scrolling
 from ..words import level_name
 from .panel import Panel
 
@@ -23,10 +23,10 @@ _PURPOSES = {
 _ABSENT = {3: _("Map"), 5: _("Explore")}
 
 
-class _Layer(QFrame):
+class _Layer(Canvas):
     def __init__(self, name: str, purpose: str) -> None:
-        super().__init__(frameShape=QFrame.Shape.StyledPanel)
-        self.setAutoFillBackground(True)
+        super().__init__()
+        self.in_charge: Level | None = None
         self.choice, self.state = QRadioButton(name), label(wraps=False)
         grid = QGridLayout(self)
         grid.setVerticalSpacing(0)
@@ -35,10 +35,17 @@ class _Layer(QFrame):
         grid.addWidget(self.state, 0, 1, Qt.AlignmentFlag.AlignRight)
         grid.addWidget(label(purpose), 1, 0, 1, 2)
 
-    def tint(self, colour: QColor) -> None:
-        palette = QPalette()
-        palette.setColor(QPalette.ColorRole.Window, colour)
-        self.setPalette(palette)
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self.choice.click()
+
+    def draw(self, painter: QPainter, colours: Colours) -> None:
+        frame = QRectF(self.rect()).adjusted(1, 1, -1, -1)
+        painter.setPen(pen(colours.line))
+        painter.setBrush(QColor(colours.unlit if self.isEnabled() else colours.window))
+        if self.in_charge:
+            painter.setPen(pen(colours.of_level(self.in_charge), 2))
+            painter.setBrush(translucent(colours.of_level(self.in_charge), 0.22))
+        painter.drawRoundedRect(frame, 4, 4)
 
 
 class LevelsPanel(Panel):
@@ -63,8 +70,9 @@ class LevelsPanel(Panel):
         for level, layer in self.layers.items():
             has_wheels = verdict is not None and verdict.level is level
             waiting = _("stands by") if choices.uses(level) else ""
-            layer.state.setText(_("has the wheels") if has_wheels else waiting)
-            layer.tint(translucent(colours_of(self).of_level(level), 0.3 if has_wheels else 0))
+            layer.state.setText(_("in charge") if has_wheels else waiting)
+            layer.in_charge = level if has_wheels else None
+            layer.update()
         self.layers[choices.level].choice.setChecked(True)
         self.uses_avoider.setChecked(choices.uses(Level.AVOID))
         self.uses_avoider.setEnabled(choices.level is not Level.AVOID)

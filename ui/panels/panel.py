@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDockWidget, QVBoxLayout, QWidget
 
@@ -28,17 +29,32 @@ class Panel(QWidget):
         self.refresh()
 
     def _refresh_if_seen(self) -> None:
-        if self.isVisible():
+        if not self.visibleRegion().isEmpty():  # behind another tab, it still counts as visible
             self.refresh()
+
+
+class _Slot(QWidget):
+    """Holds a panel's place, so that the dock has its size before the panel is built."""
+
+    def sizeHint(self) -> QSize:
+        return QSize(15, 17) * self.fontMetrics().height()
 
 
 class Dock(QDockWidget):
     def __init__(self, name: str, title: str, build: Callable[[], Panel]) -> None:
         super().__init__(title)
-        self.setObjectName(name)
-        self.setVisible(False)
         self.panel: Panel | None = None
         self._build = build
+        self._slot = QVBoxLayout()
+        self._slot.setContentsMargins(0, 0, 0, 0)
+        self.setWidget(slot := _Slot())
+        slot.setLayout(self._slot)
+        self.setObjectName(name)
+        self.hide()
+        self.toggleViewAction().triggered.connect(self.raise_)
+        self.visibilityChanged.connect(
+            lambda is_seen: is_seen and self.panel and self.panel.refresh()
+        )
 
     def open(self) -> None:
         self.show()
@@ -47,6 +63,6 @@ class Dock(QDockWidget):
     def showEvent(self, event: QShowEvent) -> None:
         if self.panel is None:
             self.panel = self._build()
-            self.setWidget(self.panel)
+            self._slot.addWidget(self.panel)
             self.panel.show()
         super().showEvent(event)
