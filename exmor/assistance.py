@@ -1,11 +1,13 @@
-"""What an editor wants to know about a controller's text, whatever its language."""
+"""What commands and editors want to know about a controller's text, whatever its language."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple, Protocol
 
-from exmor.source import Place
+from exmor.control import Controller
+from exmor.diagnostics import Diagnostic
+from exmor.source import Place, Source
 
 
 class Ink(Enum):
@@ -32,6 +34,7 @@ class LitRule:
     held: float
     action: str
     marks: tuple[tuple[Place, float], ...]
+    is_graded: bool = False  # it holds to a degree, not just yes or no
 
 
 class Assistant(Protocol):
@@ -44,8 +47,38 @@ class Assistant(Protocol):
     def inks(self, line: str) -> Iterator[tuple[int, int, Ink]]:
         """Start, end and ink of what stands out in any line, checked or just typed."""
 
-    def completions(self, before: str) -> list[Completion]:
+    def completions(self, before: str, line: int) -> list[Completion]:
         """Words that could finish the one that `before`, the line up to the cursor, ends in."""
 
     def describe(self, line: int, column: int) -> str:
         """What the name at that place means, or nothing."""
+
+
+class Checked(Protocol):
+    """A text that has been checked."""
+
+    @property
+    def source(self) -> Source: ...
+
+    @property
+    def diagnostics(self) -> tuple[Diagnostic, ...]: ...
+
+    @property
+    def controller(self) -> Controller | None:
+        """None if it cannot drive."""
+
+    @property
+    def own_values(self) -> Mapping[str, float]:
+        """The named values that the text itself changes."""
+
+    @property
+    def unmatched(self) -> Mapping[str, tuple[str, ...]]:
+        """The bindings given from outside that are not for it, each with a message and a hint."""
+
+    def require(self) -> Controller:
+        """The controller, or an ExmorError that says why there is none."""
+
+    def assistant(self) -> Assistant: ...
+
+    def tidied(self) -> str:
+        """Raises an ExmorError if the text has errors."""

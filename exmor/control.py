@@ -55,12 +55,14 @@ class Decision:
     """A controller's answer.
 
     `outputs` is None for `pass`. `visited` pairs each rule that was looked at with how far its
-    condition held, from 0 to 1. `rule` is the one that settled the matter.
+    condition held, from 0 to 1. `rule` is the one that settled the matter. `remark` tells of
+    anything out of the ordinary.
     """
 
     outputs: Outputs | None
     visited: Sequence[tuple[int, float]] = ()
     rule: int | None = None
+    remark: str = ""
 
     @property
     def path(self) -> list[int]:

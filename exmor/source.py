@@ -119,8 +119,8 @@ class Findings:
         self.errors += 1
         self._add(Severity.ERROR, span, message, hint, mend)
 
-    def warning(self, span: Span, message: str, hint: str) -> None:
-        if len(self._found) < MOST_DIAGNOSTICS:
+    def warning(self, span: Span, message: str, hint: str, *, is_vital: bool = False) -> None:
+        if is_vital or len(self._found) < MOST_DIAGNOSTICS:
             self._add(Severity.WARNING, span, message, hint, None)
 
     def note(self, span: Span, message: str, hint: str, mend: str | None = None) -> None:

@@ -96,3 +96,22 @@ def exmor_json(*arguments, **options):
 def written(path, text):
     path.write_text(text, encoding="utf-8")
     return path
+
+
+def fcl(rules, settings="", **terms):
+    """A small FCL file. z, v and phi are outputs; with none of them given, z has one term."""
+    outputs = [name for name in terms if name in ("z", "v", "phi")] or ["z"]
+    terms = {**dict.fromkeys(outputs, "TERM one := 1;"), **terms}
+    lines = ["FUNCTION_BLOCK test"]
+    for name, statements in terms.items():
+        side, block = ("OUTPUT", "DEFUZZIFY") if name in outputs else ("INPUT", "FUZZIFY")
+        lines += [
+            f"VAR_{side} {name} : REAL; END_VAR",
+            f"{block} {name}",
+            statements,
+            f"END_{block}",
+        ]
+    numbered = [f"RULE {i} : {rule.strip()};" for i, rule in enumerate(rules.split(";"), 1)]
+    return "\n".join(
+        [*lines, "RULEBLOCK r", settings, *numbered, "END_RULEBLOCK", "END_FUNCTION_BLOCK"]
+    )

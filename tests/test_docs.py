@@ -36,6 +36,15 @@ def test_a_rule_example_does_what_its_comments_say(text):
         assert outputs == (None if answer == "pass" else {"v": 0, "phi": 0} | numbers(answer))
 
 
+@pytest.mark.parametrize("text", blocks("fcl"))
+def test_a_fuzzy_example_does_what_its_comments_say(text):
+    checked = check(text)
+    assert checked.diagnostics == ()
+    for given, answer in re.findall(r"// (.*) gives (.*)", text):
+        outputs = checked.controller.decide(numbers(given), {}).outputs
+        assert outputs == pytest.approx({"v": 0, "phi": 0} | numbers(answer))
+
+
 def test_the_file_examples_open(tmp_path):
     texts = blocks("toml", [PROJECT / "docs" / "files.md"])
     world, exercise, settings = (written(tmp_path / f"{i}.toml", t) for i, t in enumerate(texts))

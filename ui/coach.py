@@ -63,6 +63,13 @@ class Coach(QLabel):
                     "{level} has an error. Until you mend it, the last good rules stay in charge."
                 )
                 return text.format(level=level_name(level))
+            if not document.checked.controller and workspace.session.choices.uses(level):
+                text = _(
+                    "Bind the variables of {level}. Until then, the last good rules stay in charge."
+                )
+                return text.format(level=level_name(level))
+        for level, remark in workspace.session.insight.remarks.items():
+            return f"{level_name(level)}: {remark}."
         if run.fault:
             return run.fault.summary
         if workspace.player.halted_at:

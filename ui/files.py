@@ -7,14 +7,16 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from exmor.data import EXAMPLES, WORLDS
+from exmor.data import EXAMPLES, WORLDS, headline
 from exmor.diagnostics import ExmorError, shortened
-from exmor.experiment.terms import default_text
+from exmor.fuzzy import is_fis, is_fuzzy
+from exmor.fuzzy.check import CheckedFuzzy
 from exmor.geometry import Pose
 from exmor.levels import Level
 from exmor.sim.world import Polygon, World
 from exmor.sim.worldfile import read_world
-from exmor.textfile import read_text
+from exmor.source import plain
+from exmor.textfile import read_text, write_text
 
 from .i18n import _
 from .model.document import RuleDocument
@@ -27,9 +29,10 @@ from .widgets import ask, describe_fault
 Document = RuleDocument | WorldDocument
 
 _RULES = _("Rules (*.rules *.txt)")
+_FUZZY = _("Fuzzy controllers (*.fcl *.fis)")
 _WORLDS = _("Worlds (*.toml)")
 _ANY = _("All files (*)")
-_BOTH = _("Rules and worlds (*.rules *.txt *.toml)")
+_BOTH = _("Controllers and worlds (*.rules *.txt *.fcl *.fis *.toml)")
 
 
 class Files:
@@ -38,15 +41,29 @@ class Files:
 
     def new_rules(self) -> None:
         document = self._workspace.document
-        if self.may_replace(document):
+        if self._make_room(document.level, fuzzy=False):
             comment = _("number: condition; what to do if it holds; what to do otherwise")
             text = f"// {comment}\n0: front<near; v=stop; v=fast\n"
             self._workspace.load_rules(document.level, text, _("untitled"), None)
 
     def restore_built_in(self) -> None:
-        document, level = self._workspace.document, self._workspace.session.choices.level
+        document = self._workspace.document
         if self.may_replace(document):
-            document.load_default(default_text(document.level, alone=level is Level.AVOID))
+            document.load_default(
+                self._workspace.built_in_text(document.level, fuzzy=document.is_fuzzy)
+            )
+
+    def export_fcl(self) -> None:
+        document = self._workspace.document
+        if not isinstance(document.checked, CheckedFuzzy):
+            self._workspace.told.emit(_("Only a fuzzy controller can be saved as FCL."))
+            return
+        with self._reporting(_("The copy was not saved.")):
+            text = document.checked.exported()
+            name = f"{Path(_file_name(document.name)).stem}-plain.fcl"
+            if path := self._choose(_("Save"), f"{_FUZZY};;{_ANY}", self._folder() / name):
+                write_text(path, text)
+                self._workspace.told.emit(_("Saved {file}.").format(file=path))
 
     def new_world(self) -> bool:
         if is_free := self.may_replace(self._workspace.world):
@@ -70,10 +87,8 @@ class Files:
     def save(self, document: Document, *, asks_where: bool = False) -> bool:
         path = document.path
         if path is None or asks_where:
-            kind, suffix = (
-                (_WORLDS, ".toml") if isinstance(document, WorldDocument) else (_RULES, ".rules")
-            )
-            name = re.sub(r"[^\w-]+", "-", document.name.lower()) + suffix
+            kind, suffix = _kind_of(document)
+            name = _file_name(document.name) + suffix
             path = self._choose(_("Save"), f"{kind};;{_ANY}", path or self._folder() / name)
         if path:
             with self._reporting(_("Your work is not saved. The old file is as it was.")):
@@ -94,8 +109,14 @@ class Files:
         return self.save(document) if answer == save else answer == discard
 
     def may_close(self) -> bool:
-        documents: list[Document] = [*self._workspace.documents.values(), self._workspace.world]
-        return all(self.may_replace(document) for document in documents)
+        for document in self._workspace.documents.values():
+            if not self.may_replace(document):
+                return False
+            if (shelved := document.shelved) and shelved.text != shelved.saved_text:
+                document.swap("")
+                if not self.may_replace(document):
+                    return False
+        return self.may_replace(self._workspace.world)
 
     def offer_drafts(self, drafts: Drafts) -> None:
         """One can be restored. Any others wait for the next start."""
@@ -122,9 +143,12 @@ class Files:
     def _open_rules(self, path: Path, is_own: bool) -> bool:
         workspace, text = self._workspace, read_text(path)
         level = workspace.session.choices.terms.likely_level(text)
-        if level is Level.AVOID and is_own and workspace.document.level is Level.MOVE:
-            level = Level.MOVE  # the text alone cannot tell these two apart
-        if not self.may_replace(workspace.documents[level]):
+        # The text alone cannot tell levels 1 and 2 apart.
+        is_for_move = (
+            workspace.document.level is Level.MOVE if is_own else "Level 2" in headline(path)
+        )
+        level = Level.MOVE if level is Level.AVOID and is_for_move else level
+        if not self._make_room(level, fuzzy=is_fuzzy(plain(text))):
             return False
         if is_own:
             # Read again, as the answer to that question may have been to save over this file.
@@ -137,6 +161,16 @@ class Files:
         for world in re.findall(r'Use the world "(\w+)"', text):
             self._open_world(WORLDS.find(world), is_own=False)
         return True
+
+    def _make_room(self, level: Level, *, fuzzy: bool) -> bool:
+        """A tree replaces the level's tree, and a fuzzy controller its fuzzy controller."""
+        document = self._workspace.documents[level]
+        was_fuzzy = document.is_fuzzy
+        self._workspace.choose_kind(level, fuzzy=fuzzy)
+        is_free = self.may_replace(document)
+        if not is_free:
+            self._workspace.choose_kind(level, fuzzy=was_fuzzy)
+        return is_free
 
     def _folder(self) -> Path:
         recent = [path.parent for path in self._preferences.recent_files if path.parent.is_dir()]
@@ -160,3 +194,16 @@ class Files:
             yield
         except ExmorError as fault:
             ask(self._window, failure, describe_fault(fault), _("OK"))
+
+
+def _kind_of(document: Document) -> tuple[str, str]:
+    """The file dialogue's filter, and the suffix."""
+    if isinstance(document, WorldDocument):
+        return _WORLDS, ".toml"
+    if document.is_fuzzy:
+        return _FUZZY, ".fis" if is_fis(plain(document.text)) else ".fcl"
+    return _RULES, ".rules"
+
+
+def _file_name(name: str) -> str:
+    return re.sub(r"[^\w.-]+", "-", name.lower())

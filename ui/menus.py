@@ -63,6 +63,7 @@ def _file(menu: QMenu, window: "Window") -> None:
         lambda: files.save(workspace.document, asks_where=True),
         "Ctrl+Shift+S",
     )
+    _add(menu, _("Save a &copy as plain FCL…"), files.export_fcl)
     _add(menu, _("Back to the &built-in rules"), files.restore_built_in)
     menu.addSeparator()
     _add(menu, _("&Quit"), window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
@@ -89,6 +90,7 @@ def _edit(menu: QMenu, window: "Window") -> None:
     _add(menu, _("&Mend the nearest problem"), lambda: editor.page.mend_nearest_problem(), "Ctrl+.")
     _add(menu, _("T&idy the rules"), lambda: editor.page.tidy(), "Ctrl+Shift+F")
     menu.addSeparator()
+    _add(menu, _("&Bind variables…"), lambda: editor.page.bind_variables())
     _add(menu, _("Named &values…"), window.show_options, "Ctrl+,")
 
 

@@ -79,6 +79,7 @@ DARK = Colours(
     keyword="#e3a0cf",
     value="#62d6b4",
 )
+HUES = ("#0087cf", "#d55e00", "#009e73", "#cc79a7", "#b08000")  # for curves, in either theme
 LAMP = "#f0c419"
 
 

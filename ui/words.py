@@ -22,5 +22,7 @@ def outcome_sentence(experiment: Experiment) -> str:
     return sentence.format(time=f"{experiment.time:.2f}", patience=STUCK_SECONDS)
 
 
-def answer(held: float) -> str:
+def answer(held: float, is_graded: bool = False) -> str:
+    if is_graded:
+        return f"{held:.2f}"
     return _("yes") if held else _("no")

@@ -31,7 +31,8 @@ class Behaviour:
     def ask(self, inputs: Inputs) -> Decision:
         self.latest = decision = self.controller.decide(inputs, self.memory)
         hits = self.hits
-        for visit in decision.visited:
+        for rule, held in decision.visited:
+            visit = rule, held > 0
             hits[visit] = hits.get(visit, 0) + 1
         return decision
 
@@ -40,4 +41,5 @@ class Behaviour:
         decision = self.ask(inputs)
         if decision.outputs is None:
             return Verdict(self.level, "passed, so the robot stops", STANDSTILL, decision.rule)
-        return Verdict(self.level, "its controller drives", decision.outputs, decision.rule)
+        why = decision.remark or "its controller drives"
+        return Verdict(self.level, why, decision.outputs, decision.rule)

@@ -50,7 +50,8 @@ class Stack:
         if decision.outputs is None:
             return self._chosen.drive(inputs)
         if avoid.objects(decision.outputs):
-            return Verdict(Level.AVOID, "took the wheels", decision.outputs, decision.rule)
+            why = decision.remark or "took the wheels"
+            return Verdict(Level.AVOID, why, decision.outputs, decision.rule)
         return avoid.slowed(self._chosen.drive(inputs), decision.outputs["v"])
 
     def _avoider_stands_back(self, inputs: Inputs) -> bool:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import click
 
+from exmor.assistance import Checked
 from exmor.cli import options, output
 from exmor.data import EXAMPLES
 from exmor.diagnostics import Diagnostic, ExmorError, Severity, counted, printable
@@ -18,6 +19,7 @@ from exmor.levels import Level
 @click.option("--classic", is_flag=True, help="Allow only the paper's language.")
 @options.robot
 @options.settings
+@options.bind
 @options.as_json
 def check(
     files: tuple[str, ...],
@@ -26,18 +28,23 @@ def check(
     classic: bool,
     robot: str | None,
     settings: str | None,
+    bind: tuple[str, ...],
     as_json: bool,
 ) -> None:
-    """Find the faults in rule files, and say what to try."""
+    """Find the faults in rule files and fuzzy controllers, and say what to try."""
     with output.reporting_faults(as_json):
-        terms, task = options.load_terms(robot, exercise, settings)
+        terms, task = options.load_terms(robot, exercise, settings, bind)
     if task:
         level = level or task.level
     if classic:
         terms = replace(terms, classic_levels=frozenset(Level))
     found: list[Diagnostic] = []
-    for file in files:
-        diagnostics = _diagnose(file, terms, level)
+    outcomes = [_check(file, terms, level) for file in files]
+    if checked := [each for each in outcomes if not isinstance(each, tuple)]:
+        with output.reporting_faults(as_json):
+            options.refuse_stray_bindings(terms, checked)
+    for file, outcome in zip(files, outcomes, strict=True):
+        diagnostics = outcome if isinstance(outcome, tuple) else outcome.diagnostics
         found += diagnostics
         if not as_json:
             output.print_diagnostics(diagnostics, as_result=True)
@@ -48,9 +55,10 @@ def check(
         raise SystemExit(output.FAULT)
 
 
-def _diagnose(file: str, terms: Terms, level: Level | None) -> tuple[Diagnostic, ...]:
+def _check(file: str, terms: Terms, level: Level | None) -> Checked | tuple[Diagnostic, ...]:
+    """The checked file, or why it cannot be read."""
     try:
-        return terms.check_file(EXAMPLES.find(file), level)[0].diagnostics
+        return terms.check_file(EXAMPLES.find(file), level)[0]
     except ExmorError as fault:
         return tuple(replace(found, file=found.file or file) for found in fault.diagnostics)
 

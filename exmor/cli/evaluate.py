@@ -2,19 +2,19 @@
 
 import csv
 import sys
+from math import isnan
 from pathlib import Path
 
 import click
 
 from exmor.cli import options, output
-from exmor.control import ControlFault, Decision, Vocabulary
+from exmor.control import ControlFault, Decision
 from exmor.data import EXAMPLES
-from exmor.diagnostics import ExmorError, WrongCall, error, listing, shortened, suggest
+from exmor.diagnostics import ExmorError, WrongCall, error, listing, printable, shortened, suggest
 from exmor.experiment.inputtable import complete_inputs, parse_number, read_input_table
+from exmor.experiment.subject import Subject, subject_of
 from exmor.levels import Level
 from exmor.robot.profile import Profile
-from exmor.rules.evaluator import DecisionTree
-from exmor.rules.explain import explain
 from exmor.values import quantity
 
 
@@ -26,6 +26,7 @@ from exmor.values import quantity
 @options.exercise
 @options.robot
 @options.settings
+@options.engine
 @options.as_json
 def evaluate(
     file: str,
@@ -35,92 +36,114 @@ def evaluate(
     exercise: str | None,
     robot: str | None,
     settings: str | None,
+    engine: str,
     as_json: bool,
 ) -> None:
-    """Show what the rules decide for given inputs, and why."""
+    """Show what a controller decides for given inputs, and why."""
     with output.reporting_faults(as_json):
         if table and assignments:
-            raise WrongCall(
-                error("Inputs are given twice.", "Use --table or NAME=VALUE, not both.")
-            )
-        terms, task = options.load_terms(robot, exercise, settings)
-        checked, _ = terms.check_file(EXAMPLES.find(file), level or (task.level if task else None))
-        controller, vocabulary = checked.require(), checked.scope.vocabulary
+            hint = "Use --table or NAME=VALUE, not both."
+            raise WrongCall(error("Inputs are given twice.", hint))
+        terms, task = options.load_terms(robot, exercise, settings, engine=engine)
+        checked, level = terms.check_file(
+            EXAMPLES.find(file), level or (task.level if task else None)
+        )
+        subject = subject_of(checked, terms, level)
         if table:
-            _decide_rows(controller, vocabulary, terms.profile, table, as_json)
+            _decide_rows(subject, terms.profile, table, as_json)
             return
-        inputs = complete_inputs(_parse(assignments, vocabulary), terms.profile)
+        inputs = complete_inputs(_parse(assignments, subject), terms.profile)
         if missing := [
-            name for name in vocabulary.inputs if name in controller.reads - set(inputs)
+            signal.name
+            for key, signal in subject.inputs.items()
+            if key in subject.needs - set(inputs)
         ]:
             hint = f"Add {' '.join(f'{name}=...' for name in missing)}"
             raise WrongCall(error(f"The rules also read {listing(missing, 'and')}.", hint))
-        decision = controller.decide(inputs, {})
+        decision = subject.decide(inputs)
     if as_json:
-        output.print_json(_as_json(decision, vocabulary))
+        output.print_json(_as_json(decision, subject))
     else:
-        _print_why(controller, decision, inputs, vocabulary)
+        _print_why(subject, decision, inputs)
 
 
-def _parse(assignments: tuple[str, ...], vocabulary: Vocabulary) -> dict[str, float]:
+def _parse(assignments: tuple[str, ...], subject: Subject) -> dict[str, float]:
     inputs = {}
     for assignment in assignments:
-        name, equals, text = assignment.lower().partition("=")
+        name, equals, text = assignment.lower().rpartition("=")
         name, value = name.strip(), parse_number(text)
         if not equals or value is None:
             message = f'"{shortened(assignment)}" does not give an input a number.'
             raise WrongCall(error(message, "Write it like alpha=-12.5, with no spaces or unit."))
-        if name not in vocabulary.inputs:
-            message = f"There is no input {shortened(name)}."
-            raise WrongCall(error(message, suggest(name, vocabulary.inputs)))
-        signal = vocabulary.inputs[name]
+        if name not in subject.inputs:
+            raise WrongCall(
+                error(f"There is no input {shortened(name)}.", suggest(name, subject.inputs))
+            )
+        signal = subject.inputs[name]
         if not signal.low <= value <= signal.high:
             output.tell(f"On a robot, {name} stays between {signal.low:g} and {signal.high:g}.")
         inputs[name] = value
     return inputs
 
 
-def _as_json(decision: Decision, vocabulary: Vocabulary) -> dict[str, object]:
-    outputs = decision.outputs or dict.fromkeys(vocabulary.outputs)
-    return {"outputs": outputs, "path": decision.path, "pass": decision.outputs is None}
+def _as_json(decision: Decision, subject: Subject) -> dict[str, object]:
+    given = decision.outputs or {}
+    outputs = {
+        name: None if isnan(n := given.get(name, float("nan"))) else n for name in subject.outputs
+    }
+    strengths = [strength for _, strength in decision.visited]
+    return {
+        "outputs": outputs,
+        "path": decision.path,
+        "strengths": strengths,
+        "pass": decision.outputs is None,
+    }
 
 
-def _print_why(
-    controller: DecisionTree, decision: Decision, inputs: dict[str, float], vocabulary: Vocabulary
-) -> None:
+def _print_why(subject: Subject, decision: Decision, inputs: dict[str, float]) -> None:
     rows = []
-    for step in explain(controller, decision, inputs, {}):
+    for step in subject.explain(decision, inputs):
         test = f"{step.test}  ({shortened(step.values, 70)})" if step.test else "always"
-        answer = "" if not step.test else "yes" if step.held else "no"
-        rows.append((f"rule {step.number}", test, answer, step.action))
+        answer = f"{step.held:.2f}" if step.is_graded else "yes" if step.held else "no"
+        rows.append((f"rule {step.number}", test, answer if step.test else "", step.action))
     output.print_columns(rows)
     if decision.outputs is None:
         print("pass: the decision is left to the other levels")
+    if decision.remark:
+        print(printable(decision.remark))
     for name, value in (decision.outputs or {}).items():
-        print(f"{name} = {quantity(value, vocabulary.outputs[name].unit)}")
+        unit = subject.outputs[name].unit
+        print(
+            printable(
+                f"{name} = {quantity(value, unit) if unit and not isnan(value) else f'{value:.6g}'}"
+            )
+        )
 
 
-def _decide_rows(
-    controller: DecisionTree, vocabulary: Vocabulary, profile: Profile, path: Path, as_json: bool
-) -> None:
-    table = read_input_table(path, vocabulary.inputs, controller.reads, profile)
+def _decide_rows(subject: Subject, profile: Profile, path: Path, as_json: bool) -> None:
+    table = read_input_table(path, subject.inputs, subject.needs, profile)
     decisions = []
     for line, inputs in table.rows.items():
         try:
-            decisions.append(controller.decide(inputs, {}))
+            decisions.append(subject.decide(inputs))
         except ControlFault as fault:
             where = error(f"That happened with the inputs on line {line}.", file=str(path))
             raise ExmorError(*fault.diagnostics, where) from None
     rows = zip(table.rows.values(), decisions, strict=True)
+    names = [subject.inputs[column].name for column in table.columns]
     if as_json:
         entries = [
-            {"inputs": inputs, **_as_json(decision, vocabulary)} for inputs, decision in rows
+            {
+                "inputs": {subject.inputs[c].name: inputs[c] for c in table.columns},
+                **_as_json(decision, subject),
+            }
+            for inputs, decision in rows
         ]
         output.print_json({"rows": entries})
         return
     writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow([*table.columns, *vocabulary.outputs])
+    writer.writerow(map(output.as_cell, [*names, *subject.outputs]))
     for inputs, decision in rows:
         answer = decision.outputs
-        outputs = [f"{answer[name]:.12g}" if answer else "" for name in vocabulary.outputs]
+        outputs = [f"{answer[name]:.12g}" if answer else "" for name in subject.outputs]
         writer.writerow([*(f"{inputs[name]:.12g}" for name in table.columns), *outputs])

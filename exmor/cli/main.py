@@ -6,7 +6,7 @@ import sys
 import click
 
 from exmor import __version__
-from exmor.cli import check, evaluate, gui, listing, reformat, run
+from exmor.cli import check, evaluate, export, gui, listing, reformat, run
 
 
 @click.group(
@@ -16,6 +16,7 @@ from exmor.cli import check, evaluate, gui, listing, reformat, run
         check.check,
         evaluate.evaluate,
         reformat.reformat,
+        export.export,
         listing.list_built_in,
     ],
     invoke_without_command=True,

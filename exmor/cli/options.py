@@ -1,13 +1,16 @@
 """The options that several commands share, and the terms that they add up to."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import click
 
+from exmor.assistance import Checked
 from exmor.classroom.exercise import Exercise, read_exercise
 from exmor.cli.output import tell
 from exmor.data import EXERCISES, ROBOTS
+from exmor.diagnostics import WrongCall, error
 from exmor.experiment.settings import read_settings, user_settings_path
 from exmor.experiment.terms import Terms
 from exmor.levels import Level
@@ -28,16 +31,42 @@ settings = click.option(
     metavar="FILE|none",
     help="Named values. Default: those from the window's options, except in an exercise.",
 )
+bind = click.option(
+    "--bind",
+    multiple=True,
+    metavar="EQUATION",
+    help="Joins a fuzzy variable to the robot, as in Distance=front/10. May be repeated.",
+)
+engine = click.option(
+    "--engine",
+    type=click.Choice(["fast", "skfuzzy"], case_sensitive=False),
+    default="fast",
+    help="What runs a fuzzy controller. Default: fast, our own.",
+)
 
 
 def load_terms(
-    robot: str | None, exercise_name: str | None, settings: str | None
+    robot: str | None,
+    exercise_name: str | None,
+    settings: str | None,
+    bindings: tuple[str, ...] = (),
+    engine: str = "fast",
 ) -> tuple[Terms, Exercise | None]:
     exercise = None if exercise_name is None else read_exercise(EXERCISES.find(exercise_name))
     robot_file = ROBOTS.find(robot) if robot is not None else exercise and exercise.robot
     terms = Terms(read_profile(robot_file)) if robot_file else Terms()
     terms = replace(terms, settings=_load_settings(settings, exercise))
+    terms = replace(terms, bindings=bindings, by_skfuzzy=engine == "skfuzzy")
     return (exercise.imposed_on(terms) if exercise else terms), exercise
+
+
+def refuse_stray_bindings(terms: Terms, files: Sequence[Checked]) -> None:
+    """Each must be for one of the files."""
+    for equation in terms.bindings:
+        if not files:
+            raise WrongCall(error("--bind is for a fuzzy controller.", "Name its file."))
+        if all(equation in checked.unmatched for checked in files):
+            raise WrongCall(error(*files[0].unmatched[equation]))
 
 
 def _load_settings(choice: str | None, exercise: Exercise | None) -> ValueChanges:

@@ -19,6 +19,18 @@ def print_json(document: Mapping[str, object]) -> None:
     print(json.dumps(document, indent=2, allow_nan=False))
 
 
+def print_file(text: str) -> None:
+    if sys.stdout.isatty():
+        print("\n".join(printable(line.expandtabs()) for line in text.splitlines()))
+    else:
+        click.echo(text.encode("utf-8"), nl=False)  # so that `> file` loses no character
+
+
+def as_cell(text: str) -> str:
+    """Users' text in a form that no spreadsheet takes for a formula."""
+    return "'" * text.startswith(("=", "+", "-", "@")) + printable(text)
+
+
 def tell(message: str) -> None:
     print(printable(message), file=sys.stderr)
 

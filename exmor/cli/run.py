@@ -36,6 +36,8 @@ _PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 )
 @options.robot
 @options.settings
+@options.bind
+@options.engine
 @click.option("--trace", type=Path, metavar="F.csv", help="Save a row per tick.")
 @click.option("--plot", type=Path, metavar="F.png", help="Save a picture.")
 @options.as_json
@@ -51,13 +53,15 @@ def run(
     time_limit: float | None,
     robot: str | None,
     settings: str | None,
+    bind: tuple[str, ...],
+    engine: str,
     trace: Path | None,
     plot: Path | None,
     as_json: bool,
 ) -> None:
     """Drive the simulated robot once, and report how it went.
 
-    FILE holds the rules of the chosen level; an example's name will do too.
+    FILE holds the chosen level's rules or fuzzy controller; an example's name will do too.
     """
     from exmor.cli.running import Request, carry_out
 
@@ -69,7 +73,7 @@ def run(
             hint = f"End its name with {listing(_PICTURES)}."
             raise WrongCall(error(f"--plot cannot tell what kind of picture {plot} is.", hint))
         relative_goal = None if goal is None else _parse_goal(goal)
-        terms, task = options.load_terms(robot, exercise, settings)
+        terms, task = options.load_terms(robot, exercise, settings, bind, engine)
         request = Request(terms, file, level, avoid, world, relative_goal, noise, seed, time_limit)
         carry_out(request.within(task) if task else request, trace, plot, as_json)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from exmor.classroom.exercise import Exercise
-from exmor.cli import output
+from exmor.cli import options, output
 from exmor.control import GOAL_INPUTS, Controller
 from exmor.data import EXAMPLES, WORLDS
 from exmor.diagnostics import WrongCall, counted, error
@@ -59,13 +59,12 @@ class Request:
         return Setup(world, self.terms, level, controllers, goal, noise, self.seed, time_limit)
 
     def _controllers(self) -> tuple[Level, dict[Level, Controller]]:
-        level = self.level or (Level.APPROACH if self.goal else None)
+        level, files = self.level or (Level.APPROACH if self.goal else None), {}
         if self.file is not None:
-            controller, level = self._load(self.file, level)
-        else:
-            level = level or Level.AVOID
-            controller = self.terms.default_controller(level, alone=True)
-        controllers = {level: controller}
+            checked, level = self.terms.check_file(EXAMPLES.find(self.file), level)
+            files[level] = checked
+        level = level or Level.AVOID
+        controllers = {level: self.terms.default_controller(level, alone=True)}
         if level is Level.AVOID:
             if self.avoid not in (None, "none"):
                 hint = "Give the avoider as FILE, or add --level move."
@@ -73,14 +72,12 @@ class Request:
         elif self.avoid is None:
             controllers[Level.AVOID] = self.terms.default_controller(Level.AVOID)
         elif self.avoid != "none":
-            controllers[Level.AVOID], _ = self._load(self.avoid, Level.AVOID)
+            files[Level.AVOID], _ = self.terms.check_file(EXAMPLES.find(self.avoid), Level.AVOID)
+        options.refuse_stray_bindings(self.terms, list(files.values()))
+        for each, checked in files.items():
+            controllers[each] = checked.require()
+            output.print_diagnostics(checked.diagnostics)
         return level, controllers
-
-    def _load(self, file: str, level: Level | None) -> tuple[Controller, Level]:
-        checked, level = self.terms.check_file(EXAMPLES.find(file), level)
-        controller = checked.require()
-        output.print_diagnostics(checked.diagnostics)
-        return controller, level
 
 
 def carry_out(request: Request, trace: Path | None, plot: Path | None, as_json: bool) -> None:
@@ -132,7 +129,7 @@ def _print_report(experiment: Experiment) -> None:
     }
     output.print_columns((facts | ({} if miss is None else {"to goal": f"{miss:.1f} mm"})).items())
     counts = branch_counts(experiment)
-    print("\nHow often each branch was taken:")
+    print("\nHow often each rule acted:")
     output.print_columns(
         (f"rule {c.rule}", c.branch, c.text, c.taken or "never")
         for c in counts[:_MOST_BRANCHES_SHOWN]

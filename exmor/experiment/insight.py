@@ -6,11 +6,12 @@ from exmor.assistance import LitRule
 from exmor.behaviours.behaviour import Verdict
 from exmor.control import ControlFault
 from exmor.experiment.loop import Experiment
+from exmor.fuzzy.controller import FuzzyController
 from exmor.levels import Level
 from exmor.rules.evaluator import DecisionTree
 from exmor.rules.explain import explain
 
-_LONGEST_PATH_SHOWN = 60
+_MOST_RULES_SHOWN = 60
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,8 @@ class Insight:
 
     verdict: Verdict | None = None
     paths: dict[Level, list[LitRule]] = field(default_factory=dict)
+    strengths: dict[Level, dict[int, float]] = field(default_factory=dict)
+    remarks: dict[Level, str] = field(default_factory=dict)
 
 
 def look_into(experiment: Experiment) -> Insight:
@@ -28,19 +31,22 @@ def look_into(experiment: Experiment) -> Insight:
         verdict, stack = experiment.peek()
     except ControlFault:
         return Insight()  # the next step reports it
-    paths = {}
+    insight, inputs = Insight(verdict), experiment.inputs
     for level in Level:
         behaviour = stack.behaviours.get(level)
-        if behaviour and behaviour.latest and isinstance(behaviour.controller, DecisionTree):
+        if behaviour is None or behaviour.latest is None:
+            continue
+        controller, decision = behaviour.controller, behaviour.latest
+        if isinstance(controller, DecisionTree):
             memory = experiment.stack.behaviours[level].memory
-            paths[level] = explain(
-                behaviour.controller,
-                behaviour.latest,
-                experiment.inputs,
-                memory,
-                _LONGEST_PATH_SHOWN,
-            )
-    return Insight(verdict, paths)
+            insight.paths[level] = explain(controller, decision, inputs, memory, _MOST_RULES_SHOWN)
+        elif isinstance(controller, FuzzyController):
+            own = controller.translated(inputs)
+            insight.paths[level] = controller.reasoner.explain(decision, own, _MOST_RULES_SHOWN)
+        insight.strengths[level] = dict(decision.visited)
+        if decision.remark:
+            insight.remarks[level] = decision.remark
+    return insight
 
 
 class Breakpoints:

@@ -4,7 +4,10 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from math import dist
 
+from exmor.diagnostics import shortened
 from exmor.experiment.loop import STUCK_SECONDS, Experiment, Outcome
+from exmor.fuzzy.controller import FuzzyController
+from exmor.fuzzy.model import spell
 from exmor.rules.coverage import BranchCount, count_branches
 from exmor.rules.evaluator import DecisionTree
 
@@ -30,6 +33,16 @@ def branch_counts(experiment: Experiment) -> list[BranchCount]:
     """For the chosen level's rules."""
     behaviour = experiment.stack.behaviours[experiment.setup.level]
     controller = behaviour.controller
+    if isinstance(controller, FuzzyController):
+        return [
+            BranchCount(
+                rule.number,
+                "then",
+                shortened(", ".join(map(spell, rule.conclusions))),
+                behaviour.hits.get((rule.number, True), 0),
+            )
+            for rule in controller.reasoner.system.rules
+        ]
     return (
         count_branches(controller, behaviour.hits) if isinstance(controller, DecisionTree) else []
     )

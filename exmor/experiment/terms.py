@@ -6,13 +6,15 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
+from exmor.assistance import Checked
 from exmor.control import GOAL_INPUTS, Controller, Vocabulary
 from exmor.data import DEFAULT_CONTROLLERS, EXAMPLES, ROBOTS
+from exmor.fuzzy import is_fuzzy
 from exmor.levels import Level
 from exmor.robot.profile import Profile, read_profile
-from exmor.rules.check import CheckedRules, check_rules
+from exmor.rules.check import check_rules
 from exmor.rules.statements import Cutter
-from exmor.source import Source
+from exmor.source import Source, plain
 from exmor.textfile import read_text
 from exmor.values import ValueChanges, Values
 
@@ -21,13 +23,18 @@ DEFAULT_ROBOT = "khepera"
 
 @dataclass(frozen=True)
 class Terms:
-    """The robot, the user's values, and what an exercise lays down over them."""
+    """The robot, the user's values, and what an exercise lays down over them.
+
+    `bindings` and `by_skfuzzy` are for fuzzy controllers.
+    """
 
     profile: Profile = field(default_factory=lambda: read_profile(ROBOTS.paths()[DEFAULT_ROBOT]))
     settings: ValueChanges = field(default_factory=ValueChanges)
     fixed: ValueChanges = field(default_factory=ValueChanges)
     limits: Mapping[str, float] = field(default_factory=dict)
     classic_levels: frozenset[Level] = frozenset()
+    bindings: tuple[str, ...] = ()
+    by_skfuzzy: bool = False
 
     def values(self, level: Level) -> Values:
         return Values(self.settings.at(level), self.fixed.at(level))
@@ -36,17 +43,28 @@ class Terms:
         inputs, outputs = self.profile.inputs(), self.profile.drive.outputs(self.limits)
         return Vocabulary(inputs, outputs, self.values(level), level in self.classic_levels)
 
-    def check(self, text: str, level: Level, name: str = "") -> CheckedRules:
-        return check_rules(text, self.vocabulary(level), name)
+    def check(self, text: str, level: Level, name: str = "") -> Checked:
+        vocabulary = self.vocabulary(level)
+        if is_fuzzy(plain(text)):
+            from exmor.fuzzy.check import check_fuzzy  # late, as it needs numpy
+
+            return check_fuzzy(text, vocabulary, name, self.bindings, self.by_skfuzzy)
+        advice = "--bind is for fuzzy controllers, and these are rules.", "Leave it out."
+        return replace(
+            check_rules(text, vocabulary, name), unmatched=dict.fromkeys(self.bindings, advice)
+        )
 
     def likely_level(self, text: str) -> Level:
-        """Approach if the text names the goal's inputs outside its comments, else avoid."""
-        cutter = Cutter(Source(text), self.profile.drive.outputs({}))
-        cutter.cut()
-        names = re.findall(r"\w+", cutter.code)
+        """Approach if the text reads the goal, else avoid."""
+        if is_fuzzy(plain(text)) and (controller := self.check(text, Level.APPROACH).controller):
+            names = controller.reads
+        else:  # it may have errors, so go by the words outside its comments
+            cutter = Cutter(Source(text), self.profile.drive.outputs({}))
+            cutter.cut()
+            names = frozenset(re.findall(r"\w+", cutter.code))
         return Level.AVOID if GOAL_INPUTS.isdisjoint(names) else Level.APPROACH
 
-    def check_file(self, path: Path, level: Level | None) -> tuple[CheckedRules, Level]:
+    def check_file(self, path: Path, level: Level | None) -> tuple[Checked, Level]:
         text = read_text(path)
         level = level or self.likely_level(text)
         return self.check(text, level, str(path)), level
@@ -63,3 +81,7 @@ def default_text(level: Level, *, alone: bool = False) -> str:
     if alone and level is Level.AVOID:
         return read_text(EXAMPLES.paths()["wander"])
     return read_text(DEFAULT_CONTROLLERS.paths()[level])
+
+
+def default_fuzzy_text(level: Level) -> str:
+    return read_text(EXAMPLES.paths()[f"fuzzy-{level}"])

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from exmor.assistance import Completion, Ink
 from exmor.rules import syntax
-from exmor.rules.check import CheckedRules
+from exmor.rules.scope import Scope
 from exmor.rules.units import unit_of
+from exmor.source import Source
 from exmor.values import GROUPS, quantity
 
 _KEYWORDS = {
@@ -33,13 +34,12 @@ _LONGEST_CLAUSE = 200
 
 
 class RuleAssistant:
-    def __init__(self, checked: CheckedRules) -> None:
-        self._source, self._scope = checked.source, checked.scope
-        vocabulary = checked.scope.vocabulary
+    def __init__(self, source: Source, statements: list[syntax.Statement], scope: Scope) -> None:
+        self._source, self._scope, vocabulary = source, scope, scope.vocabulary
         self._signals = {**vocabulary.outputs, **vocabulary.inputs}
         self.rule_at_line = {
             self._source.place(rule.number_span).line: rule.number
-            for rule in checked.statements
+            for rule in statements
             if isinstance(rule, syntax.Rule)
         }
 
@@ -49,7 +49,7 @@ class RuleAssistant:
             if ink := _INKS.get(kind) or self._ink_of(piece[0].lower()):
                 yield *piece.span(kind), ink
 
-    def completions(self, before: str) -> list[Completion]:
+    def completions(self, before: str, line: int) -> list[Completion]:
         if any(ink is Ink.COMMENT for _, _, ink in self.inks(before)):
             return []
         before = before[-_LONGEST_CLAUSE:].lower()

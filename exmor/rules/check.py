@@ -1,15 +1,18 @@
 """From a rule file's text to its diagnostics and, if none is an error, a controller."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from exmor.control import Vocabulary
 from exmor.diagnostics import Diagnostic, ExmorError
 from exmor.rules import jumps, syntax
 from exmor.rules.analysis import Analysis
+from exmor.rules.assistant import RuleAssistant
 from exmor.rules.classic import ClassicCheck
 from exmor.rules.definitions import Definitions
 from exmor.rules.evaluator import DecisionTree
+from exmor.rules.formatter import format_rules
 from exmor.rules.quantities import Quantities
 from exmor.rules.reader import Reader
 from exmor.rules.resolver import Resolver
@@ -28,9 +31,20 @@ class CheckedRules:
     statements: list[syntax.Statement]
     scope: Scope
     controller: DecisionTree | None
+    unmatched: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    @property
+    def own_values(self) -> Mapping[str, float]:
+        return {key: self.scope.values[key] for key in self.scope.redefined}
+
+    def assistant(self) -> RuleAssistant:
+        return RuleAssistant(self.source, self.statements, self.scope)
+
+    def tidied(self) -> str:
+        self.require()
+        return format_rules(self.statements)
 
     def require(self) -> DecisionTree:
-        """The controller, or an ExmorError with all the diagnostics."""
         if self.controller is None:
             raise ExmorError(*self.diagnostics)
         return self.controller

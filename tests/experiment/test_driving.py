@@ -1,7 +1,9 @@
 """What the published rules and our own achieve, judged by the simulator's truth."""
 
+from dataclasses import replace
 from math import cos, dist, radians, sin
 from random import Random
+from statistics import mean
 
 import pytest
 import shapely
@@ -13,7 +15,7 @@ from exmor.levels import Level
 from exmor.sim.noise import Noise
 from exmor.sim.world import Circle, Polygon, World
 from exmor.textfile import read_text
-from helpers import check, example, experiment, finished, sample, world
+from helpers import TERMS, check, example, experiment, finished, sample, world
 
 WALLED = [name for name in WORLDS.paths() if world(name).boundary]
 
@@ -22,24 +24,37 @@ def published(name):
     return read_text(sample(f"rules/published/{name}.rules"))
 
 
-def assert_reaches_goals_on_every_bearing(text, count):
-    random = Random(0)
+def times_to_goals(text, count, terms=TERMS):
+    """On every bearing. Each must be reached."""
+    random, times = Random(0), []
     for index in range(count):
         bearing, distance = radians(360 * index / count), random.uniform(15, 1000)
         goal = Goal(distance * cos(bearing), distance * sin(bearing))
-        run = finished(text, Level.APPROACH, avoid="default", goal=goal, time_limit=60)
+        run = finished(text, Level.APPROACH, avoid="default", terms=terms, goal=goal, time_limit=60)
         assert run.outcome == "reached", goal
         assert dist(run.truth.pose[:2], goal[:2]) < 11
+        times.append(run.time)
+    return times
 
 
 @pytest.mark.parametrize("name", ["goal-1", "goal-2"])
 def test_the_papers_goal_trees_reach_200_goals(name):
-    assert_reaches_goals_on_every_bearing(published(name), 200)
+    assert len(times_to_goals(published(name), 200)) == 200
+
+
+def test_the_fuzzy_approach_reaches_200_goals_sooner_than_the_papers_first_tree():
+    # Both are held to the tree's own top speed and rate of turn.
+    limited = replace(TERMS, limits={"v": 96, "phi": 70})
+    fuzzy, tree = (
+        times_to_goals(text, 200, limited)
+        for text in (example("fuzzy-approach"), published("goal-1"))
+    )
+    assert mean(fuzzy) < 0.95 * mean(tree)
 
 
 @pytest.mark.parametrize("name", ["turn-then-drive", "curve-to-goal", "smooth-approach", "park"])
 def test_our_goal_examples_reach_goals(name):
-    assert_reaches_goals_on_every_bearing(example(name), 60)
+    assert len(times_to_goals(example(name), 60)) == 60
 
 
 @pytest.mark.parametrize("side", [1, -1])
@@ -71,6 +86,20 @@ def test_our_avoider_roams_ten_minutes_with_no_collision_and_no_trap(name, seed)
     )
 
 
+@pytest.mark.parametrize("name", WALLED)
+@pytest.mark.parametrize(
+    ("noise", "seed"), [(Noise.OFF, 0), (Noise.REALISTIC, 1), (Noise.REALISTIC, 2)]
+)
+def test_the_fuzzy_avoider_does_so_too(name, noise, seed):
+    assert_roams_for(10, experiment(example("fuzzy-avoid"), place=name, noise=noise, seed=seed))
+
+
+def test_fuzzy_controllers_work_at_two_levels_at_once():
+    run = experiment(example("fuzzy-move"), Level.MOVE, "boxes", example("fuzzy-avoid"))
+    assert {run.step().level for _ in range(2400)} == {Level.AVOID, Level.MOVE}
+    assert (run.truth.collisions, run.truth.path_length > 6000) == (0, True)
+
+
 def cluttered_room(seed):
     """Turned boxes, wedges and posts, which may lie so close as to form narrow gaps and pockets."""
     random, obstacles = Random(seed), []
@@ -86,12 +115,11 @@ def cluttered_room(seed):
     return World("clutter", Pose(500, 500, seed * 37), "", boundary, tuple(obstacles))
 
 
+@pytest.mark.parametrize("name", ["wander", "fuzzy-avoid"])
 @pytest.mark.parametrize("seed", range(12))
-def test_it_copes_with_rooms_that_it_was_not_made_for(seed):
+def test_they_cope_with_rooms_that_they_were_not_made_for(name, seed):
     place = cluttered_room(seed)
-    assert_roams_for(
-        5, experiment(example("wander"), place=place, noise=Noise.REALISTIC, seed=seed)
-    )
+    assert_roams_for(5, experiment(example(name), place=place, noise=Noise.REALISTIC, seed=seed))
 
 
 def test_the_wandering_example_drives_as_the_built_in_avoider_does():

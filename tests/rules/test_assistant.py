@@ -1,12 +1,11 @@
 import pytest
 
 from exmor.assistance import Ink
-from exmor.rules.assistant import RuleAssistant
 from exmor.rules.flowchart import flowchart
 from helpers import check, tree
 
 TEXT = "gap = 2cm\n0: ir0<near, rho<NEAR; phi=l_slow; v=gap/1s // near\n1: near"
-ASSISTANT = RuleAssistant(check(TEXT))
+ASSISTANT = check(TEXT).assistant()
 
 
 @pytest.mark.parametrize(
@@ -40,7 +39,7 @@ def test_a_name_is_described_as_it_is_meant_in_its_place(line, column, said):
     ],
 )
 def test_completions_fit_their_place(before, words):
-    assert [completion.word for completion in ASSISTANT.completions(before)] == words
+    assert [completion.word for completion in ASSISTANT.completions(before, 1)] == words
 
 
 def test_a_jump_and_a_comment_get_different_inks():

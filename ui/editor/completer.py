@@ -30,13 +30,15 @@ class Completer(QCompleter):
     def follow(self, event: QKeyEvent) -> None:
         """Open, narrow or close the list after a key."""
         narrows = self._list.isVisible() and event.key() == Qt.Key.Key_Backspace and self._begun()
-        if narrows or re.fullmatch(r"[\w.=<>]", event.text()):
+        asks_for_a_term = event.text() == " " and self._before_cursor().lower().endswith(" is ")
+        if narrows or asks_for_a_term or re.fullmatch(r"[\w.=<>]", event.text()):
             self.offer()
         elif event.text() or event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
             self._list.hide()
 
     def offer(self) -> None:
-        completions = self._document.assistant.completions(self._before_cursor())[:50]
+        line = self._editor.textCursor().blockNumber() + 1
+        completions = self._document.assistant.completions(self._before_cursor(), line)[:50]
         # Once a word is whole, Enter must start a new line.
         if not completions or self._begun().lower() in (each.word for each in completions):
             self._list.hide()

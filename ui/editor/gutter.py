@@ -1,10 +1,11 @@
-"""The margin: breakpoints, line numbers, and how often each rule said yes and no."""
+"""The margin: breakpoints, line numbers, and each rule's hits or, if fuzzy, its strength."""
 
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QMouseEvent, QPainter
 
+from exmor.fuzzy.controller import FuzzyController
 from exmor.rules.coverage import Hits
 
 from ..i18n import _
@@ -24,15 +25,25 @@ class Gutter(Canvas):
         super().__init__(editor)
         self._editor, self._document, self._session = editor, document, session
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.setToolTip(_("How often a rule said yes/no, and its line.\nClick for a breakpoint."))
+        self.setToolTip(_("A rule's yes/no counts or strength.\nClick for a breakpoint."))
 
     def wanted_width(self) -> int:
         return sum(self._column_widths()) + 6
 
+    def strength(self, rule: int) -> float | None:
+        """Of a fuzzy rule that is being asked."""
+        level, run = self._document.level, self._session.experiment
+        driver = run.setup.controllers.get(level)
+        is_live = isinstance(driver, FuzzyController) and driver.text == self._document.text
+        strengths = self._session.insight.strengths.get(level)
+        return strengths.get(rule, 0.0) if is_live and strengths is not None else None
+
     def hit_label(self, rule: int) -> str:
+        if (strength := self.strength(rule)) is not None:
+            return f"{strength:.2f}"
         hits = self._hits()
         yes, no = hits.get((rule, 1.0), 0), hits.get((rule, 0.0), 0)
-        return f"{_short(yes)}/{_short(no)}" if hits else ""
+        return f"{_short(yes)}/{_short(no)}" if hits and not self._is_fuzzy() else ""
 
     def draw(self, painter: QPainter, colours: Colours) -> None:
         painter.fillRect(self.rect(), QColor(colours.window))
@@ -46,6 +57,10 @@ class Gutter(Canvas):
             rule = document.assistant.rule_at_line.get(line)
             if rule is None:
                 continue
+            if strength := self.strength(rule):
+                painter.fillRect(
+                    QRectF(dot, top + 1, counts * strength, height - 2), QColor(colours.lit)
+                )
             painter.setPen(QColor(colours.accent))
             painter.drawText(QRectF(dot, top, counts, height), _RIGHT, self.hit_label(rule))
             if (document.level, rule) in self._session.breakpoints.rules:
@@ -56,6 +71,9 @@ class Gutter(Canvas):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         cursor = self._editor.cursorForPosition(event.position().toPoint())
         self._editor.toggle_breakpoint(cursor.blockNumber() + 1)
+
+    def _is_fuzzy(self) -> bool:
+        return isinstance(self._document.controller, FuzzyController)
 
     def _hits(self) -> Hits:
         behaviour = self._session.experiment.stack.behaviours.get(self._document.level)

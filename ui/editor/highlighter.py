@@ -14,7 +14,13 @@ class Highlighter(QSyntaxHighlighter):
     def __init__(self, document: RuleDocument, colours: Colours) -> None:
         super().__init__(document.content)
         self._source = document
+        self._language = type(document.assistant)
         self.use(colours)
+
+    def follow_language(self) -> None:
+        if self._language is not type(self._source.assistant):
+            self._language = type(self._source.assistant)
+            self.rehighlight()
 
     def use(self, colours: Colours) -> None:
         self._formats = {ink: QTextCharFormat() for ink in Ink}

@@ -3,14 +3,16 @@
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from exmor.diagnostics import Diagnostic, shortened
-from exmor.rules.formatter import format_rules
+from exmor.fuzzy.check import CheckedFuzzy
 from exmor.source import Place
 
+from ..fuzzy.binding import BindingDialogue
 from ..i18n import _
 from ..model.document import RuleDocument
 from ..model.workspace import Workspace
 from ..widgets import Banner, as_menu_text, as_tooltip
 from ..words import level_name
+from .kind import KindSwitch
 from .problems import Problems
 from .text import RuleText
 
@@ -22,6 +24,7 @@ class Page(QWidget):
         self.text = RuleText(document, workspace.session)
         self.problems = Problems(document)
         self._unused = Banner({_("Use them"): lambda: workspace.choose_level(document.level)})
+        self._unbound = Banner({_("Bind variables…"): self.bind_variables})
         self._conflict = Banner(
             {
                 _("Load theirs"): lambda: document.settle_conflict(takes_file=True),
@@ -31,12 +34,13 @@ class Page(QWidget):
         column = QVBoxLayout(self)
         column.setSpacing(0)
         column.setContentsMargins(0, 0, 0, 0)
-        for part in (self._unused, self._conflict, self.text, self.problems):
+        for part in (self._unused, self._unbound, self._conflict, self.text, self.problems):
             column.addWidget(part)
         self.setFocusProxy(self.text)
         self.problems.picked.connect(self._go_to)
         self.problems.mended.connect(self._mend)
         document.changed.connect(self._remark)
+        document.rechecked.connect(self._remark)
         workspace.session.chosen.connect(self._remark)
         self._remark()
 
@@ -61,9 +65,22 @@ class Page(QWidget):
     def tidy(self) -> None:
         document = self._document
         if document.is_checked and not document.first_error:
-            document.replace_text(format_rules(document.checked.statements))
+            document.replace_text(document.checked.tidied())
         else:
             self._workspace.told.emit(_("Only rules with no errors can be tidied."))
+
+    def bind_variables(self) -> None:
+        document = self._document
+        checked = document.checked
+        if not (isinstance(checked, CheckedFuzzy) and checked.reasoner and document.is_checked):
+            self._workspace.told.emit(
+                _("Only a fuzzy controller with no errors has variables to bind.")
+            )
+            return
+        dialogue = BindingDialogue(checked, self)
+        if dialogue.exec() and checked is document.checked:  # its file may have been loaded anew
+            document.replace_text(dialogue.bound_text())
+        dialogue.deleteLater()
 
     def _go_to(self, found: Diagnostic) -> None:
         self.text.go_to(_place(found))
@@ -79,6 +96,10 @@ class Page(QWidget):
             level=level_name(choices.level)
         )
         self._unused.say("" if choices.uses(self._document.level) else unused)
+        is_unbound = not self._document.checked.controller and not self._document.first_error
+        self._unbound.say(
+            _("This controller is not joined to the robot yet.") if is_unbound else ""
+        )
         conflict = _("Another program has saved this file, and you have changes too.")
         self._conflict.say(conflict if self._document.is_in_conflict else "")
 
@@ -92,6 +113,8 @@ class EditorPane(QTabWidget):
         for level, page in self.pages.items():
             self.addTab(page, "")
             workspace.documents[level].changed.connect(self._name_tabs)
+        self.kind = KindSwitch(workspace)
+        self.setCornerWidget(self.kind)
         self._name_tabs()
         self._follow()
         self.currentChanged.connect(lambda index: workspace.show(self._levels[index]))
@@ -112,7 +135,7 @@ class EditorPane(QTabWidget):
     def _name_tabs(self) -> None:
         for index, (level, document) in enumerate(self._workspace.documents.items()):
             name = "" if document.is_default else f": {shortened(document.name, 22)}"
-            mark = " •" if document.is_modified else ""
+            mark = " •" if document.unsaved_sheets else ""
             self.setTabText(index, as_menu_text(f"{level_name(level)}{name}{mark}"))
             self.setTabToolTip(index, as_tooltip(str(document.path or document.name)))
 

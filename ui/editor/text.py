@@ -1,6 +1,7 @@
 """The text of one level, with its faults underlined and the current decision lit."""
 
 from collections.abc import Iterator
+from math import ceil
 
 from PySide6.QtCore import QEvent, QMimeData, QPoint, QRectF, Qt
 from PySide6.QtGui import (
@@ -25,7 +26,7 @@ from exmor.textfile import with_newlines
 from ..i18n import _
 from ..model.document import RuleDocument, qt_length
 from ..model.session import Session
-from ..theme import code_font, colours_of
+from ..theme import code_font, colours_of, translucent
 from ..widgets import as_tooltip
 from ..words import answer
 from .completer import Completer
@@ -50,6 +51,7 @@ class RuleText(QPlainTextEdit):
         self.blockCountChanged.connect(self._place_gutter)
         self.updateRequest.connect(lambda: self.gutter.update())
         document.loaded.connect(lambda: self.moveCursor(QTextCursor.MoveOperation.Start))
+        document.rechecked.connect(self._highlighter.follow_language)
         document.rechecked.connect(self._mark)
         document.changed.connect(self._light)
         session.moved.connect(self._light)
@@ -116,7 +118,9 @@ class RuleText(QPlainTextEdit):
         if self.completer.takes(event):
             event.ignore()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.insertPlainText("\n")  # with Shift, Qt would break the line but not count it
+            line = self.textCursor().block().text()[: self.textCursor().positionInBlock()]
+            indent = line[: len(line) - len(line.lstrip(" \t"))] if self._rules.is_fuzzy else ""
+            self.insertPlainText("\n" + indent)  # with Shift, Qt's own break would not be counted
             self.ensureCursorVisible()
         else:
             super().keyPressEvent(event)
@@ -143,7 +147,9 @@ class RuleText(QPlainTextEdit):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        annotations = {rule.line: _annotation(rule) for rule in self.lit if rule.test}
+        annotations = {
+            rule.line: _annotation(rule) for rule in self.lit if rule.test and not rule.is_graded
+        }
         font = QApplication.font()  # narrower than the code's, as room is short
         font.setPointSizeF(font.pointSizeF() * 0.9)
         with QPainter(self.viewport()) as painter:
@@ -172,7 +178,8 @@ class RuleText(QPlainTextEdit):
         in_charge = self._session.experiment.setup.controllers.get(level)
         is_this_text = in_charge is not None and in_charge.text == self._rules.text
         self.lit = self._session.insight.paths.get(level, []) if is_this_text else []
-        marks = [mark for rule in self.lit for mark in rule.marks]
+        # In coarse steps, as marking is slow and a fuzzy rule's strength changes with every tick.
+        marks = [(place, ceil(held * 5) / 5) for rule in self.lit for place, held in rule.marks]
         if marks != self._marks:
             self._marks = marks
             self._mark()
@@ -183,7 +190,9 @@ class RuleText(QPlainTextEdit):
         selections = []
         for place, held in self._marks:
             style = QTextCharFormat()
-            style.setBackground(QColor(self._colours.lit if held else self._colours.unlit))
+            style.setBackground(
+                translucent(self._colours.lit, held) if held else QColor(self._colours.unlit)
+            )
             selections.append(_selection(self.cursor_at(place), style))
         if self._rules.is_checked:
             selections += [self._underline(d) for d in self._rules.checked.diagnostics if d.line]
@@ -206,4 +215,5 @@ def _selection(cursor: QTextCursor, style: QTextCharFormat) -> QTextEdit.ExtraSe
 
 
 def _annotation(rule: LitRule) -> str:
-    return f"{answer(rule.held)}: {rule.values}" if rule.values else answer(rule.held)
+    said = answer(rule.held, rule.is_graded)
+    return f"{said}: {rule.values}" if rule.values else said

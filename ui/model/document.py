@@ -3,17 +3,19 @@
 from contextlib import suppress
 from pathlib import Path
 from threading import Thread
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QTextCursor, QTextDocument
 from PySide6.QtWidgets import QPlainTextDocumentLayout
 
+from exmor.assistance import Checked
 from exmor.control import Controller
 from exmor.diagnostics import Diagnostic, ExmorError, Severity
 from exmor.experiment.terms import Terms, default_text
+from exmor.fuzzy import is_fuzzy
 from exmor.levels import Level
-from exmor.rules.assistant import RuleAssistant
-from exmor.rules.check import CheckedRules
+from exmor.source import plain
 from exmor.textfile import read_text, with_newlines, write_text
 
 from ..i18n import _
@@ -22,8 +24,21 @@ _LONGEST_CHECKED_AT_ONCE = 5000  # characters; a longer text would hold up the n
 _MILLISECONDS_AFTER_TYPING = 300
 
 
+class Sheet(NamedTuple):
+    """A text, and where it belongs."""
+
+    text: str
+    saved_text: str
+    name: str
+    path: Path | None
+    is_default: bool
+
+
 class RuleDocument(QObject):
-    """`checked` can lag behind a long text; `is_checked` tells whether it has caught up."""
+    """`checked` can lag behind a long text; `is_checked` tells whether it has caught up.
+
+    A level has a tree and a fuzzy controller. The one that is not in use is `shelved`.
+    """
 
     loaded = Signal()
     rechecked = Signal()
@@ -37,6 +52,7 @@ class RuleDocument(QObject):
         self.content.setDocumentLayout(QPlainTextDocumentLayout(self.content))
         self.text = ""
         self.controller: Controller = terms.default_controller(level)
+        self.shelved: Sheet | None = None
         self._saved_text = ""
         self._stamp: tuple[int, int] | None = None
         self._terms = terms
@@ -50,6 +66,21 @@ class RuleDocument(QObject):
     @property
     def is_modified(self) -> bool:
         return self.text != self._saved_text
+
+    @property
+    def is_fuzzy(self) -> bool:
+        return is_fuzzy(plain(self.text))
+
+    @property
+    def unsaved_sheets(self) -> list[Sheet]:
+        """The one in the editor comes last."""
+        return [
+            each for each in (self.shelved, self._sheet) if each and each.text != each.saved_text
+        ]
+
+    @property
+    def _sheet(self) -> Sheet:
+        return Sheet(self.text, self._saved_text, self.name, self.path, self.is_default)
 
     @property
     def is_checked(self) -> bool:
@@ -72,8 +103,22 @@ class RuleDocument(QObject):
         self.is_default = True
         self.changed.emit()
 
-    def replace_text(self, text: str) -> None:
-        """As one edit that can be undone. Only what differs is replaced, so the cursor stays."""
+    def swap(self, built_in: str) -> None:
+        """Shelve the text, and take the one from the shelf, or else the built-in one."""
+        taken, self.shelved = self.shelved, self._sheet
+        if taken is None or (taken.is_default and taken.text == taken.saved_text):
+            self.load_default(built_in)
+            return
+        self.load(taken.saved_text, taken.name, taken.path)
+        self.replace_text(taken.text)
+        self.is_default, self._stamp = taken.is_default, None  # its file may have changed meanwhile
+        self.changed.emit()
+
+    def replace_text(self, text: str, *, continues: bool = False) -> None:
+        """As one edit that can be undone, or with `continues` as part of the last one.
+
+        Only what differs is replaced, so that the cursor stays where it is.
+        """
         old, start, end = self.text, 0, 0
         shorter = min(len(old), len(text))
         while start < shorter and old[start] == text[start]:
@@ -83,7 +128,9 @@ class RuleDocument(QObject):
         cursor = QTextCursor(self.content)
         cursor.setPosition(qt_length(old[:start]))
         cursor.setPosition(qt_length(old[: len(old) - end]), QTextCursor.MoveMode.KeepAnchor)
+        (cursor.joinPreviousEditBlock if continues else cursor.beginEditBlock)()
         cursor.insertText(text[start : len(text) - end])
+        cursor.endEditBlock()
 
     def save(self, path: Path) -> None:
         write_text(path, self.text)
@@ -114,7 +161,9 @@ class RuleDocument(QObject):
 
     def use_terms(self, terms: Terms) -> None:
         self._terms = terms
-        if self.first_error:  # the last good rules drive, so they need the new values too
+        if (
+            not self.checked.controller
+        ):  # the last good rules drive, so they need the new values too
             again = terms.check(self.controller.text, self.level).controller
             self.controller = again or self.controller
         self._check()
@@ -151,9 +200,9 @@ class RuleDocument(QObject):
         self._worker = Thread(target=check, daemon=True)
         self._worker.start()
 
-    def _accept(self, checked: CheckedRules, terms: Terms) -> None:
+    def _accept(self, checked: Checked, terms: Terms) -> None:
         if checked.source.text == self.text and terms is self._terms:
-            self.checked, self.assistant = checked, RuleAssistant(checked)
+            self.checked, self.assistant = checked, checked.assistant()
             if checked.controller:
                 self.controller = checked.controller
             self.rechecked.emit()

@@ -127,8 +127,11 @@ class Drafts(QObject):
             path, saved = Path(each.path) if each.path else None, ""
             with suppress(ExmorError):
                 saved = read_text(path) if path else ""
-            workspace.documents[each.level].load(saved, each.name, path)
-            workspace.documents[each.level].replace_text(each.text)
+            document = workspace.documents[each.level]
+            if document.is_modified:  # by this draft, which holds both of the level's texts
+                document.swap("")
+            document.load(saved, each.name, path)
+            document.replace_text(each.text)
         if draft.world:
             workspace.world.load(draft.world, Path(draft.world_path) if draft.world_path else None)
             workspace.world.edits.resetClean()
@@ -143,9 +146,9 @@ class Drafts(QObject):
     def _unsaved_work(self) -> Draft | None:
         workspace = self._workspace
         texts = tuple(
-            DraftText(level, document.name, str(document.path or ""), document.text)
+            DraftText(level, sheet.name, str(sheet.path or ""), sheet.text)
             for level, document in workspace.documents.items()
-            if document.is_modified
+            for sheet in document.unsaved_sheets
         )
         world = workspace.world.world if workspace.world.is_modified else None
         if not texts and not world:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from exmor.data import EXAMPLES, WORLDS
 from exmor.experiment.choices import Choices
-from exmor.experiment.terms import Terms, default_text
+from exmor.experiment.terms import Terms, default_fuzzy_text, default_text
 from exmor.levels import Level
 from exmor.sim.worldfile import read_world
 from exmor.textfile import read_text
@@ -63,11 +63,20 @@ class Workspace(QObject):
 
     def choose_level(self, level: Level) -> None:
         avoider = self.documents[Level.AVOID]
-        if avoider.is_default and not avoider.is_modified:
+        if avoider.is_default and not avoider.is_modified and not avoider.is_fuzzy:
             # The built-in avoider only passes, so by itself it would not move.
             avoider.load_default(default_text(Level.AVOID, alone=level is Level.AVOID))
         self.session.choose(level=level)
         self.show(level)
+
+    def built_in_text(self, level: Level, *, fuzzy: bool) -> str:
+        alone = self.session.choices.level is Level.AVOID
+        return default_fuzzy_text(level) if fuzzy else default_text(level, alone=alone)
+
+    def choose_kind(self, level: Level, *, fuzzy: bool) -> None:
+        """Between the level's tree and its fuzzy controller. Neither is lost."""
+        if self.documents[level].is_fuzzy != fuzzy:
+            self.documents[level].swap(self.built_in_text(level, fuzzy=fuzzy))
 
     def load_rules(self, level: Level, text: str, name: str, path: Path | None) -> None:
         self.documents[level].load(text, name, path)

@@ -137,14 +137,15 @@ class OptionsDialogue(QDialog):
         """Where the number in the field is not the one that counts."""
         remarks = []
         for level in [self._level] if self._level else Level:
-            scope = self._workspace.documents[level].checked.scope
-            if key in scope.redefined:
+            in_rules = self._workspace.documents[level].checked.own_values
+            if key in in_rules:
                 remarks.append(_("The rules of {level} set it to {value}."))
             elif not self._level and key in self._settings.own(level):
                 remarks.append(_("For {level} it is {value}."))
             else:
                 continue
             remarks[-1] = remarks[-1].format(
-                level=level_name(level), value=quantity(scope.values[key], "")
+                level=level_name(level),
+                value=quantity({**self._settings.at(level), **in_rules}[key], ""),
             )
         return " ".join(remarks)

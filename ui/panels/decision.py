@@ -52,10 +52,12 @@ class DecisionPanel(Panel):
             != self.workspace.documents[level].text
         ):
             heading = _("{level}, under earlier rules").format(level=heading)
+        if remark := self.session.insight.remarks.get(level):
+            heading += f": {escape(remark)}"
         for rule in path:
             steps = [self._code(rule.test)] if rule.test else ["", ""]
             if rule.test:
-                why = f"<b>{answer(rule.held)}</b>: {escape(rule.values)}"
+                why = f"<b>{answer(rule.held, rule.is_graded)}</b>: {escape(rule.values)}"
                 steps.append(f"<span style='color: {colours.warning}'>{why}</span>")
             steps.append(f"→ {self._code(rule.action)}")
             cells = "".join(f"<td>{step}</td>" for step in (f"<b>{rule.number}:</b>", *steps))

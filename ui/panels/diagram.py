@@ -103,7 +103,7 @@ class DiagramPanel(Panel):
         self.chart = Flowchart()
         self._drawn: Controller | None = None
         self._remark = label(
-            _("Only trees of up to {count} rules are drawn.").format(count=MOST_RULES)
+            _("This is for trees of up to {count} rules.").format(count=MOST_RULES)
         )
         area = QScrollArea(widgetResizable=True)
         area.setFrameShape(QFrame.Shape.NoFrame)

@@ -10,6 +10,7 @@ from ..i18n import _
 from ..model.workspace import Workspace
 from .decision import DecisionPanel
 from .diagram import DiagramPanel
+from .fuzzy import FuzzyPanel
 from .help import HelpPanel
 from .levels import LevelsPanel
 from .panel import Dock, Panel
@@ -28,6 +29,7 @@ _PANELS: dict[str, tuple[str, Callable[[Workspace], Panel]]] = {
     "decision": (_("Decision"), DecisionPanel),
     "diagram": (_("Diagram"), DiagramPanel),
     "plots": (_("Plots"), _plots_panel),
+    "fuzzy": (_("Fuzzy"), FuzzyPanel),
     "help": (_("Help"), HelpPanel),
 }
 _BESIDE_THE_ARENA = ("levels", "robot")

@@ -12,6 +12,7 @@ from .panel import Panel
 
 PAGES = {
     "rule-language.md": _("Writing rules"),
+    "fuzzy.md": _("Fuzzy controllers"),
     "window.md": _("The window"),
     "levels.md": _("The levels"),
     "simulator.md": _("The simulator"),

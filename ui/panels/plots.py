@@ -12,13 +12,12 @@ from exmor.experiment.loop import TICK, TICKS_PER_SECOND
 
 from ..i18n import _
 from ..model.workspace import Workspace
-from ..theme import colours_of, pen
+from ..theme import HUES, colours_of, pen
 from .panel import Panel
 
 SECONDS_SHOWN = 20
 FIRST_CHOICE = ("front", "v", "phi")
 
-_HUES = ("#0087cf", "#d55e00", "#009e73", "#cc79a7", "#c79100")
 _STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
 
 
@@ -61,7 +60,7 @@ class PlotsPanel(Panel):
         self._legend.setBrush(colours.base + "c0")
         chosen = [name for name, choice in self.choices.items() if choice.isChecked()]
         self.curves = {}
-        for name, hue, style in zip(chosen, cycle(_HUES), cycle(_STYLES)):
+        for name, hue, style in zip(chosen, cycle(HUES), cycle(_STYLES)):
             caption = f"{name} ({self._signals[name].unit})"
             self.curves[name] = pyqtgraph.PlotCurveItem(pen=pen(hue, 2, style), name=caption)
             self._plot.addItem(self.curves[name])

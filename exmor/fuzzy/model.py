@@ -1,0 +1,158 @@
+"""A fuzzy system, whichever format it was read from. Spans tell where each part stands."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from exmor.fuzzy.formula import Formula, inputs_in
+from exmor.fuzzy.shapes import Shape
+from exmor.source import Span
+
+
+class Word(NamedTuple):
+    text: str
+    span: Span
+
+
+class Number(NamedTuple):
+    value: float
+    span: Span
+
+
+@dataclass
+class Term:
+    """It has a shape or a formula, unless it is faulty. `spans` go with the shape's numbers."""
+
+    name: str
+    span: Span
+    shape: Shape | None = None
+    spans: tuple[Span, ...] = ()
+    formula: Formula | None = None
+
+    @property
+    def crisp(self) -> Formula | None:
+        """Its one value, if it is a singleton or a formula."""
+        if self.shape and self.shape.kind == "singleton":
+            return self.shape.numbers[0]
+        return self.formula
+
+
+@dataclass
+class Variable:
+    """The last four are for outputs. With `holds`, one keeps its value while no rule fires."""
+
+    name: str
+    span: Span
+    terms: dict[str, Term] = field(default_factory=dict)
+    range: tuple[float, float] | None = None
+    method: str = ""
+    accumulation: str = ""
+    default: float | None = None
+    holds: bool = False
+
+    @property
+    def shapes(self) -> list[Shape]:
+        return [term.shape for term in self.terms.values() if term.shape]
+
+    @property
+    def is_crisp(self) -> bool:
+        return all(term.crisp is not None for term in self.terms.values())
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        """Its range, or else as far as its terms reach."""
+        marks = self.range or [x for shape in self.shapes for x in shape.landmarks] or [0.0]
+        low, high = min(marks), max(marks)
+        return (low, high) if low < high else (low - 1, high + 1)
+
+
+@dataclass(frozen=True)
+class Clause:
+    """`front IS NOT very near`. `weight` is for a conclusion that has its own."""
+
+    variable: str
+    term: str
+    hedges: tuple[str, ...] = ()
+    weight: float = 1.0
+
+
+@dataclass(frozen=True)
+class Not:
+    member: "Condition"
+
+
+@dataclass(frozen=True)
+class Join:
+    is_and: bool
+    members: tuple["Condition", ...]
+
+
+Condition = Clause | Not | Join
+
+
+@dataclass
+class Block:
+    """How a group of rules joins its clauses, and how a rule's strength cuts its conclusions."""
+
+    conjunction: str = "MIN"
+    disjunction: str = "MAX"
+    activation: str = "MIN"
+
+
+@dataclass
+class Rule:
+    number: int
+    span: Span
+    condition: Condition
+    conclusions: tuple[Clause, ...]
+    weight: float
+    block: Block
+
+
+@dataclass
+class System:
+    """`as_fuzzylite`: the file says that fuzzylite wrote it, so that program's habits apply."""
+
+    name: str = ""
+    inputs: dict[str, Variable] = field(default_factory=dict)
+    outputs: dict[str, Variable] = field(default_factory=dict)
+    rules: list[Rule] = field(default_factory=list)
+    as_fuzzylite: bool = False
+
+    @property
+    def variables(self) -> dict[str, Variable]:
+        return self.inputs | self.outputs
+
+    @property
+    def needs(self) -> list[str]:
+        """The inputs that a rule or a formula reads."""
+        read = {clause.variable for rule in self.rules for clause in clauses(rule.condition)}
+        for output in self.outputs.values():
+            read.update(
+                name for term in output.terms.values() for name in inputs_in(term.formula or 0)
+            )
+        return [name for name in self.inputs if name in read]
+
+
+def clauses(condition: Condition) -> Iterator[Clause]:
+    match condition:
+        case Clause():
+            yield condition
+        case Not(member):
+            yield from clauses(member)
+        case Join(members=members):
+            for member in members:
+                yield from clauses(member)
+
+
+def spell(part: Condition) -> str:
+    """In FCL, with the brackets that every dialect reads alike."""
+    match part:
+        case Clause(variable, term, hedges):
+            words = ["NOT" if hedge == "not" else hedge for hedge in hedges]
+            return " ".join(word for word in (variable, "IS", *words, term) if word)
+        case Not(member):
+            return f"NOT ({spell(member)})"
+        case Join(is_and, members):
+            parts = [f"({spell(m)})" if isinstance(m, Join) else spell(m) for m in members]
+            return (" AND " if is_and else " OR ").join(parts)

@@ -1,0 +1,116 @@
+"""Settles what a file leaves open, and warns where its result depends on a dialect."""
+
+from collections import Counter
+from itertools import pairwise
+
+from exmor.diagnostics import shortened
+from exmor.fuzzy.model import Clause, Rule, System, Variable, clauses
+from exmor.source import Findings
+
+_FOR_SINGLETONS = ("COGS", "COGSS")
+
+
+def settle(system: System, findings: Findings, *, is_fis: bool) -> None:
+    if not system.rules:
+        findings.file_error("The file has no rules.", "Start from the example fuzzy-avoid.")
+        return
+    for variable in system.inputs.values():
+        _check_input(variable, findings)
+    for output in system.outputs.values():
+        concluded = [
+            (r, c) for r in system.rules for c in r.conclusions if c.variable == output.name
+        ]
+        _settle_method(output, findings)
+        _settle_accumulation(output, concluded, system.as_fuzzylite, findings, is_fis=is_fis)
+        if not concluded:
+            message = f"No rule sets {shortened(output.name)}."
+            findings.warning(output.span, message, "Name it after a THEN, or remove it.")
+    _warn_of_hedges(system, findings, is_fis=is_fis)
+    _warn_of_early_reads(system, findings)
+
+
+def _check_input(variable: Variable, findings: Findings) -> None:
+    for term in variable.terms.values():
+        if term.formula is not None:
+            message = "Only an output's term can be a formula."
+            findings.error(term.span, message, "Give this one points or a shape.")
+        elif term.shape and term.shape.kind == "points":
+            for (x, y), (next_x, next_y) in pairwise(term.shape.corners or ()):
+                if x == next_x and y < next_y:
+                    message = f"At {x:g} the larger degree counts; jFuzzyLogic takes the first."
+                    findings.warning(term.span, message, "Give the vertical edge a slight slope.")
+                    break
+
+
+def _settle_method(output: Variable, findings: Findings) -> None:
+    name, terms = shortened(output.name), output.terms.values()
+    if output.is_crisp:
+        output.method = "COGS" if output.method in ("", "COG") else output.method
+    elif crisp := [term for term in terms if term.crisp is not None]:
+        message = f"This term is a single value, but others of {name} are shapes."
+        findings.error(crisp[0].span, message, "Make them all shapes, or all single values.")
+    elif output.method in _FOR_SINGLETONS:
+        message = f"The method of {name} weighs single values, but its terms are shapes."
+        findings.error(
+            output.span, message, "Use COG, the centroid, or make the terms single values."
+        )
+    else:
+        output.method = output.method or "COG"
+    if output.method == "MM":
+        message = f"Of several maxima of {name}, fuzzylite takes the first; others take the mean."
+        findings.warning(
+            output.span,
+            message,
+            "COG gives the same everywhere. Here it goes by who wrote the file.",
+        )
+
+
+def _settle_accumulation(
+    output: Variable,
+    concluded: list[tuple[Rule, Clause]],
+    as_fuzzylite: bool,
+    findings: Findings,
+    *,
+    is_fis: bool,
+) -> None:
+    name, given = shortened(output.name), output.accumulation
+    if not output.is_crisp:
+        output.accumulation = given or "MAX"
+        if not given and len(concluded) > 1:
+            message = (
+                f"{name} has no ACCU, so its rules are joined by MAX; jFuzzyLogic would add them."
+            )
+            findings.warning(output.span, message, "Add ACCU : MAX; to the rule block.")
+        return
+    # MATLAB and fuzzylite add such rules, whatever the file says.
+    is_added = not given or as_fuzzylite or is_fis
+    output.accumulation = "SUM" if is_added else given
+    is_shared = any(count > 1 for count in Counter(clause.term for _, clause in concluded).values())
+    if is_shared and given not in ("", "SUM", "NSUM"):
+        ours, theirs = (
+            ("added", f"Octave and jFuzzyLogic use {given}")
+            if is_added
+            else (f"joined by {given}", "fuzzylite adds them")
+        )
+        message = f"Rules that share a term of {name} are {ours}; {theirs}."
+        findings.warning(output.span, message, "With a sum as the method, they all agree.")
+
+
+def _warn_of_hedges(system: System, findings: Findings, *, is_fis: bool) -> None:
+    for rule in system.rules:
+        if any(conclusion.hedges for conclusion in rule.conclusions):
+            reading = "as in Octave" if is_fis else "for that conclusion alone"
+            if system.as_fuzzylite:
+                reading = "as in fuzzylite: it bends the rule's strength, for later conclusions too"
+            message = f"Programs differ on a hedge in a conclusion. Here it is read {reading}."
+            findings.warning(rule.span, message, "Give the output a term of its own for this.")
+            return
+
+
+def _warn_of_early_reads(system: System, findings: Findings) -> None:
+    concluded: set[str] = set()
+    for rule in system.rules:
+        for name in {c.variable for c in clauses(rule.condition)} & set(system.outputs) - concluded:
+            message = f"No earlier rule sets {shortened(name)}, so it has no degree yet."
+            findings.warning(rule.span, message, "Move this rule below those that set it.")
+        concluded.update(conclusion.variable for conclusion in rule.conclusions)

@@ -1,0 +1,1 @@
+"""What the window has for fuzzy controllers alone."""
