@@ -6,6 +6,7 @@ from typing import NamedTuple
 Point = tuple[float, float]
 
 LARGEST_COORDINATE = 1_000_000.0
+SMALLEST_SCALE, LARGEST_SCALE = 0.001, 1000.0
 
 
 class Pose(NamedTuple):

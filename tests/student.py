@@ -5,7 +5,14 @@ from contextlib import contextmanager
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractSpinBox,
+    QApplication,
+    QFileDialog,
+    QInputDialog,
+    QLineEdit,
+)
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -129,7 +136,7 @@ class Student:
 
 @contextmanager
 def answering(*answers):
-    """Answers the dialogues that come up: a path for a file dialogue, else a button's caption."""
+    """Answers the dialogues that come up: with a path, a number or a button's caption."""
     waiting, asked, timer = list(answers), [], QTimer(interval=5)
 
     def answer():
@@ -141,6 +148,9 @@ def answering(*answers):
             dialogue.reject()
         elif isinstance(dialogue, QFileDialog):
             dialogue.findChild(QLineEdit, "fileNameEdit").setText(str(waiting.pop(0)))
+            dialogue.accept()
+        elif isinstance(dialogue, QInputDialog):
+            dialogue.findChild(QAbstractSpinBox).setValue(waiting.pop(0))
             dialogue.accept()
         else:
             asked.append(dialogue.text())

@@ -4,17 +4,18 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from random import randrange
 
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
 from exmor.data import EXAMPLES, WORLDS, headline
 from exmor.diagnostics import ExmorError, shortened
 from exmor.fuzzy import is_fis, is_fuzzy
 from exmor.fuzzy.check import CheckedFuzzy
-from exmor.geometry import Pose
+from exmor.geometry import LARGEST_SCALE, SMALLEST_SCALE, Pose
 from exmor.levels import Level
+from exmor.sim.loading import kind_of, load_world
 from exmor.sim.world import Polygon, World
-from exmor.sim.worldfile import read_world
 from exmor.source import plain
 from exmor.textfile import read_text, write_text
 
@@ -32,7 +33,9 @@ _RULES = _("Rules (*.rules *.txt)")
 _FUZZY = _("Fuzzy controllers (*.fcl *.fis)")
 _WORLDS = _("Worlds (*.toml)")
 _ANY = _("All files (*)")
-_BOTH = _("Controllers and worlds (*.rules *.txt *.fcl *.fis *.toml)")
+_BOTH = _(
+    "Controllers and worlds (*.rules *.txt *.fcl *.fis *.toml *.yaml *.maz *.maze *.map *.num)"
+)
 
 
 class Files:
@@ -71,6 +74,12 @@ class Files:
             self._workspace.world.load(World(_("My world"), Pose(100, 100, 0), boundary=room))
         return is_free
 
+    def generate_world(self, kind: str) -> None:
+        question = _("Each number gives another world, and the same one always the same:")
+        seed, is_given = QInputDialog.getInt(self._window, "ExmoR", question, randrange(1000), 0)
+        if is_given and self.may_replace(self._workspace.world):
+            self._workspace.world.load(load_world(f"{kind}:{seed}").world)
+
     def choose_and_open(self) -> None:
         if path := self._choose(_("Open"), f"{_BOTH};;{_ANY}", None):
             self.open(path)
@@ -79,8 +88,8 @@ class Files:
         """Rules and worlds. What is built in is opened as a copy."""
         for path in paths:
             is_own = path not in (*EXAMPLES.paths().values(), *WORLDS.paths().values())
-            opened = self._open_world if path.suffix.lower() == ".toml" else self._open_rules
             with self._reporting(_("The file could not be opened.")):
+                opened = self._open_world if kind_of(path) else self._open_rules
                 if opened(path.absolute(), is_own) and is_own:
                     self._preferences.remember_file(path)
 
@@ -135,10 +144,22 @@ class Files:
             folder.release()
 
     def _open_world(self, path: Path, is_own: bool) -> bool:
-        world = read_world(path)
+        scale, is_given = self._ask_for_scale() if kind_of(path) == "map" else (1.0, True)
+        if not is_given:
+            return False
+        loaded = load_world(path, scale)
         if is_free := self.may_replace(self._workspace.world):
-            self._workspace.world.load(world, path if is_own else None)
+            # A maze or a map is only imported, so that saving cannot write over it.
+            self._workspace.world.load(
+                loaded.world, path if is_own and not loaded.original else None
+            )
         return is_free
+
+    def _ask_for_scale(self) -> tuple[float, bool]:
+        question = _("A map of a real building is too large for a Khepera. Scale it by:")
+        return QInputDialog.getDouble(
+            self._window, "ExmoR", question, 0.2, SMALLEST_SCALE, LARGEST_SCALE, 3
+        )
 
     def _open_rules(self, path: Path, is_own: bool) -> bool:
         workspace, text = self._workspace, read_text(path)

@@ -127,6 +127,9 @@ def _world(menu: QMenu, window: "Window") -> None:
     files, editing = window.files, window.arena.edit_world
     menu.addAction(editing)
     _add(menu, _("&New world"), lambda: editing.setChecked(True) if files.new_world() else None)
+    _add(menu, _("Random &room…"), partial(files.generate_world, "room"))
+    _add(menu, _("Random &maze…"), partial(files.generate_world, "maze"))
+    _add(menu, _("&Open a world, maze or ROS map…"), files.choose_and_open)
     menu.addAction(window.save_world)
     _add(menu, _("Save world &as…"), lambda: files.save(window.workspace.world, asks_where=True))
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from exmor.data import ROBOTS, WORLDS, Shelf
+from exmor.data import ROBOTS, WORLDS, Shelf, is_generated
 from exmor.diagnostics import ExmorError
 from exmor.experiment.terms import DEFAULT_ROBOT, Terms
-from exmor.geometry import Goal
+from exmor.geometry import LARGEST_SCALE, SMALLEST_SCALE, Goal
 from exmor.levels import Level
 from exmor.sim.noise import Noise
 from exmor.tomlfile import Table, read_toml
@@ -24,7 +24,8 @@ class Exercise:
     name: str
     task: str
     level: Level
-    world: Path | None
+    world: str | Path | None
+    scale: float
     robot: Path
     goal: Goal | None
     noise: Noise
@@ -42,7 +43,7 @@ def read_exercise(path: Path) -> Exercise:
     table = read_toml(path, "exercise", FORMAT)
     table.allow(
         *("name", "task", "level", "world", "robot", "goal", "noise", "time_limit"),
-        *("language", "limits", "values"),
+        *("scale", "language", "limits", "values"),
     )
     limits = table.table("limits")
     limits.allow("v", "phi")
@@ -51,7 +52,8 @@ def read_exercise(path: Path) -> Exercise:
         name=table.text("name", path.stem),
         task=table.text("task", "").strip(),
         level=Level(table.choice("level", Level, Level.APPROACH)),
-        world=_find(table, "world", WORLDS, path) if "world" in table else None,
+        world=_find_world(table, path) if "world" in table else None,
+        scale=table.number("scale", 1, SMALLEST_SCALE, LARGEST_SCALE),
         robot=_find(table, "robot", ROBOTS, path)
         if "robot" in table
         else ROBOTS.paths()[DEFAULT_ROBOT],
@@ -64,6 +66,11 @@ def read_exercise(path: Path) -> Exercise:
         limits={output: limits.number(output, low=0) for output in limits},
         values=ValueChanges.read(table.table("values")),
     )
+
+
+def _find_world(table: Table, exercise: Path) -> str | Path:
+    wanted = table.text("world")
+    return wanted if is_generated(wanted) else _find(table, "world", WORLDS, exercise)
 
 
 def _find(table: Table, key: str, shelf: Shelf, exercise: Path) -> Path:

@@ -6,7 +6,7 @@ import sys
 import click
 
 from exmor import __version__
-from exmor.cli import check, evaluate, export, gui, listing, reformat, run
+from exmor.cli import check, evaluate, export, gui, listing, reformat, run, world
 
 
 @click.group(
@@ -17,6 +17,7 @@ from exmor.cli import check, evaluate, export, gui, listing, reformat, run
         evaluate.evaluate,
         reformat.reformat,
         export.export,
+        world.world,
         listing.list_built_in,
     ],
     invoke_without_command=True,

@@ -10,12 +10,15 @@ from exmor.assistance import Checked
 from exmor.classroom.exercise import Exercise, read_exercise
 from exmor.cli.output import tell
 from exmor.data import EXERCISES, ROBOTS
-from exmor.diagnostics import WrongCall, error
+from exmor.diagnostics import WrongCall, error, listing
 from exmor.experiment.settings import read_settings, user_settings_path
 from exmor.experiment.terms import Terms
+from exmor.geometry import LARGEST_SCALE, SMALLEST_SCALE
 from exmor.levels import Level
 from exmor.robot.profile import read_profile
 from exmor.values import ValueChanges
+
+_PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 level = click.option(
@@ -30,6 +33,9 @@ settings = click.option(
     "--settings",
     metavar="FILE|none",
     help="Named values. Default: those from the window's options, except in an exercise.",
+)
+scale = click.option(
+    "--scale", type=float, metavar="K", help="Make the world K times as large. Default: 1."
 )
 bind = click.option(
     "--bind",
@@ -58,6 +64,19 @@ def load_terms(
     terms = replace(terms, settings=_load_settings(settings, exercise))
     terms = replace(terms, bindings=bindings, by_skfuzzy=engine == "skfuzzy")
     return (exercise.imposed_on(terms) if exercise else terms), exercise
+
+
+def checked_scale(factor: float | None) -> float:
+    if factor is not None and not SMALLEST_SCALE <= factor <= LARGEST_SCALE:
+        hint = f"Give a number from {SMALLEST_SCALE:g} to {LARGEST_SCALE:g}."
+        raise WrongCall(error(f"--scale cannot be {factor:g}.", hint))
+    return factor or 1.0
+
+
+def check_picture(path: Path | None) -> None:
+    if path and path.suffix.lower() not in _PICTURES:
+        hint = f"End its name with {listing(_PICTURES)}."
+        raise WrongCall(error(f"--plot cannot tell what kind of picture {path} is.", hint))
 
 
 def refuse_stray_bindings(terms: Terms, files: Sequence[Checked]) -> None:

@@ -6,20 +6,23 @@ import click
 
 from exmor.classroom.exercise import LONGEST_TIME_LIMIT
 from exmor.cli import options, output
-from exmor.diagnostics import WrongCall, error, listing, shortened
+from exmor.diagnostics import WrongCall, error, shortened
 from exmor.experiment.inputtable import parse_number
 from exmor.geometry import LARGEST_COORDINATE, Goal
 from exmor.levels import Level
 from exmor.sim.noise import Noise
-
-_PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 
 @click.command()
 @click.argument("file", required=False)
 @options.level
 @click.option("--avoid", metavar="FILE|none", help="The avoider above level 1. Default: built in.")
-@click.option("--world", metavar="NAME|FILE", help="Default: open for approach, else arena.")
+@click.option(
+    "--world",
+    metavar="NAME|FILE",
+    help="Also a maze, a ROS map, room:SEED or maze:SEED. Default: open for approach, else arena.",
+)
+@options.scale
 @click.option(
     "--goal",
     metavar="X,Y[,HEADING]",
@@ -46,6 +49,7 @@ def run(
     level: Level | None,
     avoid: str | None,
     world: str | None,
+    scale: float | None,
     goal: str | None,
     exercise: str | None,
     noise: Noise | None,
@@ -69,12 +73,13 @@ def run(
         if time_limit is not None and not 0 < time_limit <= LONGEST_TIME_LIMIT:
             hint = f"Give a number of seconds above 0, up to {LONGEST_TIME_LIMIT:,.0f}."
             raise WrongCall(error(f"--time-limit cannot be {time_limit:g}.", hint))
-        if plot and plot.suffix.lower() not in _PICTURES:
-            hint = f"End its name with {listing(_PICTURES)}."
-            raise WrongCall(error(f"--plot cannot tell what kind of picture {plot} is.", hint))
+        options.check_picture(plot)
+        options.checked_scale(scale)
         relative_goal = None if goal is None else _parse_goal(goal)
         terms, task = options.load_terms(robot, exercise, settings, bind, engine)
-        request = Request(terms, file, level, avoid, world, relative_goal, noise, seed, time_limit)
+        request = Request(
+            terms, file, level, avoid, world, scale, relative_goal, noise, seed, time_limit
+        )
         carry_out(request.within(task) if task else request, trace, plot, as_json)
 
 

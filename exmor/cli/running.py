@@ -16,8 +16,8 @@ from exmor.experiment.terms import Terms
 from exmor.experiment.trace import observed_step, trace_file
 from exmor.geometry import Goal, Pose
 from exmor.levels import Level
+from exmor.sim.loading import load_world
 from exmor.sim.noise import Noise
-from exmor.sim.worldfile import read_world
 
 _MOST_BRANCHES_SHOWN = 60
 
@@ -31,6 +31,7 @@ class Request:
     level: Level | None
     avoid: str | None
     world: str | Path | None
+    scale: float | None
     goal: Goal | None
     noise: Noise | None
     seed: int
@@ -41,6 +42,7 @@ class Request:
             self,
             level=self.level or exercise.level,
             world=self.world or exercise.world,
+            scale=self.scale or exercise.scale,
             goal=self.goal or exercise.goal,
             noise=self.noise or exercise.noise,
             time_limit=self.time_limit or exercise.time_limit,
@@ -50,7 +52,9 @@ class Request:
         level, controllers = self._controllers()
         seeks_goal = level is Level.APPROACH
         default_world = WORLDS.paths()["open" if seeks_goal else "arena"]
-        world = read_world(default_world if self.world is None else WORLDS.find(str(self.world)))
+        world = load_world(
+            default_world if self.world is None else self.world, self.scale or 1
+        ).world
         goal = self.goal.seen_from(world.start) if self.goal else None
         if seeks_goal or any(c.reads & GOAL_INPUTS for c in controllers.values()):
             goal = goal or world.goal

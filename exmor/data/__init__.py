@@ -47,6 +47,11 @@ class Shelf:
         raise ExmorError(error(f'There is no file or built-in {self.kind} "{wanted}".', hint))
 
 
+def is_generated(world: str) -> bool:
+    """Whether the name asks for a world from a seed, as `maze:7` does."""
+    return world.lower().startswith(("room:", "maze:"))
+
+
 def headline(example: Path) -> str:
     """What an example's first comment says about it."""
     return read_text(example).partition("\n")[0].lstrip("/ ")

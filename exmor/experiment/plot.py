@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from exmor.diagnostics import counted
 from exmor.experiment.loop import Experiment
 from exmor.experiment.trace import Tick
-from exmor.geometry import Point, Pose
+from exmor.geometry import Goal, Point, Pose
 from exmor.levels import COLOURS, Level
 from exmor.sim.world import Circle, World
 from exmor.textfile import replacing
@@ -32,24 +32,14 @@ class PathPlot:
 
     def save(self, path: Path, experiment: Experiment) -> None:
         setup = experiment.setup
-        figure = Figure(figsize=(8, 6.5), layout="constrained")
-        axes = figure.add_subplot(xlabel="x (mm)", ylabel="y (mm)")
-        axes.set_aspect("equal", adjustable="datalim")
-        _draw_world(axes, setup.world)
+        axes = _axes_with(setup.world, setup.terms.profile.radius, setup.goal)
         self._draw_paths(axes, experiment)
-        _draw_robot(axes, setup.world.start, setup.terms.profile.radius, ":")
         _draw_robot(axes, experiment.truth.pose, setup.terms.profile.radius, "-")
-        if setup.goal:
-            axes.plot(setup.goal.x, setup.goal.y, "*", color="#cc79a7", markersize=15, label="goal")
         collisions = counted(experiment.truth.collisions, "collision")
         title = (
             f"{setup.world.name}: {experiment.outcome} after {experiment.time:g} s, {collisions}"
         )
-        axes.set_title(title, parse_math=False)
-        figure.legend(loc="outside lower center", ncols=5, frameon=False)
-        with replacing(path) as file, warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing")  # a world named in any script
-            figure.savefig(file, format=path.suffix[1:].lower(), dpi=120)
+        _save(axes, title, path)
 
     def _draw_paths(self, axes: Axes, experiment: Experiment) -> None:
         believed = [*self._believed, experiment.odometry.pose[:2]]
@@ -63,6 +53,33 @@ class PathPlot:
             start = end
         for level, points in stretches.items():
             axes.plot(*zip(*points, strict=True), color=COLOURS[level], linewidth=2, label=level)
+
+
+def save_world_picture(path: Path, world: World, radius: float) -> None:
+    _save(_axes_with(world, radius, world.goal), world.name, path)
+
+
+def _axes_with(world: World, radius: float, goal: Goal | None) -> Axes:
+    axes = Figure(figsize=(8, 6.5), layout="constrained").add_subplot(
+        xlabel="x (mm)", ylabel="y (mm)"
+    )
+    axes.set_aspect("equal", adjustable="datalim")
+    _draw_world(axes, world)
+    _draw_robot(axes, world.start, radius, ":")
+    axes.plot(world.start.x, world.start.y, ".", color="black", label="start")
+    if goal:
+        axes.plot(goal.x, goal.y, "*", color="#cc79a7", markersize=15, label="goal", zorder=3)
+    return axes
+
+
+def _save(axes: Axes, title: str, path: Path) -> None:
+    figure = axes.figure
+    assert isinstance(figure, Figure)
+    axes.set_title(title, parse_math=False)
+    figure.legend(loc="outside lower center", ncols=6, frameon=False)
+    with replacing(path) as file, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a world named in any script
+        figure.savefig(file, format=path.suffix[1:].lower(), dpi=120)
 
 
 def _draw_world(axes: Axes, world: World) -> None:

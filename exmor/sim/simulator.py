@@ -27,6 +27,7 @@ class Simulator:
         if problem := world.obstruction(world.start[:2], profile.radius):
             message = f'In the world "{world.name}", the robot at its start {problem}.'
             hint = f"Move the start to at least {profile.radius:g} mm from every wall."
+            hint += " If all is too narrow, give the world a larger scale."
             raise ExmorError(error(message, hint))
         self._world = world
         self._profile = profile

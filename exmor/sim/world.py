@@ -1,6 +1,6 @@
 """A world: its walls, obstacles and lamps, a start and perhaps a goal."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import dist
 
 import shapely
@@ -41,6 +41,9 @@ class Polygon:
     def moved(self, dx: float, dy: float) -> "Polygon":
         return Polygon(tuple((x + dx, y + dy) for x, y in self.corners))
 
+    def scaled(self, factor: float) -> "Polygon":
+        return Polygon(tuple((x * factor, y * factor) for x, y in self.corners))
+
 
 @dataclass(frozen=True)
 class Circle:
@@ -58,6 +61,9 @@ class Circle:
 
     def moved(self, dx: float, dy: float) -> "Circle":
         return Circle(self.x + dx, self.y + dy, self.radius)
+
+    def scaled(self, factor: float) -> "Circle":
+        return Circle(self.x * factor, self.y * factor, self.radius * factor)
 
 
 Obstacle = Polygon | Circle
@@ -77,6 +83,17 @@ class World(Immutable):
     def shapes(self) -> tuple[Obstacle, ...]:
         """Everything that has walls."""
         return (self.boundary, *self.obstacles) if self.boundary else self.obstacles
+
+    def scaled(self, factor: float) -> "World":
+        start, goal = self.start, self.goal
+        return replace(
+            self,
+            start=start._replace(x=start.x * factor, y=start.y * factor),
+            goal=goal and goal._replace(x=goal.x * factor, y=goal.y * factor),
+            boundary=self.boundary and self.boundary.scaled(factor),
+            obstacles=tuple(obstacle.scaled(factor) for obstacle in self.obstacles),
+            lamps=tuple((x * factor, y * factor) for x, y in self.lamps),
+        )
 
     def bounds(self, *more: Point) -> tuple[float, float, float, float]:
         """Left, bottom, right and top of all that is in it, and of `more` points."""

@@ -196,8 +196,8 @@ def assert_is_answered(text):
             check(found.fix.apply(checked.source.text))
     assert bool(checked.controller) != any(d.severity == "error" for d in checked.diagnostics)
     if checked.controller:
-        tidy = format_rules(checked.statements)
-        assert format_rules(check(tidy).statements) == tidy, text
+        tidy = checked.tidied()
+        assert check(tidy).tidied() == tidy, text
         assert tree(tidy).rule_count == checked.controller.rule_count
 
 

@@ -1,8 +1,9 @@
 import pytest
 
+from exmor.sim.loading import load_world
 from exmor.sim.world import Circle, Polygon
 from exmor.sim.worldfile import read_world
-from helpers import exmor_json
+from helpers import exmor_json, sample
 from student import answering
 
 
@@ -84,3 +85,13 @@ def test_only_edits_in_the_editor_are_unsaved_work(student):
         student.menu("World", "New world")
     assert "Save the changes to Arena?" in asked[0]
     assert world_of(student).name == "Arena"
+
+
+def test_mazes_and_maps_open_but_are_never_saved_over(student):
+    student.open(sample("worlds/mazes/apec2019.txt"))
+    assert (world_of(student).start, student.workspace.world.path) == ((90, 90, 90), None)
+    student.open(sample("worlds/ros/turtlebot3/map.yaml"), 0.25)
+    assert world_of(student) == load_world(sample("worlds/ros/turtlebot3/map.yaml"), 0.25).world
+    with answering(7):
+        student.menu("World", "Random room")
+    assert world_of(student) == load_world("room:7").world

@@ -1,0 +1,1 @@
+"""Other people's files: micromouse mazes and ROS maps."""

@@ -1,0 +1,89 @@
+"""The one way to a world: built in, generated, or from a world file, a maze or a map."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from exmor.data import WORLDS, is_generated
+from exmor.diagnostics import ExmorError, error, shortened
+from exmor.formats.maze import LARGEST_SIDE, Maze
+from exmor.formats.mazefile import is_maze_text, is_packed_maze, read_maze
+from exmor.formats.rosmap import OccupancyMap, is_ros_map_text, read_ros_map
+from exmor.geometry import LARGEST_COORDINATE
+from exmor.sim.converting import map_world, maze_world
+from exmor.sim.generating import random_maze, random_room
+from exmor.sim.world import World
+from exmor.sim.worldfile import read_world
+from exmor.textfile import MEGABYTE, read_text
+
+_GENERATED = re.compile(r"(?:room|maze(?::([0-9]{1,4})x([0-9]{1,4}))?):([0-9]{1,18})")
+_USUAL_MAZE = 8
+_BY_SUFFIX = {".toml": "world", ".yaml": "map", ".yml": "map"} | dict.fromkeys(
+    [".maz", ".maze", ".map", ".num"], "maze"
+)
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """`original` is the maze or the map that the world was made from."""
+
+    world: World
+    original: Maze | OccupancyMap | None = None
+
+
+def load_world(wanted: str | Path, scale: float = 1.0) -> Loaded:
+    loaded = (
+        _generate(wanted, scale)
+        if isinstance(wanted, str) and is_generated(wanted)
+        else _read(WORLDS.find(str(wanted)), scale)
+    )
+    if max(map(abs, loaded.world.bounds())) > LARGEST_COORDINATE:
+        message = f"The world reaches further than the limit of {LARGEST_COORDINATE / 1000:,.0f} m."
+        raise ExmorError(error(message, "Give it a smaller scale.", str(wanted)))
+    return loaded
+
+
+def kind_of(path: Path) -> str | None:
+    """One of world, maze and map, or None for any other file, such as rules."""
+    if is_packed_maze(path):
+        return "maze"
+    text = read_text(path, 8 * MEGABYTE)
+    if re.search(r"(?m)^\s*start\s*=\s*\[", text):
+        return "world"
+    return (
+        "map"
+        if is_ros_map_text(text)
+        else "maze"
+        if is_maze_text(text)
+        else _BY_SUFFIX.get(path.suffix.lower())
+    )
+
+
+def _read(path: Path, scale: float) -> Loaded:
+    if path.suffix.lower() in (".pgm", ".png", ".bmp"):
+        raise ExmorError(
+            error(
+                "This is only a map's picture.", "Open the .yaml file that goes with it.", str(path)
+            )
+        )
+    kind = kind_of(path)
+    if kind == "maze":
+        maze = read_maze(path)
+        return Loaded(maze_world(maze, path.stem, scale), maze)
+    if kind == "map":
+        grid = read_ros_map(path)
+        return Loaded(map_world(grid, path.stem, scale), grid)
+    return Loaded(read_world(path).scaled(scale))
+
+
+def _generate(wanted: str, scale: float) -> Loaded:
+    found = _GENERATED.fullmatch(wanted.lower())
+    sides = [int(side or _USUAL_MAZE) for side in found.groups()[:2]] if found else []
+    if not found or not all(2 <= side <= LARGEST_SIDE for side in sides):
+        hint = f"Write room:7, maze:7 or maze:5x4:7 (2 to {LARGEST_SIDE} a side); 7 is the seed."
+        raise ExmorError(error(f'"{shortened(wanted)}" does not describe a world.', hint))
+    seed = int(found[3])
+    if wanted.lower().startswith("room"):
+        return Loaded(random_room(seed).scaled(scale))
+    maze = random_maze(seed, *sides)
+    return Loaded(maze_world(maze, f"Maze {seed}", scale), maze)
