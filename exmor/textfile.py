@@ -54,11 +54,20 @@ def read_text(path: Path, limit: int = MEGABYTE) -> str:
 
 def similar_file_hint(path: Path) -> str:
     """Windows hides the `.txt` that Notepad adds, so look for names that are nearly right."""
+    if longer := with_a_suffix(path):
+        return f"Did you mean {longer}?"
     with suppress(OSError):
         names = {entry.name.lower(): entry.name for entry in path.parent.iterdir()}
         if guess := closest(path.name, names):
             return f"Did you mean {path.with_name(names[guess])}?"
     return "Check the spelling and the folder."
+
+
+def with_a_suffix(path: Path) -> Path | None:
+    """A file of that name with a suffix added, if there is one."""
+    with suppress(OSError):
+        return min((each for each in path.parent.iterdir() if each.stem == path.name), default=None)
+    return None
 
 
 def with_newlines(text: str) -> str:

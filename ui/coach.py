@@ -4,6 +4,7 @@ from PySide6.QtCore import QRect, Qt, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLabel
 
+from exmor.behaviours.avoid import SLOWED
 from exmor.diagnostics import shortened
 from exmor.experiment.loop import Outcome
 from exmor.levels import Level
@@ -53,35 +54,39 @@ class Coach(QLabel):
 
     def _advise(self) -> None:
         if not self._message.isActive():
-            self._show(self._arena.advice or self._trouble() or self._next_step())
+            news = " ".join(filter(None, (self._halt(), self._trouble())))
+            self._show(self._arena.advice or news or self._next_step())
 
-    def _trouble(self) -> str:
-        workspace, run = self._workspace, self._workspace.session.experiment
-        for level, document in workspace.documents.items():
-            if document.first_error and workspace.session.choices.uses(level):
-                text = _(
-                    "{level} has an error. Until you mend it, the last good rules stay in charge."
-                )
-                return text.format(level=level_name(level))
-            if not document.checked.controller and workspace.session.choices.uses(level):
-                text = _(
-                    "Bind the variables of {level}. Until then, the last good rules stay in charge."
-                )
-                return text.format(level=level_name(level))
-        for level, remark in workspace.session.insight.remarks.items():
-            return f"{level_name(level)}: {remark}."
+    def _halt(self) -> str:
+        run, halted_at = self._workspace.session.experiment, self._workspace.player.halted_at
         if run.fault:
             return run.fault.summary
-        if workspace.player.halted_at:
-            level, rule = workspace.player.halted_at
-            text = _(
-                "Paused at the breakpoint on rule {rule} of {level}. Press Step or Run to go on."
-            )
-            return text.format(rule=rule, level=level_name(level))
+        if halted_at:
+            text = _("Paused at the breakpoint on rule {rule} of {level}. Step or Run goes on.")
+            return text.format(rule=halted_at[1], level=level_name(halted_at[0]))
         return (
             f"{outcome_sentence(run)} {_AFTERWARDS[run.outcome]}"
             if run.outcome in _AFTERWARDS
             else ""
+        )
+
+    def _trouble(self) -> str:
+        session = self._workspace.session
+        for level, document in self._workspace.documents.items():
+            if session.choices.uses(level) and not document.checked.controller:
+                task = (
+                    _("Mend the error in {level}.")
+                    if document.first_error
+                    else _("Bind the variables of {level}.")
+                )
+                meanwhile = (
+                    _("Until then, the last good rules stay in charge.")
+                    if document.has_good_rules
+                    else _("Until then, the robot stands still.")
+                )
+                return f"{task.format(level=level_name(level))} {meanwhile}"
+        return " ".join(
+            f"{level_name(level)}: {said}." for level, said in session.insight.remarks.items()
         )
 
     def _next_step(self) -> str:
@@ -89,9 +94,16 @@ class Coach(QLabel):
         timeline, verdict = session.timeline, session.insight.verdict
         if session.experiment.manual and is_running:
             return _("You have the wheels. Let go of the arrow keys to give them back.")
-        if verdict and verdict.level and not any(verdict.outputs.values()):
-            text = _("The robot stands still, as rule {rule} of {level} gives it no speed.")
+        if verdict and verdict.level and not session.experiment.would_move(verdict):
+            text = _(
+                "The robot stands still: rule {rule} of {level} gives it no speed, or too little."
+            )
             return text.format(rule=verdict.rule, level=level_name(verdict.level))
+        if verdict and verdict.why == SLOWED:
+            text = _(
+                "Level 1 holds the speed down to {speed} mm/s. If it says pass, it sets no limit."
+            )
+            return text.format(speed=f"{verdict.outputs['v']:.0f}")
         if is_running and session.choices.level is Level.APPROACH:
             return _(
                 "Change a rule while the robot drives, or click in the arena to move the goal."

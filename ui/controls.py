@@ -51,7 +51,12 @@ class Controls(QToolBar):
         self.world.activated.connect(self._choose_world)
         player.changed.connect(self._show_clock)
         workspace.session.chosen.connect(self._show_choices)
-        workspace.world.loaded.connect(self._show_choices)
+        for news in (
+            workspace.world.loaded,
+            workspace.world.renamed,
+            workspace.world.edits.cleanChanged,
+        ):
+            news.connect(self._show_choices)
         self._show_choices()
 
     def offer_panels(self, toggles: list[QAction]) -> None:
@@ -95,7 +100,7 @@ class Controls(QToolBar):
 
     def _show_choices(self) -> None:
         self.level.setCurrentIndex(list(Level).index(self._workspace.session.choices.level))
-        name = shortened(self._workspace.world.name, 30)
+        name = shortened(self._workspace.world.name, 30) + " •" * self._workspace.world.is_modified
         self.world.removeItem(len(self._worlds))
         if self.world.findText(name) < 0:
             self.world.addItem(name)

@@ -42,12 +42,12 @@ class Files:
     def __init__(self, window: QWidget, workspace: Workspace, preferences: Preferences) -> None:
         self._window, self._workspace, self._preferences = window, workspace, preferences
 
-    def new_rules(self) -> None:
-        document = self._workspace.document
-        if self._make_room(document.level, fuzzy=False):
+    def new_rules(self) -> bool:
+        level = self._workspace.document.level
+        if is_free := self._make_room(level, fuzzy=False):
             comment = _("number: condition; what to do if it holds; what to do otherwise")
-            text = f"// {comment}\n0: front<near; v=stop; v=fast\n"
-            self._workspace.load_rules(document.level, text, _("untitled"), None)
+            self._workspace.load_rules(level, f"// {comment}\n0: v=stop", _("untitled"), None)
+        return is_free
 
     def restore_built_in(self) -> None:
         document = self._workspace.document
@@ -99,7 +99,7 @@ class Files:
             kind, suffix = _kind_of(document)
             name = _file_name(document.name) + suffix
             path = self._choose(_("Save"), f"{kind};;{_ANY}", path or self._folder() / name)
-        if path:
+        if path and (path != document.path or self._may_overwrite(document)):
             with self._reporting(_("Your work is not saved. The old file is as it was.")):
                 document.save(path)
                 self._preferences.remember_file(path)
@@ -182,6 +182,21 @@ class Files:
         for world in re.findall(r'Use the world "(\w+)"', text):
             self._open_world(WORLDS.find(world), is_own=False)
         return True
+
+    def _may_overwrite(self, document: Document) -> bool:
+        if isinstance(document, WorldDocument):
+            return True
+        document.look_at_file()
+        if not document.is_in_conflict:
+            return True
+        question, overwrite = (
+            _("Another program has saved this file since you opened it."),
+            _("Overwrite"),
+        )
+        return (
+            ask(self._window, question, _("Its changes would be lost."), overwrite, _("Cancel"))
+            == overwrite
+        )
 
     def _make_room(self, level: Level, *, fuzzy: bool) -> bool:
         """A tree replaces the level's tree, and a fuzzy controller its fuzzy controller."""

@@ -51,7 +51,7 @@ def _add_choice(
 
 def _file(menu: QMenu, window: "Window") -> None:
     files, workspace = window.files, window.workspace
-    _add(menu, _("&New rules"), files.new_rules, "Ctrl+N")
+    _add(menu, _("&New rules"), partial(_new_rules, window), "Ctrl+N")
     _add(menu, _("&Open…"), files.choose_and_open, "Ctrl+O")
     recent = menu.addMenu(_("Open &recent"))
     menu.aboutToShow.connect(partial(_list_recent, recent, window))
@@ -67,6 +67,11 @@ def _file(menu: QMenu, window: "Window") -> None:
     _add(menu, _("Back to the &built-in rules"), files.restore_built_in)
     menu.addSeparator()
     _add(menu, _("&Quit"), window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+
+
+def _new_rules(window: "Window") -> None:
+    if window.files.new_rules():
+        window.editor.page.text.select_last_line()  # so that typing replaces the sample rule
 
 
 def _list_recent(menu: QMenu, window: "Window") -> None:
@@ -106,6 +111,8 @@ def _run(menu: QMenu, window: "Window") -> None:
     _add(
         menu, _("Set or clear a break&point"), lambda: window.editor.page.toggle_breakpoint(), "F9"
     )
+    menu.addSeparator()
+    _add(menu, _("&Drive by hand"), window.arena.view.offer_the_wheels, "Ctrl+D")
     menu.addSeparator()
     noises = {Noise.OFF: _("&Off"), Noise.REALISTIC: _("&Realistic"), Noise.HARSH: _("&Harsh")}
     noise = menu.addMenu(_("&Noise"))

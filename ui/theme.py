@@ -104,6 +104,7 @@ def apply_theme(name: str) -> None:
         role.HighlightedText: colours.base,
         role.Link: colours.accent,
         role.PlaceholderText: colours.faint,
+        role.Button: colours.line if colours.is_dark else colours.window,
     }.items():
         palette.setColor(each, QColor(colour))
     QApplication.setPalette(palette)

@@ -1,6 +1,7 @@
 """Small parts that several panels use. They show users' text as text, never as markup."""
 
 import html
+import textwrap
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
@@ -41,7 +42,8 @@ def scrolling(*parts: QWidget) -> QScrollArea:
 
 
 def as_tooltip(text: str) -> str:
-    return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>"
+    text = "\n".join(textwrap.fill(line, 80) for line in text.split("\n"))
+    return f"<p style='white-space: pre'>{html.escape(text)}</p>"
 
 
 def as_menu_text(text: str) -> str:

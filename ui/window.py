@@ -111,6 +111,7 @@ class Window(QMainWindow):
         self.editor.use_look()
         self.controls.use_look()
         for dock in self.docks.values():
+            dock.setFont(QApplication.font())  # its title would keep the old size
             if dock.panel:
                 dock.panel.use_look()
         self.workspace.session.announce_move()

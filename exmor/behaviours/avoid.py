@@ -5,6 +5,7 @@ from exmor.control import Outputs
 
 # A slower turn than this is lost when a Khepera's wheel speeds are rounded to whole steps.
 STRAIGHT_ENOUGH = 9.0
+SLOWED = "slowed down by avoid"
 
 
 def objects(answer: Outputs) -> bool:
@@ -18,4 +19,4 @@ def slowed(verdict: Verdict, top_speed: float) -> Verdict:
     if v <= top_speed:
         return verdict
     outputs = {"v": top_speed, "phi": verdict.outputs["phi"] * top_speed / v}
-    return Verdict(verdict.level, "slowed down by avoid", outputs, verdict.rule)
+    return Verdict(verdict.level, SLOWED, outputs, verdict.rule)

@@ -81,7 +81,8 @@ def _parse(assignments: tuple[str, ...], subject: Subject) -> dict[str, float]:
             )
         signal = subject.inputs[name]
         if not signal.low <= value <= signal.high:
-            output.tell(f"On a robot, {name} stays between {signal.low:g} and {signal.high:g}.")
+            limit = f"below {signal.low:g}" if value < signal.low else f"above {signal.high:g}"
+            output.tell(f"On a robot, {name} is never {limit}.")
         inputs[name] = value
     return inputs
 

@@ -30,6 +30,7 @@ def export(
     from exmor.fuzzy.check import CheckedFuzzy
 
     with output.reporting_faults():
+        options.refuse_overwriting([target], [file, robot, settings])
         terms, _ = options.load_terms(robot, None, settings, bind)
         checked, _ = terms.check_file(EXAMPLES.find(file), level)
         if not isinstance(checked, CheckedFuzzy):

@@ -1,7 +1,9 @@
 """The options that several commands share, and the terms that they add up to."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import click
@@ -20,10 +22,22 @@ from exmor.values import ValueChanges
 
 _PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
+
+class _LevelChoice(click.Choice[Level]):
+    """By its name, or by its number as in the window."""
+
+    def convert(
+        self, value: object, param: click.Parameter | None, ctx: click.Context | None
+    ) -> Level:
+        return {str(each.number): each for each in Level}.get(str(value)) or super().convert(
+            value, param, ctx
+        )
+
+
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 level = click.option(
     "--level",
-    type=click.Choice(Level, case_sensitive=False),
+    type=_LevelChoice(Level, case_sensitive=False),
     help="The level that the rules are for. Default: approach if there is a goal or they read "
     "one, else avoid.",
 )
@@ -77,6 +91,14 @@ def check_picture(path: Path | None) -> None:
     if path and path.suffix.lower() not in _PICTURES:
         hint = f"End its name with {listing(_PICTURES)}."
         raise WrongCall(error(f"--plot cannot tell what kind of picture {path} is.", hint))
+
+
+def refuse_overwriting(outputs: Sequence[Path | None], inputs: Sequence[str | None]) -> None:
+    for target, source in product(filter(None, outputs), filter(None, inputs)):
+        with suppress(OSError):
+            if target.is_file() and target.samefile(source):
+                message = f"{target} is read by this command, and would be overwritten."
+                raise WrongCall(error(message, "Give the output another name."))
 
 
 def refuse_stray_bindings(terms: Terms, files: Sequence[Checked]) -> None:

@@ -75,6 +75,7 @@ def run(
             raise WrongCall(error(f"--time-limit cannot be {time_limit:g}.", hint))
         options.check_picture(plot)
         options.checked_scale(scale)
+        options.refuse_overwriting([trace, plot], [file, avoid, world, exercise, robot, settings])
         relative_goal = None if goal is None else _parse_goal(goal)
         terms, task = options.load_terms(robot, exercise, settings, bind, engine)
         request = Request(

@@ -89,11 +89,16 @@ def carry_out(request: Request, trace: Path | None, plot: Path | None, as_json: 
     goal, world = experiment.setup.goal, experiment.setup.world
     if goal and (problem := world.obstruction(goal[:2], 0)):
         output.tell(f"The goal, at {goal.x:.0f}, {goal.y:.0f} in the world, {problem}.")
+    if experiment.setup.level is Level.APPROACH and GOAL_INPUTS.isdisjoint(experiment.stack.reads):
+        output.tell("These rules never read rho or alpha, so they do not know where the goal is.")
     if trace or plot:
         _run_observed(experiment, trace, plot)
     outcome = experiment.run()
     if experiment.fault:
         output.print_diagnostics(experiment.fault.diagnostics)
+    elif experiment.ticks and not any(experiment.truth.encoders()):
+        step = experiment.setup.terms.profile.drive.speed_step
+        output.tell(f"The wheels never turned. Their speed comes in steps of {step:g} mm/s.")
     if as_json:
         output.print_json(result_as_json(experiment))
     else:

@@ -30,6 +30,7 @@ def world(
 
     with output.reporting_faults(as_json):
         options.check_picture(plot)
+        options.refuse_overwriting([target, plot], [file])
         if target and target.suffix.lower() != ".toml":
             raise WrongCall(
                 error(f"--output saves a world file, not {target}.", "End its name with .toml.")

@@ -6,7 +6,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from exmor.diagnostics import ExmorError, closest, error, listing
-from exmor.textfile import read_text, similar_file_hint
+from exmor.textfile import read_text, similar_file_hint, with_a_suffix
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Shelf:
             return own  # its reader will name the cause
         if named:
             return named[0]
-        if own.suffix or Path(wanted).name != wanted:
+        if own.suffix or Path(wanted).name != wanted or with_a_suffix(own):
             raise ExmorError(error("There is no such file.", similar_file_hint(own), str(own)))
         guess = closest(wanted, built_in)
         hint = f"Did you mean {guess}?" if guess else f"Choose {listing([*built_in, 'a file'])}."

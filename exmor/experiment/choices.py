@@ -37,7 +37,7 @@ class Choices:
     def can_follow(self, earlier: "Choices") -> bool:
         """Whether a run that began under those choices can go on under these."""
         return (
-            replace(self.world, goal=None) == replace(earlier.world, goal=None)
+            _ground(self.world) == _ground(earlier.world)
             and self.terms.profile == earlier.terms.profile
             and (self.noise, self.seed) == (earlier.noise, earlier.seed)
         )
@@ -51,3 +51,7 @@ class Choices:
                 if not self.world.obstruction(spot, room):
                     return Goal(round(spot[0]), round(spot[1]))
         return Goal(start.x, start.y)
+
+
+def _ground(world: World) -> World:
+    return replace(world, name="", description="", goal=None)

@@ -86,6 +86,10 @@ class Experiment:
             behaviour.memory = dict(self.stack.behaviours[level].memory)
         return self._decide(trial), trial
 
+    def would_move(self, verdict: Verdict) -> bool:
+        """A small command is lost when it is rounded to the wheels' steps."""
+        return any(self._throttle.steps(verdict.outputs))
+
     def revise(self, setup: Setup) -> None:
         """Go on under other controllers, values, level or goal. World, robot and noise stay."""
         stack = _stack_for(setup)

@@ -69,6 +69,10 @@ def _axes_with(world: World, radius: float, goal: Goal | None) -> Axes:
     axes.plot(world.start.x, world.start.y, ".", color="black", label="start")
     if goal:
         axes.plot(goal.x, goal.y, "*", color="#cc79a7", markersize=15, label="goal", zorder=3)
+    if goal and goal.heading is not None:
+        tip = Pose(goal.x, goal.y, goal.heading).to_world(2 * radius, 0)
+        axes.annotate("", tip, goal[:2], arrowprops={"arrowstyle": "->", "color": "#cc79a7"})
+        axes.update_datalim([tip])
     return axes
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from exmor.assistance import Checked
 from exmor.control import GOAL_INPUTS, Controller, Vocabulary
 from exmor.data import DEFAULT_CONTROLLERS, EXAMPLES, ROBOTS
+from exmor.diagnostics import ExmorError, error
 from exmor.fuzzy import is_fuzzy
 from exmor.levels import Level
 from exmor.robot.profile import Profile, read_profile
@@ -66,6 +67,11 @@ class Terms:
 
     def check_file(self, path: Path, level: Level | None) -> tuple[Checked, Level]:
         text = read_text(path)
+        if re.search(r'(?m)^\s*(?:start\s*=\s*\[|(?:name|task|level|world)\s*=\s*")', text):
+            message = "This is a world, an exercise or a robot, not a controller."
+            raise ExmorError(
+                error(message, "Pass it to --world, --exercise or --robot.", str(path))
+            )
         level = level or self.likely_level(text)
         return self.check(text, level, str(path)), level
 

@@ -46,6 +46,7 @@ class Timeline:
         self._manual: Outputs | None = None
         self._checkpoints = [_Checkpoint(0, self.experiment.copy())]
         self._last_intervention = 0
+        self._is_revised = False
 
     def step(self) -> None:
         self.take_up()
@@ -67,7 +68,13 @@ class Timeline:
 
     def take_up(self) -> None:
         """Get ready to go on. Interventions that lie ahead are not repeated, but apply at once."""
-        if self.now < self._last_intervention or self.experiment.manual != self._manual:
+        if self._is_revised and self.now == 0:
+            self.restart(self.setup)
+        elif (
+            self._is_revised
+            or self.now < self._last_intervention
+            or self.experiment.manual != self._manual
+        ):
             self._intervene()
 
     def branch(self) -> Experiment:
@@ -79,11 +86,12 @@ class Timeline:
         return twin
 
     def revise(self, setup: Setup) -> None:
-        if self.now == 0:
-            self.restart(setup)
+        """What was recorded after this moment stays to be looked at, until the run goes on."""
+        self.setup, self._is_revised = setup, True
+        if self.now < self.history.end:
+            self.experiment.revise(setup)
         else:
-            self.setup = setup
-            self._intervene()
+            self.take_up()
 
     def steer(self, outputs: Outputs | None) -> None:
         """Drive by hand, or with None give the wheels back to the levels."""
@@ -102,6 +110,7 @@ class Timeline:
         if experiment.setup is not self.setup or experiment.manual != self._manual:
             experiment.manual = self._manual
             experiment.revise(self.setup)
+        self._is_revised = False
         self.rewrites += now < self.history.end
         self.history.end = self._last_intervention = now
         del self._checkpoints[self._checkpoint_at(now - 1) + 1 :]

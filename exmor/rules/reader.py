@@ -10,7 +10,9 @@ from exmor.rules.slips import EXAMPLE_RULE
 from exmor.rules.statements import Cutter, RawStatement
 from exmor.source import Findings, Span
 
-_MISSPELT_NUMBER = re.compile(r"(?:>[> ]*|rule\s*)?([0-9]+)(?:\s*[):;]|\.(?![0-9])|(?=\s+[^\W\d]))")
+_MISSPELT_NUMBER = re.compile(
+    r"(?:>[> ]*|rule\s*)?([0-9]+|o(?=\s*:))(?:\s*[):;]|\.(?![0-9])|(?=\s+[^\W\d]))"
+)
 _DEFINED_NAME = re.compile(r"(var\s+)?([^\W\d][\w.]*)\s*")
 _RESERVED = {"and", "or", "not", "true", "pass", "var", "abs", "min", "max"}
 
@@ -75,7 +77,10 @@ class Reader:
     def _rule_without_number(self, raw: RawStatement, span: Span) -> syntax.Rule | None:
         text = self._text(span)
         if found := _MISSPELT_NUMBER.match(text):
-            number, head = rule_number(found[1]), Span(span.start, span.start + found.end())
+            number, head = (
+                rule_number(found[1].strip("o")),
+                Span(span.start, span.start + found.end()),
+            )
             message = "A rule starts with its number and a colon."
             self._findings.error(head, message, f"Write {number}:", f"{number}:")
             raw.semicolons = [at for at in raw.semicolons if at >= head.end]

@@ -94,6 +94,12 @@ _SLIPS = [
         "{name}=",
     ),
     _Slip(
+        r"[0-9](?P<at>§(?:alpha|beta|rho|theta|left|front|right|rear|ir[0-9])\b)",
+        "A * is missing before {at}.",
+        "To multiply, write *{at}.",
+        "*{at}",
+    ),
+    _Slip(
         r"[0-9](?P<at>§(?:[^\W\d][\w/]*|%))",
         '"{at}" is not a unit that rules know.',
         f"The units are {', '.join(UNITS)}. To multiply, write *.",

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable
 from pathlib import Path
 
+from exmor.diagnostics import ExmorError, error
 from exmor.geometry import Pose
 from exmor.sim.world import Circle, Obstacle, Polygon, World
 from exmor.textfile import write_text
@@ -14,6 +15,9 @@ FORMAT = 1
 
 def read_world(path: Path) -> World:
     table = read_toml(path, "world", FORMAT)
+    if "start" not in table and {"task", "level", "limits", "values"} & set(table):
+        message, hint = "This is an exercise, not a world.", "Pass it to exmor run --exercise."
+        raise ExmorError(error(message, hint, str(path)))
     table.allow("name", "description", "boundary", "start", "goal", "obstacle", "lamp")
     x, y, *heading = table.numbers("start", "x, y, heading", "x, y")
     return World(

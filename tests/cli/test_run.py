@@ -117,11 +117,23 @@ def test_a_missed_goal_and_a_fault_exit_with_1(tmp_path):
         ("--noise loud", 2, "realistic"),
         ("--level fly", 2, "avoid"),
         ("--sead 1", 2, "--seed"),
+        ("faulty.rules --trace faulty.rules", 2, "would be overwritten"),
+        ("faulty", 1, "Did you mean faulty.rules?"),
+        ("task.toml", 1, "Pass it to --world, --exercise"),
+        ("--world task.toml", 1, "This is an exercise"),
         ("--avoid wander", 2, "levels above avoid"),
     ],
 )
 def test_a_fault_is_named(arguments, status, words, tmp_path):
     written(tmp_path / "faulty.rules", "0: v=fsat")
+    written(tmp_path / "task.toml", 'level = "move"')
     done = exmor("run", *arguments.split(), status=status, cwd=tmp_path)
     assert words in done.stderr
     assert done.stdout == ""
+
+
+def test_a_run_that_cannot_get_anywhere_says_why(tmp_path):
+    rules = written(tmp_path / "a.rules", "0: v=2")
+    said = exmor("run", rules, "--level", "4", "--goal", "100,0", status=1).stderr
+    assert "steps of 8 mm/s" in said
+    assert "never read rho or alpha" in said

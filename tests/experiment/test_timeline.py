@@ -84,3 +84,17 @@ def test_a_breakpoint_is_hit_when_its_rule_is_reached_or_changes_its_answer():
         hits += [run.time] if breakpoints.hit(run) else []
         run.step()
     assert hits == [1, 2]
+
+
+@pytest.mark.parametrize("moment", [0, 40])
+def test_an_edit_in_the_past_keeps_the_recording_until_the_run_goes_on(setup, moment):
+    timeline = Timeline(setup)
+    poses = drive(timeline, 100)
+    timeline.seek(moment)
+    timeline.revise(with_rules(setup, "0: v=back"))
+    assert timeline.experiment.peek()[0].outputs["v"] == -40
+    timeline.seek(100)
+    assert timeline.experiment.truth.pose == poses[100]
+    timeline.seek(moment)
+    drive(timeline, 5)
+    assert list(timeline.history.series("v", moment, 100)) == [-40] * 5

@@ -34,6 +34,8 @@ MENDED = [
     ("0: v=12,5", "12,5", "0: v=12.5"),
     ("0: ir0<near*2; v=0; v=1", "near", "0: ir0<sensor.near*2; v=0; v=1"),
     ("0: 1<rho<5; v=0; v=1", "1<rho<5", "0: 1<rho, rho<5; v=0; v=1"),
+    ("0: phi=3alpha", "alpha", "0: phi=3*alpha"),
+    ("O: v=0", "O:", "0: v=0"),
     ("1. v=3", "1.", "1: v=3"),
     ("Rule 1: v=3", "Rule 1:", "1: v=3"),
     # Characters that the parser drops or doubles must not shift the place.

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from exmor.levels import Level
 from exmor_ui.app import report_bug
+from exmor_ui.model.drafts import DraftFolder
 from helpers import example, written
 from student import LEFT, answering
 
@@ -154,3 +155,36 @@ def test_a_fault_of_our_own_costs_no_work(student, home):
     assert "v=77" in next(home.glob("drafts/*/draft.toml")).read_text()
     assert "oops" in (home / "last-error.txt").read_text()
     assert "fault of its own" in student.advice
+
+
+def test_a_restored_draft_does_not_silently_overwrite_a_newer_file(start, rules, home):
+    student = start(rules)
+    student.write("0: v=44")
+    written(rules, "0: v=555")
+    student.until(lambda: student.workspace.document.is_in_conflict)
+    student.window.drafts.save()
+    later = start()
+    later.window.drafts.restore(DraftFolder(next(home.glob("drafts/*/draft.toml")).parent).read())
+    with answering("Cancel") as asked:
+        later.press("Ctrl+S")
+    assert "Another program has saved" in asked[0]
+    assert (later.text, rules.read_text()) == ("0: v=44", "0: v=555")
+
+
+def test_a_faulty_file_does_not_drive_with_the_rules_of_the_one_before(start, rules, tmp_path):
+    student = start(rules)
+    student.open(written(tmp_path / "b.rules", "0: frnt<near; v=0; v=back"))
+    student.step(5)
+    assert student.run.truth.path_length == 0
+    assert "stands still" in student.advice
+    assert "(error)" in student.window.editor.tabText(0)
+
+
+def test_the_tutorials_first_steps_work_as_written(student):
+    student.choose(student.window.controls.level, "1 Avoid")
+    student.menu("File", "New rules")
+    student.type("0: v=fast")
+    assert student.session.insight.verdict.outputs["v"] == 96
+    student.choose(student.window.controls.level, "4 Approach")
+    student.write("0: v=200, phi=3*alpha")
+    assert "holds the speed down to 96" in student.advice

@@ -178,3 +178,10 @@ def test_every_level_runs_in_every_world(student):
             student.step(60)
             student.window.grab()
             assert student.run.truth.path_length > 0, (world, level)
+
+
+def test_a_preview_with_no_end_stays_ahead_of_the_robot(student):
+    student.choose(student.window.controls.level, "2 Move")
+    previews(student)
+    student.step(410)
+    student.until(lambda: student.workspace.previewer.latest.experiment.time > 30)

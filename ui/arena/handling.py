@@ -41,7 +41,7 @@ class Handling:
         session, goal = self._session, self._session.timeline.setup.goal
         pose = session.experiment.truth.pose
         if goal and dist(point, goal[:2]) <= (scenery.GOAL_PIXELS + 3) * pixel:
-            return Drag(lambda to: session.set_goal(Goal(round(to[0]), round(to[1]), goal.heading)))
+            return Drag(lambda to: self._move_goal(goal, to))
         if goal and dist(point, _knob(goal, 0, pixel)) <= REACH * pixel:
             return Drag(lambda to: self._turn_goal(goal, to, pixel))
         if dist(point, pose[:2]) <= max(self._radius, REACH * pixel):
@@ -60,10 +60,8 @@ class Handling:
             self._workspace.inspect(tick)
         elif goal is None:
             self._workspace.told.emit(_("This level has no goal. For one, choose level 4."))
-        elif self.world.obstruction(point, 0):
-            self._workspace.told.emit(_("The robot cannot get there. Click on the floor."))
         else:
-            self._session.set_goal(Goal(round(point[0]), round(point[1]), goal.heading))
+            self._move_goal(goal, point)
 
     def draw(self, painter: QPainter, pixel: float, colours: Colours) -> None:
         if goal := self._session.timeline.setup.goal:
@@ -82,6 +80,12 @@ class Handling:
     @property
     def _robot_has_knob(self) -> bool:
         return not self._workspace.player.is_running
+
+    def _move_goal(self, goal: Goal, to: Point) -> None:
+        if self.world.obstruction(to, 0):
+            self._workspace.told.emit(_("The robot cannot get there. Put the goal on the floor."))
+        else:
+            self._session.set_goal(Goal(round(to[0]), round(to[1]), goal.heading))
 
     def _turn_goal(self, goal: Goal, to: Point, pixel: float) -> None:
         """Dragged back into the goal, the knob takes the heading away."""

@@ -19,6 +19,7 @@ class TimeBar(QWidget):
         self._session, player = workspace.session, workspace.player
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setPageStep(TICKS_PER_SECOND)
+        self.slider.setMinimumWidth(140)
         self.slider.setToolTip(_("Drag to wind the run back"))
         self.slider.setAccessibleName(_("Timeline"))
         self.slider.sliderPressed.connect(player.pause)

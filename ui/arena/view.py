@@ -74,6 +74,10 @@ class ArenaView(Canvas):
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         self._look(self.camera.zoomed(factor, about or QRectF(self.rect()).center()))
 
+    def offer_the_wheels(self) -> None:
+        self.setFocus()
+        self._workspace.told.emit(_("Hold the arrow keys to drive."))
+
     def toggle_preview(self) -> None:
         self.shows_preview = not self.shows_preview
         self.update()

@@ -24,6 +24,9 @@ class Page(QWidget):
         self.text = RuleText(document, workspace.session)
         self.problems = Problems(document)
         self._unused = Banner({_("Use them"): lambda: workspace.choose_level(document.level)})
+        self._guarding = Banner(
+            {_("Run them alone"): lambda: workspace.choose_level(document.level)}
+        )
         self._unbound = Banner({_("Bind variables…"): self.bind_variables})
         self._conflict = Banner(
             {
@@ -34,7 +37,14 @@ class Page(QWidget):
         column = QVBoxLayout(self)
         column.setSpacing(0)
         column.setContentsMargins(0, 0, 0, 0)
-        for part in (self._unused, self._unbound, self._conflict, self.text, self.problems):
+        for part in (
+            self._unused,
+            self._guarding,
+            self._unbound,
+            self._conflict,
+            self.text,
+            self.problems,
+        ):
             column.addWidget(part)
         self.setFocusProxy(self.text)
         self.problems.picked.connect(self._go_to)
@@ -96,6 +106,9 @@ class Page(QWidget):
             level=level_name(choices.level)
         )
         self._unused.say("" if choices.uses(self._document.level) else unused)
+        is_guard = self._document.level is not choices.level and choices.uses(self._document.level)
+        guarding = _("These rules guard level {level}.").format(level=level_name(choices.level))
+        self._guarding.say(guarding if is_guard else "")
         is_unbound = not self._document.checked.controller and not self._document.first_error
         self._unbound.say(
             _("This controller is not joined to the robot yet.") if is_unbound else ""
@@ -113,6 +126,7 @@ class EditorPane(QTabWidget):
         for level, page in self.pages.items():
             self.addTab(page, "")
             workspace.documents[level].changed.connect(self._name_tabs)
+            workspace.documents[level].rechecked.connect(self._name_tabs)
         self.kind = KindSwitch(workspace)
         self.setCornerWidget(self.kind)
         self._name_tabs()
@@ -136,6 +150,7 @@ class EditorPane(QTabWidget):
         for index, (level, document) in enumerate(self._workspace.documents.items()):
             name = "" if document.is_default else f": {shortened(document.name, 22)}"
             mark = " •" if document.unsaved_sheets else ""
+            mark += _(" (error)") if document.first_error else ""
             self.setTabText(index, as_menu_text(f"{level_name(level)}{name}{mark}"))
             self.setTabToolTip(index, as_tooltip(str(document.path or document.name)))
 

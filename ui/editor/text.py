@@ -82,6 +82,11 @@ class RuleText(QPlainTextEdit):
         self.setTextCursor(self.cursor_at(place))
         self.setFocus()
 
+    def select_last_line(self) -> None:
+        self.moveCursor(QTextCursor.MoveOperation.End)
+        self.moveCursor(QTextCursor.MoveOperation.StartOfBlock, QTextCursor.MoveMode.KeepAnchor)
+        self.setFocus()
+
     def toggle_breakpoint(self, line: int) -> None:
         """On the rule that starts on that line, or else on the one above."""
         starts = self._rules.assistant.rule_at_line

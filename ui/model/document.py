@@ -22,6 +22,7 @@ from ..i18n import _
 
 _LONGEST_CHECKED_AT_ONCE = 5000  # characters; a longer text would hold up the next key
 _MILLISECONDS_AFTER_TYPING = 300
+_STANDS_STILL = "0: v=0"
 
 
 class Sheet(NamedTuple):
@@ -54,6 +55,7 @@ class RuleDocument(QObject):
         self.controller: Controller = terms.default_controller(level)
         self.shelved: Sheet | None = None
         self._saved_text = ""
+        self._theirs: str | None = None  # what another program has saved, until the user decides
         self._stamp: tuple[int, int] | None = None
         self._terms = terms
         self._worker: Thread | None = None
@@ -66,6 +68,10 @@ class RuleDocument(QObject):
     @property
     def is_modified(self) -> bool:
         return self.text != self._saved_text
+
+    @property
+    def is_in_conflict(self) -> bool:
+        return self._theirs is not None
 
     @property
     def is_fuzzy(self) -> bool:
@@ -93,6 +99,7 @@ class RuleDocument(QObject):
     def load(self, text: str, name: str, path: Path | None = None) -> None:
         """With no path, the first save asks for one."""
         self.name, self.is_default = name, False
+        self.has_good_rules = text == self.text and bool(text and self.checked.controller)
         self._stand_by(path, text)
         self.content.setPlainText(text)
         self.loaded.emit()
@@ -108,11 +115,8 @@ class RuleDocument(QObject):
         taken, self.shelved = self.shelved, self._sheet
         if taken is None or (taken.is_default and taken.text == taken.saved_text):
             self.load_default(built_in)
-            return
-        self.load(taken.saved_text, taken.name, taken.path)
-        self.replace_text(taken.text)
-        self.is_default, self._stamp = taken.is_default, None  # its file may have changed meanwhile
-        self.changed.emit()
+        else:
+            self.resume(taken)
 
     def replace_text(self, text: str, *, continues: bool = False) -> None:
         """As one edit that can be undone, or with `continues` as part of the last one.
@@ -146,17 +150,24 @@ class RuleDocument(QObject):
         with suppress(ExmorError):  # gone or half written: the text here is all the more needed
             text = read_text(self.path)
             if text and text != self._saved_text:
-                has_own_edits = self.is_modified and text != self.text
-                self._saved_text, self.is_in_conflict = text, True
-                if has_own_edits:
+                self._theirs = text
+                if self.is_modified and text != self.text:
                     self.changed.emit()
                 else:
                     self.settle_conflict(takes_file=True)
 
     def settle_conflict(self, *, takes_file: bool) -> None:
-        self.is_in_conflict = False
+        self._saved_text, self._theirs = self._theirs or self._saved_text, None
         if takes_file:
             self.replace_text(self._saved_text)
+        self.changed.emit()
+
+    def resume(self, sheet: Sheet) -> None:
+        """Go on with a text from earlier. Its file may have changed meanwhile."""
+        self.load(sheet.saved_text, sheet.name, sheet.path)
+        self.replace_text(sheet.text)
+        self.is_default, self._stamp = sheet.is_default, None
+        self.look_at_file()
         self.changed.emit()
 
     def use_terms(self, terms: Terms) -> None:
@@ -169,7 +180,7 @@ class RuleDocument(QObject):
         self._check()
 
     def _stand_by(self, path: Path | None, saved_text: str) -> None:
-        self.path, self._saved_text, self.is_in_conflict = path, saved_text, False
+        self.path, self._saved_text, self._theirs = path, saved_text, None
         self._stamp = _stamp(path) if path else None
 
     def _on_edit(self) -> None:
@@ -204,7 +215,9 @@ class RuleDocument(QObject):
         if checked.source.text == self.text and terms is self._terms:
             self.checked, self.assistant = checked, checked.assistant()
             if checked.controller:
-                self.controller = checked.controller
+                self.controller, self.has_good_rules = checked.controller, True
+            elif not self.has_good_rules:  # the last good ones were another file's
+                self.controller = terms.check(_STANDS_STILL, self.level).require()
             self.rechecked.emit()
 
 

@@ -17,10 +17,10 @@ from exmor.experiment.settings import user_folder
 from exmor.levels import Level
 from exmor.sim.world import World
 from exmor.sim.worldfile import read_world, write_world
-from exmor.textfile import read_text
 from exmor.tomlfile import read_toml, write_toml
 
 from ..i18n import _
+from .document import Sheet
 from .workspace import Workspace
 
 FORMAT = 1
@@ -33,6 +33,7 @@ class DraftText:
     name: str
     path: str
     text: str
+    saved_text: str
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,8 @@ class DraftFolder:
         table.allow("level", "world_path", "rules")
         texts = tuple(
             DraftText(
-                Level(entry.choice("level", Level, "")), *map(entry.text, ("name", "path", "text"))
+                Level(entry.choice("level", Level, "")),
+                *map(entry.text, ("name", "path", "text", "saved_text")),
             )
             for entry in table.tables("rules")
         )
@@ -124,14 +126,11 @@ class Drafts(QObject):
         """As unsaved edits on top of the files, which stay as they are."""
         workspace = self._workspace
         for each in draft.texts:
-            path, saved = Path(each.path) if each.path else None, ""
-            with suppress(ExmorError):
-                saved = read_text(path) if path else ""
             document = workspace.documents[each.level]
             if document.is_modified:  # by this draft, which holds both of the level's texts
                 document.swap("")
-            document.load(saved, each.name, path)
-            document.replace_text(each.text)
+            path = Path(each.path) if each.path else None
+            document.resume(Sheet(each.text, each.saved_text, each.name, path, is_default=False))
         if draft.world:
             workspace.world.load(draft.world, Path(draft.world_path) if draft.world_path else None)
             workspace.world.edits.resetClean()
@@ -146,7 +145,7 @@ class Drafts(QObject):
     def _unsaved_work(self) -> Draft | None:
         workspace = self._workspace
         texts = tuple(
-            DraftText(level, sheet.name, str(sheet.path or ""), sheet.text)
+            DraftText(level, sheet.name, str(sheet.path or ""), sheet.text, sheet.saved_text)
             for level, document in workspace.documents.items()
             for sheet in document.unsaved_sheets
         )

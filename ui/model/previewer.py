@@ -4,7 +4,7 @@ from time import monotonic
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from exmor.experiment.preview import Preview
+from exmor.experiment.preview import SECONDS_AHEAD, Preview
 
 from .session import Session
 
@@ -28,7 +28,18 @@ class Previewer(QObject):
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._work)
         session.diverted.connect(self._begin)
+        session.moved.connect(self._renew)
         self._begin()
+
+    def _renew(self) -> None:
+        """A path that has no end is carried on before the robot has used it up."""
+        run = self.latest.experiment if self.latest else None
+        is_short = (
+            run and not run.outcome and run.time - self._session.experiment.time < SECONDS_AHEAD / 2
+        )
+        if is_short and not self._timer.isActive():
+            self.previous = None
+            self._begin()
 
     def _begin(self) -> None:
         earlier, self._choices = self._choices, self._session.choices

@@ -1,5 +1,6 @@
 """The world as a file: where it came from, and the edits that can be undone."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -15,6 +16,7 @@ class WorldDocument(QObject):
     """Moving the robot or the goal outside the world editor is play, not unsaved work."""
 
     loaded = Signal()
+    renamed = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -46,9 +48,14 @@ class WorldDocument(QObject):
             self.edits.push(_Edit(self._session, before, after))
 
     def save(self, path: Path) -> None:
-        write_world(path, self.world)
+        world = (
+            self.world if path == self.path else replace(self.world, name=path.stem, description="")
+        )
+        write_world(path, world)
+        self._session.choose(world=world)
         self.path = path
         self.edits.setClean()
+        self.renamed.emit()
 
 
 class _Edit(QUndoCommand):

@@ -1,9 +1,9 @@
 """What a group of named values looks like, drawn around a robot that faces up."""
 
 from collections.abc import Callable, Mapping
-from math import radians
+from math import dist, radians
 
-from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QTransform
 
 from exmor.geometry import Point, Pose, along_arc
@@ -19,10 +19,10 @@ _Lines = dict[str, list[Point]]
 
 
 def _rings(values: Mapping[str, float], inner: float) -> _Lines:
-    """Each ends in another direction, so that the names stay apart."""
+    """They end at the top and the bottom in turn, so that the names stay apart."""
     return {
         name: [
-            Pose(0, 0, 90 - 50 * index + a).to_world(inner + max(0, value), 0)
+            Pose(0, 0, 90 + 180 * index + a).to_world(inner + max(0, value), 0)
             for a in range(0, 361, 6)
         ]
         for index, (name, value) in enumerate(values.items())
@@ -67,7 +67,7 @@ class ValuePicture(Canvas):
         self._lines: _Lines = {}
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(22, 15) * self.fontMetrics().height()
+        return QSize(26, 18) * self.fontMetrics().height()
 
     def show_values(self, values: Mapping[str, float]) -> None:
         self._lines = _DRAWINGS[self._group](values, self._radius)
@@ -86,22 +86,28 @@ class ValuePicture(Canvas):
         for name, points in self._lines.items():
             end = to_screen.map(QPointF(*points[-1]))
             place = QRectF(0, 0, self.fontMetrics().horizontalAdvance(name) + 6, line)
-            place.moveCenter(end + QPointF(0, line * (0.8 if points[-1][1] < 0 else -0.8)))
+            # A ring's name sits on it; any other stands just beyond its line's end.
+            way = QLineF(to_screen.map(QPointF(*points[-2])), end)
+            is_ring = dist(points[0], points[-1]) < 1e-6 and len(points) > 2
+            beyond = QLineF.fromPolar(0 if is_ring else 1, way.angle() if way.length() else 90).p2()
+            place.moveCenter(end + QPointF(beyond.x() * (place.width() / 2 + 8), beyond.y() * line))
             while any(place.intersects(other) for other in taken):
                 place.translate(0, -line)
             taken.append(place)
             painter.fillRect(place, QColor(colours.base))
             painter.setPen(QColor(colours.text))
             painter.drawText(place, Qt.AlignmentFlag.AlignCenter, name)
-            painter.setPen(pen(colours.accent, 7))
-            painter.drawPoint(end)
+            if not is_ring:
+                painter.setPen(pen(colours.accent, 7))
+                painter.drawPoint(end)
 
     def _fit(self) -> QTransform:
         r, line = self._radius, self.fontMetrics().height()
         points = [(-r, -r), (r, r), *(point for each in self._lines.values() for point in each)]
         extent = scenery.polygon(points).boundingRect()
         scale = min(
-            (self.width() - 6 * line) / extent.width(), (self.height() - 5 * line) / extent.height()
+            (self.width() - 11 * line) / extent.width(),
+            (self.height() - 4 * line) / extent.height(),
         )
         x, y = extent.center().x() * scale, extent.center().y() * scale
         return QTransform(scale, 0, 0, -scale, self.width() / 2 - x, self.height() / 2 + y)

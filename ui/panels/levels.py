@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter
 from PySide6.QtWidgets import QButtonGroup, QCheckBox, QGridLayout, QRadioButton
 
+from exmor.behaviours.avoid import SLOWED
 from exmor.levels import Level
 
 from ..i18n import _
@@ -70,6 +71,8 @@ class LevelsPanel(Panel):
         for level, layer in self.layers.items():
             has_wheels = verdict is not None and verdict.level is level
             waiting = _("stands by") if choices.uses(level) else ""
+            if verdict and verdict.why == SLOWED and level is Level.AVOID:
+                waiting = _("limits the speed")
             layer.state.setText(_("in charge") if has_wheels else waiting)
             layer.in_charge = level if has_wheels else None
             layer.update()
