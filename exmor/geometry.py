@@ -19,6 +19,10 @@ class Pose(NamedTuple):
         c, s = cos(radians(self.heading)), sin(radians(self.heading))
         return self.x + ahead * c - left * s, self.y + ahead * s + left * c
 
+    def from_world(self, point: Point) -> Point:
+        """How far ahead of this pose a point of the world lies, and how far to its left."""
+        return Pose(0, 0, -self.heading).to_world(point[0] - self.x, point[1] - self.y)
+
 
 class Goal(NamedTuple):
     x: float

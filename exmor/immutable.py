@@ -1,5 +1,6 @@
-"""Marks the objects that copies of a run may share."""
+"""What keeps copies of a run cheap."""
 
+from copy import copy, deepcopy
 from typing import Self
 
 
@@ -10,3 +11,19 @@ class Immutable:
 
     def __deepcopy__(self, memo: object) -> Self:
         return self
+
+
+class Flat:
+    """Its lists, dicts and sets hold only what never changes, so one level of copying is enough.
+
+    A full deep copy would visit each of thousands of entries.
+    """
+
+    def __deepcopy__(self, memo: dict[int, object]) -> Self:
+        twin = copy(self)
+        for name, value in vars(self).items():
+            if isinstance(value, list | dict | set):
+                setattr(twin, name, value.copy())
+            elif isinstance(value, Flat):
+                setattr(twin, name, deepcopy(value, memo))
+        return twin

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from exmor.diagnostics import suggest
-from exmor.levels import Level
+from exmor.levels import MOVEMENT_LEVELS, Level
 from exmor.tomlfile import Table
 
 
@@ -113,8 +113,10 @@ class ValueChanges:
 
     @classmethod
     def read(cls, table: Table) -> "ValueChanges":
-        by_level = {level: _read_groups(table.table(level)) for level in Level if level in table}
-        return cls(_read_groups(table, *Level), by_level)
+        by_level = {
+            level: _read_groups(table.table(level)) for level in MOVEMENT_LEVELS if level in table
+        }
+        return cls(_read_groups(table, *MOVEMENT_LEVELS), by_level)
 
     def as_toml(self) -> dict[str, object]:
         levels = {str(level): _nested(values) for level, values in self.by_level.items() if values}

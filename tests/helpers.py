@@ -65,7 +65,7 @@ def decide(text, **inputs):
 
 def experiment(text, level=Level.AVOID, place="open", avoid=None, terms=TERMS, **options):
     """`avoid` is the text of an avoider, or "default"."""
-    controllers = {level: terms.check(text, level).require()}
+    controllers = {level.driver: terms.check(text, level).require()}
     if avoid == "default":
         controllers[Level.AVOID] = terms.default_controller(Level.AVOID)
     elif avoid:

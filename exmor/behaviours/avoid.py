@@ -1,11 +1,40 @@
 """Level 1 under a higher level: when it takes the wheels, and when it only sets a speed limit."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
+
 from exmor.behaviours.behaviour import Verdict
-from exmor.control import Outputs
+from exmor.control import Inputs, Outputs
+from exmor.immutable import Immutable
+from exmor.levels import Level
+from exmor.robot.profile import Profile
 
 # A slower turn than this is lost when a Khepera's wheel speeds are rounded to whole steps.
 STRAIGHT_ENOUGH = 9.0
 SLOWED = "slowed down by avoid"
+_AHEAD = 50.0  # degrees to either side
+
+
+@dataclass(frozen=True)
+class Guard(Immutable):
+    """What is left of the built-in avoider while a wall is followed on purpose."""
+
+    sensors: tuple[tuple[str, float], ...]
+    close: float
+    turn_rate: float
+
+    @classmethod
+    def of(cls, profile: Profile, values: Mapping[str, float]) -> "Guard":
+        ahead = tuple((s.name, s.facing) for s in profile.sensors if abs(s.facing) <= _AHEAD)
+        return cls(ahead, values["sensor.close"], values["turn.r_fast"])
+
+    def check(self, verdict: Verdict, inputs: Inputs) -> Verdict:
+        if verdict.outputs["v"] > 0:
+            for name, facing in self.sensors:
+                if inputs[name] < self.close:
+                    away = {"v": 0.0, "phi": -self.turn_rate if facing > 0 else self.turn_rate}
+                    return Verdict(Level.AVOID, "something is close ahead", away)
+        return verdict
 
 
 def objects(answer: Outputs) -> bool:

@@ -5,31 +5,38 @@ from collections.abc import Mapping
 from exmor.behaviours import avoid
 from exmor.behaviours.approach import Approach
 from exmor.behaviours.behaviour import Behaviour, Verdict
+from exmor.behaviours.navigator import Navigator
 from exmor.control import Controller, Inputs
 from exmor.levels import Level
 
 
 class Stack:
-    """The chosen level, and below it the avoider if there is one."""
+    """The chosen level, and below it the avoider if there is one.
+
+    A `navigator` sends level 4 from place to place, and takes its wheels to follow a wall.
+    """
 
     def __init__(
         self,
         level: Level,
         controllers: Mapping[Level, Controller],
         final_turn_rate: float,
-        avoider_is_default: bool,
+        guard: avoid.Guard | None,
     ) -> None:
-        self._chosen = (
-            Approach(controllers[level], final_turn_rate)
-            if level is Level.APPROACH
-            else Behaviour(level, controllers[level])
+        """There is a `guard` if the avoider is the built-in one, which may stand back."""
+        self.navigator: Navigator | None = None
+        self._level, driver = level, level.driver
+        self._driver = (
+            Approach(controllers[driver], final_turn_rate)
+            if driver is Level.APPROACH
+            else Behaviour(driver, controllers[driver])
         )
-        self.behaviours = {level: self._chosen}
+        self.behaviours = {driver: self._driver}
         self._avoid = None
         if level is not Level.AVOID and Level.AVOID in controllers:
             self._avoid = Behaviour(Level.AVOID, controllers[Level.AVOID])
             self.behaviours[Level.AVOID] = self._avoid
-        self._avoider_is_default = avoider_is_default
+        self._guard = guard
 
     @property
     def reads(self) -> frozenset[str]:
@@ -44,20 +51,26 @@ class Stack:
                     behaviour.hits = before.hits
 
     def decide(self, inputs: Inputs) -> Verdict:
-        if self._avoid is None or self._avoider_stands_back(inputs):
-            return self._chosen.drive(inputs)
+        if self._avoid is None:
+            return self._wish(inputs)
+        if self._guard and self.navigator and self.navigator.command:
+            return self._guard.check(self._wish(inputs), inputs)
+        # A turn on the spot hits nothing, and a goal may well face a wall.
+        if (
+            self._guard
+            and isinstance(self._driver, Approach)
+            and self._driver.is_turning_at_goal(inputs)
+        ):
+            return self._wish(inputs)
         decision = self._avoid.ask(inputs)
         if decision.outputs is None:
-            return self._chosen.drive(inputs)
+            return self._wish(inputs)
         if avoid.objects(decision.outputs):
             why = decision.remark or "took the wheels"
             return Verdict(Level.AVOID, why, decision.outputs, decision.rule)
-        return avoid.slowed(self._chosen.drive(inputs), decision.outputs["v"])
+        return avoid.slowed(self._wish(inputs), decision.outputs["v"])
 
-    def _avoider_stands_back(self, inputs: Inputs) -> bool:
-        """A turn on the spot hits nothing, and a goal may well face a wall."""
-        return (
-            self._avoider_is_default
-            and isinstance(self._chosen, Approach)
-            and self._chosen.is_turning_at_goal(inputs)
-        )
+    def _wish(self, inputs: Inputs) -> Verdict:
+        if self.navigator and self.navigator.command:
+            return Verdict(self._level, self.navigator.why, self.navigator.command)
+        return self._driver.drive(inputs)

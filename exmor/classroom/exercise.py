@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from exmor.behaviours.routing import Detour
 from exmor.data import ROBOTS, WORLDS, Shelf, is_generated
 from exmor.diagnostics import ExmorError
 from exmor.experiment.terms import DEFAULT_ROBOT, Terms
@@ -28,6 +29,7 @@ class Exercise:
     scale: float
     robot: Path
     goal: Goal | None
+    detour: Detour
     noise: Noise
     time_limit: float | None
     is_classic: bool
@@ -35,7 +37,7 @@ class Exercise:
     values: ValueChanges
 
     def imposed_on(self, terms: Terms) -> Terms:
-        classic = frozenset([self.level] if self.is_classic else [])
+        classic = frozenset([self.level.driver] if self.is_classic else [])
         return replace(terms, fixed=self.values, limits=self.limits, classic_levels=classic)
 
 
@@ -43,7 +45,7 @@ def read_exercise(path: Path) -> Exercise:
     table = read_toml(path, "exercise", FORMAT)
     table.allow(
         *("name", "task", "level", "world", "robot", "goal", "noise", "time_limit"),
-        *("scale", "language", "limits", "values"),
+        *("detour", "scale", "language", "limits", "values"),
     )
     limits = table.table("limits")
     limits.allow("v", "phi")
@@ -58,6 +60,7 @@ def read_exercise(path: Path) -> Exercise:
         if "robot" in table
         else ROBOTS.paths()[DEFAULT_ROBOT],
         goal=table.goal("goal"),
+        detour=Detour(table.choice("detour", Detour, Detour.NONE)),
         noise=Noise(table.choice("noise", Noise, Noise.OFF)),
         time_limit=table.number("time_limit", low=0.05, high=LONGEST_TIME_LIMIT)
         if has_limit

@@ -90,7 +90,7 @@ def checked_scale(factor: float | None) -> float:
 def check_picture(path: Path | None) -> None:
     if path and path.suffix.lower() not in _PICTURES:
         hint = f"End its name with {listing(_PICTURES)}."
-        raise WrongCall(error(f"--plot cannot tell what kind of picture {path} is.", hint))
+        raise WrongCall(error(f"It is not clear what kind of picture {path} should be.", hint))
 
 
 def refuse_overwriting(outputs: Sequence[Path | None], inputs: Sequence[str | None]) -> None:

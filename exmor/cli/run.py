@@ -1,15 +1,17 @@
 """`exmor run`: its options. The work is in `running.py`, which is loaded only when needed."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
 from exmor.classroom.exercise import LONGEST_TIME_LIMIT
-from exmor.cli import options, output
+from exmor.cli import mapoptions, options, output
 from exmor.diagnostics import WrongCall, error, shortened
 from exmor.experiment.inputtable import parse_number
 from exmor.geometry import LARGEST_COORDINATE, Goal
 from exmor.levels import Level
+from exmor.sim.lighting import LEAST_REFLECTANCE, MOST_REFLECTANCE
 from exmor.sim.noise import Noise
 
 
@@ -35,10 +37,23 @@ from exmor.sim.noise import Noise
     "--time-limit",
     type=float,
     metavar="S",
-    help="Simulated seconds. Default: 120 for approach, else 60.",
+    help="Simulated seconds. Default: 60; for approach 120; to explore or detour 14400.",
 )
 @options.robot
 @options.settings
+@mapoptions.declare
+@click.option(
+    "--reflectance",
+    type=mapoptions.Bounded(LEAST_REFLECTANCE, MOST_REFLECTANCE),
+    metavar="K",
+    help="How light the walls are. Default: the world's, or 1.",
+)
+@click.option(
+    "--daylight",
+    type=mapoptions.Bounded(0, 1),
+    metavar="K",
+    help="From 0 for darkness to 1. Default: the world's, or 0.",
+)
 @options.bind
 @options.engine
 @click.option("--trace", type=Path, metavar="F.csv", help="Save a row per tick.")
@@ -62,11 +77,13 @@ def run(
     trace: Path | None,
     plot: Path | None,
     as_json: bool,
+    **more: Any,
 ) -> None:
     """Drive the simulated robot once, and report how it went.
 
     FILE holds the chosen level's rules or fuzzy controller; an example's name will do too.
     """
+    from exmor.cli.observing import Wanted
     from exmor.cli.running import Request, carry_out
 
     with output.reporting_faults(as_json):
@@ -74,14 +91,25 @@ def run(
             hint = f"Give a number of seconds above 0, up to {LONGEST_TIME_LIMIT:,.0f}."
             raise WrongCall(error(f"--time-limit cannot be {time_limit:g}.", hint))
         options.check_picture(plot)
+        options.check_picture(more["compare_maps"])
+        if (map_file := more["save_map"]) and map_file.suffix.lower() not in (".yaml", ".yml"):
+            raise WrongCall(
+                error(f"--save-map cannot save {map_file}.", "End its name with .yaml.")
+            )
         options.checked_scale(scale)
-        options.refuse_overwriting([trace, plot], [file, avoid, world, exercise, robot, settings])
+        options.refuse_overwriting(
+            [trace, plot, map_file], [file, avoid, world, exercise, robot, settings]
+        )
         relative_goal = None if goal is None else _parse_goal(goal)
         terms, task = options.load_terms(robot, exercise, settings, bind, engine)
         request = Request(
-            terms, file, level, avoid, world, scale, relative_goal, noise, seed, time_limit
+            *(terms, file, level, avoid, world, scale, relative_goal, noise, seed, time_limit),
+            *(more[key] for key in ("detour", "sector", "uncorrected", "reflectance", "daylight")),
         )
-        carry_out(request.within(task) if task else request, trace, plot, as_json)
+        wanted = Wanted(
+            trace, plot, map_file, more["compare_maps"], mapoptions.map_options(more, terms.profile)
+        )
+        carry_out(request.within(task) if task else request, wanted, as_json)
 
 
 def _parse_goal(text: str) -> Goal:

@@ -1,8 +1,9 @@
 """What a user has chosen in the window, and the setup that follows from it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+from exmor.behaviours.routing import Routing
 from exmor.control import GOAL_INPUTS, Controller
 from exmor.experiment.setup import Setup
 from exmor.experiment.terms import Terms
@@ -14,7 +15,7 @@ from exmor.sim.world import World
 
 @dataclass(frozen=True)
 class Choices:
-    """`controllers` has one for every level, whether it is in use or not."""
+    """`controllers` has one for every movement level, whether it is in use or not."""
 
     world: World
     terms: Terms
@@ -23,16 +24,32 @@ class Choices:
     uses_avoider: bool = True
     noise: Noise = Noise.OFF
     seed: int = 0
+    routing: Routing = field(default_factory=Routing)
 
     def uses(self, level: Level) -> bool:
-        return level is self.level or (level is Level.AVOID and self.uses_avoider)
+        return level in (self.level, self.level.driver) or (
+            level is Level.AVOID and self.uses_avoider
+        )
 
     def setup(self) -> Setup:
         in_use = {level: each for level, each in self.controllers.items() if self.uses(level)}
         goal = None
-        if self.level is Level.APPROACH or any(c.reads & GOAL_INPUTS for c in in_use.values()):
+        is_read = self.level is not Level.EXPLORE and any(
+            c.reads & GOAL_INPUTS for c in in_use.values()
+        )
+        if self.level is Level.APPROACH or is_read:
             goal = self.world.goal or self._some_goal()
-        return Setup(self.world, self.terms, self.level, in_use, goal, self.noise, self.seed)
+        return Setup(
+            self.world,
+            self.terms,
+            self.level,
+            in_use,
+            goal,
+            self.noise,
+            self.seed,
+            None,
+            self.routing,
+        )
 
     def can_follow(self, earlier: "Choices") -> bool:
         """Whether a run that began under those choices can go on under these."""

@@ -52,6 +52,10 @@ class History:
         """An input or an output. It is NaN where the robot did not sense it."""
         return self._between(start, end)[:, self._columns[name]]
 
+    def inputs_at(self, tick: int) -> dict[str, float]:
+        row = self._rows[tick - self.first, len(_OWN_COLUMNS) :].tolist()
+        return dict(zip(self._inputs, row, strict=False))
+
     def places(self, start: int, end: int, *, believed: bool = False) -> Numbers:
         """Where the robot was, or where its odometry had it."""
         names = ("x", "y") if believed else ("true x", "true y")

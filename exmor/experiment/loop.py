@@ -6,12 +6,12 @@ from math import ceil, dist, inf
 
 from exmor.behaviours.approach import has_arrived, sight_goal
 from exmor.behaviours.behaviour import STANDSTILL, Verdict
+from exmor.behaviours.navigator import Navigator
 from exmor.behaviours.stack import Stack
 from exmor.control import GOAL_INPUTS, ControlFault, Outputs
-from exmor.diagnostics import WrongCall, error, listing
 from exmor.experiment.setup import Setup
-from exmor.experiment.terms import default_text
-from exmor.geometry import Pose
+from exmor.experiment.wiring import navigator_for, set_pace, stack_for, task_of
+from exmor.geometry import Goal, Pose
 from exmor.levels import Level
 from exmor.robot.drive import Throttle
 from exmor.robot.interface import Robot
@@ -26,6 +26,7 @@ STUCK_SECONDS = 20
 
 class Outcome(StrEnum):
     REACHED = "reached"
+    EXPLORED = "explored"
     FINISHED = "finished"
     TIMEOUT = "timeout"
     STUCK = "stuck"
@@ -50,7 +51,8 @@ class Experiment:
         self.manual: Outputs | None = None
         self.outcome: Outcome | None = None
         self.fault: ControlFault | None = None
-        self._wire(setup, _stack_for(setup))
+        self.reason = ""  # for being stuck
+        self._wire(setup, stack_for(setup), None)
 
     @property
     def time(self) -> float:
@@ -68,6 +70,7 @@ class Experiment:
         robot.wait(TICK)
         self.ticks += 1
         self._perception.update(robot.sense())
+        self._navigate()
         self._take_stock()
         return verdict
 
@@ -81,7 +84,8 @@ class Experiment:
 
     def peek(self) -> tuple[Verdict, Stack]:
         """What the next step will decide, and a stack that holds each level's `latest` answer."""
-        trial = _stack_for(self.setup)
+        trial = stack_for(self.setup)
+        trial.navigator = self.stack.navigator  # deciding leaves it as it is
         for level, behaviour in trial.behaviours.items():
             behaviour.memory = dict(self.stack.behaviours[level].memory)
         return self._decide(trial), trial
@@ -92,24 +96,33 @@ class Experiment:
 
     def revise(self, setup: Setup) -> None:
         """Go on under other controllers, values, level or goal. World, robot and noise stay."""
-        stack = _stack_for(setup)
+        stack = stack_for(setup)
         stack.take_over(self.stack)
-        self._wire(setup, stack)
+        self._wire(
+            setup, stack, self.stack.navigator if task_of(setup) == task_of(self.setup) else None
+        )
 
     def place(self, pose: Pose) -> None:
         """Lift the robot, put it down elsewhere, and tell its odometry so."""
         self.truth.place(pose)
         self.odometry.place(pose)
         self._perception.update(self._robot.sense())
+        if self.stack.navigator:
+            self.stack.navigator.interrupt()
         self.revise(self.setup)
 
-    def _wire(self, setup: Setup, stack: Stack) -> None:
+    def _wire(self, setup: Setup, stack: Stack, navigator: Navigator | None) -> None:
         self.setup, self.stack = setup, stack
+        stack.navigator = navigator or navigator_for(setup)
+        if stack.navigator:
+            set_pace(stack.navigator, setup)
+        if navigator is None:
+            self._navigate()
         self.outcome = self.fault = None
         profile = setup.terms.profile
         self._throttle = Throttle(profile.drive, setup.terms.limits)
         self._reads_light = not stack.reads.isdisjoint(profile.light_inputs)
-        self._seeks_goal = setup.level is Level.APPROACH
+        self._has_an_end = setup.level in (Level.APPROACH, Level.EXPLORE)
         limit = setup.time_limit
         self._last_tick = inf if limit is None else ceil(round(limit * TICKS_PER_SECOND, 6))
         self._lingering_at, self._lingering_since = (self.odometry.x, self.odometry.y), self.ticks
@@ -125,40 +138,43 @@ class Experiment:
         verdict.outputs = self._throttle.limited(verdict.outputs)
         return verdict
 
+    def _navigate(self) -> None:
+        navigator = self.stack.navigator
+        if navigator is None:
+            return
+        navigator.observe(self.inputs)
+        if self.manual is not None:
+            navigator.interrupt()
+        elif navigator.pose != self.odometry.pose:
+            self._perception.correct(navigator.pose)
+
     def _take_stock(self) -> None:
         """Complete the inputs, and see whether the run is over."""
         if self._reads_light:
             self._perception.update_light(self._robot.sense_light())
         if self.setup.goal:
             sight_goal(self.setup.goal, self.inputs)
-        if self.outcome:
-            return
-        if self._seeks_goal and self.manual is None:
-            if has_arrived(self.inputs):
-                self.outcome = Outcome.REACHED
-            elif self._has_lingered():
-                self.outcome = Outcome.STUCK
+        navigator = self.stack.navigator
+        if self._has_an_end and self.manual is None and not self.outcome:
+            self.outcome = self._end(navigator)
         if self.ticks >= self._last_tick and not self.outcome:
-            self.outcome = Outcome.TIMEOUT if self._seeks_goal else Outcome.FINISHED
+            self.outcome = Outcome.TIMEOUT if self._has_an_end else Outcome.FINISHED
+        if navigator and navigator.waypoint:
+            sight_goal(Goal(*navigator.waypoint), self.inputs)
+
+    def _end(self, navigator: Navigator | None) -> Outcome | None:
+        if self.setup.level is Level.APPROACH and has_arrived(self.inputs):
+            return Outcome.REACHED
+        if navigator and navigator.ending:
+            self.reason = navigator.ending.reason
+            return Outcome.EXPLORED if navigator.ending.is_success else Outcome.STUCK
+        if self._has_lingered():
+            self.reason = f"it stayed in one spot for {STUCK_SECONDS} s"
+            return Outcome.STUCK
+        return None
 
     def _has_lingered(self) -> bool:
         here = self.odometry.x, self.odometry.y
         if dist(here, self._lingering_at) > STUCK_RADIUS:
             self._lingering_at, self._lingering_since = here, self.ticks
         return self.ticks - self._lingering_since >= STUCK_SECONDS * TICKS_PER_SECOND
-
-
-def _stack_for(setup: Setup) -> Stack:
-    avoider = setup.controllers.get(Level.AVOID)
-    stack = Stack(
-        setup.level,
-        setup.controllers,
-        final_turn_rate=setup.terms.values(Level.APPROACH).merged()["turn.r_fast"],
-        avoider_is_default=avoider is not None and avoider.text == default_text(Level.AVOID),
-    )
-    needed = sorted(stack.reads & GOAL_INPUTS)
-    if setup.goal is None and (needed or setup.level is Level.APPROACH):
-        who = f"The rules read {listing(needed, 'and')}" if needed else "The level is approach"
-        hint = "Give one with --goal X,Y, or choose a world that has a goal."
-        raise WrongCall(error(f"{who}, but there is no goal.", hint))
-    return stack

@@ -1,6 +1,7 @@
 """A picture of a run: the world, the true path coloured by level, and the odometry's path."""
 
 import warnings
+from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
 
@@ -10,9 +11,12 @@ from matplotlib.figure import Figure
 
 from exmor.diagnostics import counted
 from exmor.experiment.loop import Experiment
+from exmor.experiment.survey import MapScore
 from exmor.experiment.trace import Tick
 from exmor.geometry import Goal, Point, Pose
 from exmor.levels import COLOURS, Level
+from exmor.mapping.colours import as_pixels
+from exmor.mapping.mapper import Raster
 from exmor.sim.world import Circle, World
 from exmor.textfile import replacing
 
@@ -30,9 +34,11 @@ class PathPlot:
         self._true.append(tick.pose[:2])
         self._believed.append(tick.odometry[:2])
 
-    def save(self, path: Path, experiment: Experiment) -> None:
+    def save(self, path: Path, experiment: Experiment, raster: Raster | None = None) -> None:
         setup = experiment.setup
         axes = _axes_with(setup.world, setup.terms.profile.radius, setup.goal)
+        if raster:
+            _draw_map(axes, raster)
         self._draw_paths(axes, experiment)
         _draw_robot(axes, experiment.truth.pose, setup.terms.profile.radius, "-")
         collisions = counted(experiment.truth.collisions, "collision")
@@ -52,11 +58,42 @@ class PathPlot:
             stretches.setdefault(level, []).extend([*true[start : end + 1], gap])
             start = end
         for level, points in stretches.items():
-            axes.plot(*zip(*points, strict=True), color=COLOURS[level], linewidth=2, label=level)
+            axes.plot(*zip(*points, strict=True), color=COLOURS[level], linewidth=1.5, label=level)
 
 
-def save_world_picture(path: Path, world: World, radius: float) -> None:
-    _save(_axes_with(world, radius, world.goal), world.name, path)
+def save_world_picture(
+    path: Path, world: World, radius: float, raster: Raster | None = None
+) -> None:
+    axes = _axes_with(world, radius, world.goal)
+    if raster:
+        _draw_map(axes, raster)
+    _save(axes, world.name, path)
+
+
+def save_maps(path: Path, world: World, maps: Sequence[tuple[str, Raster, MapScore]]) -> None:
+    """Side by side, each over the true walls."""
+    figure = Figure(figsize=(5 * len(maps), 5), layout="constrained")
+    for index, (name, raster, score) in enumerate(maps, start=1):
+        axes = figure.add_subplot(1, len(maps), index, xlabel="x (mm)", aspect="equal")
+        _draw_world(axes, world)
+        _draw_map(axes, raster)
+        on_a_wall, mapped = (f"{share or 0:.0%}" for share in (score.on_a_wall, score.wall_mapped))
+        axes.set_title(f"{name}\n{on_a_wall} of cells on a wall, {mapped} of the wall mapped")
+    _write(figure, path)
+
+
+def _draw_map(axes: Axes, raster: Raster) -> None:
+    left, bottom, right, top = raster.bounds
+    image = axes.imshow(
+        as_pixels(raster),
+        origin="lower",
+        extent=(left, right, bottom, top),
+        zorder=1.5,
+        interpolation="nearest",
+    )
+    image.sticky_edges.x.clear()
+    image.sticky_edges.y.clear()
+    axes.autoscale()
 
 
 def _axes_with(world: World, radius: float, goal: Goal | None) -> Axes:
@@ -80,7 +117,11 @@ def _save(axes: Axes, title: str, path: Path) -> None:
     figure = axes.figure
     assert isinstance(figure, Figure)
     axes.set_title(title, parse_math=False)
-    figure.legend(loc="outside lower center", ncols=6, frameon=False)
+    figure.legend(loc="outside lower center", ncols=7, frameon=False)
+    _write(figure, path)
+
+
+def _write(figure: Figure, path: Path) -> None:
     with replacing(path) as file, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a world named in any script
         figure.savefig(file, format=path.suffix[1:].lower(), dpi=120)

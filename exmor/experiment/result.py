@@ -5,7 +5,7 @@ from dataclasses import asdict
 from math import dist
 
 from exmor.diagnostics import shortened
-from exmor.experiment.loop import STUCK_SECONDS, Experiment, Outcome
+from exmor.experiment.loop import Experiment, Outcome
 from exmor.fuzzy.controller import FuzzyController
 from exmor.fuzzy.model import spell
 from exmor.rules.coverage import BranchCount, count_branches
@@ -22,16 +22,17 @@ def describe_outcome(experiment: Experiment) -> str:
     return {
         None: f"Running for {time}.",
         Outcome.REACHED: f"Reached the goal in {time}.",
+        Outcome.EXPLORED: f"Explored the world in {time}.",
         Outcome.FINISHED: f"Drove for {time}.",
-        Outcome.TIMEOUT: f"Did not reach the goal within the time limit of {time}.",
-        Outcome.STUCK: f"Stuck after {time}: the robot stayed in one spot for {STUCK_SECONDS} s.",
+        Outcome.TIMEOUT: f"Did not get to the end within the time limit of {time}.",
+        Outcome.STUCK: f"Stuck after {time}: {experiment.reason}.",
         Outcome.ERROR: f"Stopped by an error after {time}.",
     }[experiment.outcome]
 
 
 def branch_counts(experiment: Experiment) -> list[BranchCount]:
     """For the chosen level's rules."""
-    behaviour = experiment.stack.behaviours[experiment.setup.level]
+    behaviour = experiment.stack.behaviours[experiment.setup.level.driver]
     controller = behaviour.controller
     if isinstance(controller, FuzzyController):
         return [
@@ -57,13 +58,15 @@ def result_as_json(experiment: Experiment) -> dict[str, object]:
         "steps": experiment.ticks,
         "path_mm": round(experiment.truth.path_length, 3),
         "collisions": experiment.truth.collisions,
-        "rules": setup.controllers[setup.level].rule_count,
+        "rules": setup.controllers[setup.level.driver].rule_count,
         "seed": setup.seed,
         "pose": _rounded(experiment.truth.pose),
         "odometry": _rounded(experiment.odometry.pose),
     }
     if miss is not None:
         result["miss_mm"] = round(miss, 3)
+    if experiment.outcome is Outcome.STUCK:
+        result["message"] = describe_outcome(experiment)
     if experiment.fault:
         result["message"] = experiment.fault.summary
     return result | {"branches": [asdict(count) for count in branch_counts(experiment)]}

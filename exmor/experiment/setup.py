@@ -1,8 +1,9 @@
 """Everything that decides how a run goes. The same setup always gives the same run."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from exmor.behaviours.routing import Routing
 from exmor.control import Controller
 from exmor.experiment.terms import Terms
 from exmor.geometry import Goal
@@ -16,6 +17,8 @@ from exmor.sim.world import World
 class Setup(Immutable):
     """Above level 1, the robot has an avoider only if `controllers` holds one.
 
+    `controllers` go by movement level.
+
     The goal is in the world's frame. With no time limit, a run that has no end goes on for ever.
     """
 
@@ -27,3 +30,4 @@ class Setup(Immutable):
     noise: Noise = Noise.OFF
     seed: int = 0
     time_limit: float | None = None
+    routing: Routing = field(default_factory=Routing)

@@ -38,11 +38,11 @@ class Terms:
     by_skfuzzy: bool = False
 
     def values(self, level: Level) -> Values:
-        return Values(self.settings.at(level), self.fixed.at(level))
+        return Values(self.settings.at(level.driver), self.fixed.at(level.driver))
 
     def vocabulary(self, level: Level) -> Vocabulary:
         inputs, outputs = self.profile.inputs(), self.profile.drive.outputs(self.limits)
-        return Vocabulary(inputs, outputs, self.values(level), level in self.classic_levels)
+        return Vocabulary(inputs, outputs, self.values(level), level.driver in self.classic_levels)
 
     def check(self, text: str, level: Level, name: str = "") -> Checked:
         vocabulary = self.vocabulary(level)
@@ -76,7 +76,7 @@ class Terms:
         return self.check(text, level, str(path)), level
 
     def default_controller(self, level: Level, *, alone: bool = False) -> Controller:
-        text = default_text(level, alone=alone)
+        text = default_text(level.driver, alone=alone)
         vocabulary = replace(self.vocabulary(level), classic_only=False)
         return check_rules(text, vocabulary, f"the built-in {level} rules").require()
 

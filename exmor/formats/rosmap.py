@@ -3,7 +3,7 @@
 import re
 import warnings
 from dataclasses import dataclass
-from math import degrees, isfinite
+from math import degrees, isfinite, radians
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from PIL import Image
 from exmor.diagnostics import Diagnostic, ExmorError, Severity, error, shortened
 from exmor.geometry import Pose
 from exmor.source import plain
-from exmor.textfile import read_text, similar_file_hint
+from exmor.textfile import read_text, replacing, similar_file_hint, write_text
 
 FREE, OCCUPIED, UNKNOWN = 0, 100, -1
 MOST_PIXELS = 16_000_000
@@ -59,6 +59,25 @@ def read_ros_map(path: Path) -> OccupancyMap:
     cells[chance >= occupied], cells[chance <= free] = OCCUPIED, FREE
     cells[(chance > 1) | (~is_opaque & (mode == "scale"))] = UNKNOWN
     return OccupancyMap(cells[::-1], resolution * 1000, Pose(x * 1000, y * 1000, degrees(yaw)))
+
+
+def write_ros_map(path: Path, grid: OccupancyMap) -> None:
+    """The picture goes beside it, as a PGM file of the same name."""
+    picture, origin = path.with_suffix(".pgm"), grid.origin
+    grey = np.select([grid.cells == OCCUPIED, grid.cells == FREE], [0, 254], 205).astype(np.uint8)
+    with replacing(picture) as file:
+        Image.fromarray(grey[::-1]).save(file, "PPM")
+    header = {
+        "image": picture.name,
+        "resolution": grid.cell_size / 1000,
+        "origin": [origin.x / 1000, origin.y / 1000, radians(origin.heading)],
+        "negate": 0,
+        "occupied_thresh": 0.65,
+        "free_thresh": 0.196,
+    }
+    write_text(
+        path, yaml.safe_dump(header, sort_keys=False, default_flow_style=None, allow_unicode=True)
+    )
 
 
 class _Header:

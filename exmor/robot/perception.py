@@ -33,6 +33,10 @@ class Perception:
         inputs["theta"] = odometry.heading
         inputs["t"] = readings.time
 
+    def correct(self, pose: Pose) -> None:
+        self.odometry.place(pose)
+        self.inputs.update(x=pose.x, y=pose.y, theta=self.odometry.heading)
+
     def update_light(self, counts: Sequence[int]) -> None:
         self.inputs.update(zip(self._light_inputs, counts, strict=True))
 

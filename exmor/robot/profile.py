@@ -31,6 +31,11 @@ class Sensor:
     light: str
 
     @property
+    def trusted_reach(self) -> float:
+        """Beyond this, an echo is so faint that noise looks the same."""
+        return 0.84 * self.reach
+
+    @property
     def rays(self) -> tuple[float, ...]:
         """The directions of the fan that stands for its beam."""
         return self.facing - self.beam_width / 2, self.facing, self.facing + self.beam_width / 2

@@ -10,6 +10,7 @@ from exmor.robot.interface import Readings
 from exmor.robot.profile import Profile, Sensor
 from exmor.sim.body import Body
 from exmor.sim.light import light_counts
+from exmor.sim.lighting import in_daylight
 from exmor.sim.noise import SENSOR_GAIN, Noise, NoiseSource
 from exmor.sim.rays import RayCaster
 from exmor.sim.walls import Walls
@@ -49,6 +50,8 @@ class Simulator:
             for index, (reach, curve) in enumerate(self._responses):
                 if seen[index] < reach:
                     counts[index] = min(FULL_SCALE, round(curve.counts(seen[index])))
+        if self._world.daylight:
+            counts = [in_daylight(count, self._world.daylight) for count in counts]
         if self._proximity_noise.strength:
             counts = list(map(self._proximity_noise.reading, counts))
         return Readings(self._microseconds / 1e6, counts, body.encoders())
@@ -70,5 +73,7 @@ class Simulator:
 
     def _response(self, sensor: Sensor) -> tuple[float, Curve]:
         """This robot's own sensor, which differs a little from the profile's."""
-        gain = sensor.curve.gain * self._proximity_noise.factor(SENSOR_GAIN)
+        gain = (
+            sensor.curve.gain * self._world.reflectance * self._proximity_noise.factor(SENSOR_GAIN)
+        )
         return sensor.reach, replace(sensor.curve, gain=gain)

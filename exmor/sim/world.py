@@ -78,6 +78,8 @@ class World(Immutable):
     obstacles: tuple[Obstacle, ...] = ()
     lamps: tuple[Point, ...] = ()
     goal: Goal | None = None
+    reflectance: float = 1.0  # of the walls; the robot is calibrated for 1
+    daylight: float = 0.0  # from 0 for darkness to 1
 
     @property
     def shapes(self) -> tuple[Obstacle, ...]:

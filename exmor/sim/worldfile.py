@@ -6,6 +6,7 @@ from pathlib import Path
 
 from exmor.diagnostics import ExmorError, error
 from exmor.geometry import Pose
+from exmor.sim.lighting import LEAST_REFLECTANCE, MOST_REFLECTANCE
 from exmor.sim.world import Circle, Obstacle, Polygon, World
 from exmor.textfile import write_text
 from exmor.tomlfile import Table, read_toml
@@ -18,13 +19,25 @@ def read_world(path: Path) -> World:
     if "start" not in table and {"task", "level", "limits", "values"} & set(table):
         message, hint = "This is an exercise, not a world.", "Pass it to exmor run --exercise."
         raise ExmorError(error(message, hint, str(path)))
-    table.allow("name", "description", "boundary", "start", "goal", "obstacle", "lamp")
+    table.allow(
+        "name",
+        "description",
+        "boundary",
+        "start",
+        "goal",
+        "obstacle",
+        "lamp",
+        "reflectance",
+        "daylight",
+    )
     x, y, *heading = table.numbers("start", "x, y, heading", "x, y")
     return World(
         name=table.text("name", path.stem),
         description=table.text("description", ""),
         start=Pose(x, y, heading[0] if heading else 0.0),
         goal=table.goal("goal"),
+        reflectance=table.number("reflectance", 1, LEAST_REFLECTANCE, MOST_REFLECTANCE),
+        daylight=table.number("daylight", 0, 0, 1),
         boundary=_read_polygon(table, "boundary") if "boundary" in table else None,
         obstacles=tuple(_read_obstacle(entry) for entry in table.tables("obstacle")),
         lamps=tuple(_read_lamp(entry) for entry in table.tables("lamp")),
@@ -41,6 +54,8 @@ def write_world(path: Path, world: World) -> None:
     lines.append(f"start = {_row(world.start)}")
     if world.goal:
         lines.append(f"goal = {_row(n for n in world.goal if n is not None)}")
+    if (world.reflectance, world.daylight) != (1, 0):
+        lines += [f"reflectance = {world.reflectance}", f"daylight = {world.daylight}"]
     for shape in world.obstacles:
         if isinstance(shape, Circle):
             lines += ["", "[[obstacle]]", f"circle = {_row((shape.x, shape.y, shape.radius))}"]

@@ -1,0 +1,22 @@
+"""How the robot finds its way at levels 4 and 5."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+SMALLEST_SECTOR, LARGEST_SECTOR = 30.0, 1000.0
+
+
+class Detour(StrEnum):
+    NONE = "none"
+    BUG0 = "bug0"
+    BUG2 = "bug2"
+    PLAN = "plan"
+
+
+@dataclass(frozen=True)
+class Routing:
+    """`detour` is for level 4. The other two are for level 5."""
+
+    detour: Detour = Detour.NONE
+    sector: float = 80.0
+    corrects_drift: bool = True

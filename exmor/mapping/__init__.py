@@ -1,0 +1,1 @@
+"""Grid maps from sensor readings and odometry, by three methods."""

@@ -1,0 +1,103 @@
+"""Level 3: builds a map from the same inputs that a controller sees."""
+
+from dataclasses import dataclass
+from math import dist, floor, radians
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from exmor.control import Inputs
+from exmor.diagnostics import ExmorError, error
+from exmor.formats.rosmap import FREE, MOST_PIXELS, OCCUPIED, UNKNOWN, OccupancyMap
+from exmor.geometry import Point, Pose, wrap
+from exmor.mapping.beam import Beam
+from exmor.mapping.beckerman import Beckerman
+from exmor.mapping.elfes import Elfes
+from exmor.mapping.grid import Cell, FixedGrid, Grid
+from exmor.mapping.himm import Himm
+from exmor.mapping.options import FIXED_CELLS, MapOptions, Method, Storage
+from exmor.robot.profile import Profile
+
+# The same reading again is no new evidence, so the robot must have moved or turned this much.
+_LEAST_MOVE, _LEAST_TURN = 3.0, 4.0
+_METHODS = {Method.ELFES: Elfes, Method.BECKERMAN: Beckerman, Method.HIMM: Himm}
+
+
+class Builder(Protocol):
+    def add(self, beam: Beam) -> None: ...
+
+    def beliefs(self) -> dict[Cell, float]:
+        """From -1 for empty to 1 for occupied; 0 is undecided. Unseen cells are left out."""
+
+
+@dataclass(frozen=True)
+class Raster:
+    """`beliefs[row, column]`, NaN where unseen. `corner` is the bottom left one, in mm."""
+
+    beliefs: NDArray[np.float32]
+    corner: Point
+    cell: float
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        (x, y), (rows, columns) = self.corner, self.beliefs.shape
+        return x, y, x + columns * self.cell, y + rows * self.cell
+
+    @property
+    def occupied(self) -> NDArray[np.float64]:
+        """The centres of the occupied cells."""
+        return (np.argwhere(self.beliefs > 0)[:, ::-1] + 0.5) * self.cell + self.corner
+
+    def as_occupancy(self) -> OccupancyMap:
+        cells = np.select([self.beliefs > 0, self.beliefs < 0], [OCCUPIED, FREE], UNKNOWN)
+        return OccupancyMap(cells.astype(np.int8), self.cell, Pose(*self.corner, 0))
+
+
+class Mapper:
+    def __init__(self, profile: Profile, options: MapOptions, start: Point) -> None:
+        self.options = options
+        self._middle = floor(start[0] / options.cell), floor(start[1] / options.cell)
+        grid: Grid[Any] = (
+            FixedGrid(self._middle, FIXED_CELLS) if options.storage is Storage.FIXED else {}
+        )
+        self._builder: Builder = _METHODS[options.method](grid, options)
+        chosen = range(len(profile.sensors)) if options.sensors is None else options.sensors
+        self._sensors = [profile.sensors[index] for index in chosen]
+        self._last: Pose | None = None
+
+    def observe(self, inputs: Inputs) -> None:
+        pose, last = Pose(inputs["x"], inputs["y"], inputs["theta"]), self._last
+        if (
+            last
+            and dist(pose[:2], last[:2]) < _LEAST_MOVE
+            and abs(wrap(pose.heading - last.heading)) < _LEAST_TURN
+        ):
+            return
+        self._last = pose
+        for sensor in self._sensors:
+            reading, trusted = inputs[sensor.name], sensor.trusted_reach
+            angles = radians(pose.heading + sensor.facing), radians(sensor.beam_width)
+            self._builder.add(
+                Beam(
+                    *pose.to_world(sensor.x, sensor.y),
+                    *angles,
+                    min(reading, trusted),
+                    reading < trusted,
+                )
+            )
+
+    def raster(self) -> Raster:
+        """Just large enough for all that was seen."""
+        beliefs = self._builder.beliefs() or {self._middle: float("nan")}
+        cells = np.array(list(beliefs))
+        low, size = cells.min(axis=0), self.options.cell
+        columns, rows = (cells.max(axis=0) - low + 1).tolist()
+        if columns * rows > MOST_PIXELS:
+            message = f"The map has grown past the limit of {MOST_PIXELS:,} cells."
+            raise ExmorError(
+                error(message, "Use larger cells, a fixed grid, or a world with walls.")
+            )
+        values = np.full((rows, columns), np.nan, np.float32)
+        values[cells[:, 1] - low[1], cells[:, 0] - low[0]] = list(beliefs.values())
+        return Raster(values, (float(low[0] * size), float(low[1] * size)), size)

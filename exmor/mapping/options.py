@@ -1,0 +1,29 @@
+"""What a user can choose about a map."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+SMALLEST_CELL, LARGEST_CELL = 2.0, 200.0
+FIXED_CELLS = 600  # along each side of a fixed grid, whose middle is the start
+
+
+class Method(StrEnum):
+    ELFES = "elfes"
+    BECKERMAN = "beckerman"
+    HIMM = "himm"
+
+
+class Storage(StrEnum):
+    FIXED = "fixed"
+    GROWING = "growing"
+
+
+@dataclass(frozen=True)
+class MapOptions:
+    """`sensors` count from 0; None is all. From `threshold` on, a HIMM cell is occupied."""
+
+    method: Method = Method.HIMM
+    storage: Storage = Storage.GROWING
+    sensors: tuple[int, ...] | None = None
+    cell: float = 10.0
+    threshold: int = 3
