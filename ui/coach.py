@@ -5,6 +5,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLabel
 
 from exmor.behaviours.avoid import SLOWED
+from exmor.behaviours.explore import Explorer
 from exmor.diagnostics import shortened
 from exmor.experiment.loop import Outcome
 from exmor.levels import Level
@@ -17,7 +18,8 @@ from .words import level_name, outcome_sentence
 _MILLISECONDS_FOR_A_MESSAGE = 6000
 _AFTERWARDS = {
     Outcome.REACHED: _("Can you beat that? Press Reset, change a rule and watch the preview."),
-    Outcome.STUCK: _("Drag the timeline back, change a rule, and press Run to go on from there."),
+    Outcome.EXPLORED: _("Panels > Maps compares the three ways of mapping it."),
+    Outcome.STUCK: _("Wind the timeline back, and change a rule or try Run > Detour."),
 }
 
 
@@ -94,7 +96,17 @@ class Coach(QLabel):
         timeline, verdict = session.timeline, session.insight.verdict
         if session.experiment.manual and is_running:
             return _("You have the wheels. Let go of the arrow keys to give them back.")
-        if verdict and verdict.level and not session.experiment.would_move(verdict):
+        explorer = session.experiment.stack.navigator
+        if isinstance(explorer, Explorer) and timeline.now:
+            text = _("Step {step} of the paper: the robot {doing}. Unmarked sectors: {count}.")
+            count = "?" if explorer.sectors.floor is None else len(explorer.sectors.unmarked)
+            return text.format(step=explorer.step, doing=explorer.why, count=count)
+        if (
+            verdict
+            and verdict.level
+            and verdict.rule is not None
+            and not session.experiment.would_move(verdict)
+        ):
             text = _(
                 "The robot stands still: rule {rule} of {level} gives it no speed, or too little."
             )

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
 from exmor.data import EXAMPLES, WORLDS, headline
 from exmor.diagnostics import ExmorError, shortened
+from exmor.formats.rosmap import write_ros_map
 from exmor.fuzzy import is_fis, is_fuzzy
 from exmor.fuzzy.check import CheckedFuzzy
 from exmor.geometry import LARGEST_SCALE, SMALLEST_SCALE, Pose
@@ -32,6 +33,7 @@ Document = RuleDocument | WorldDocument
 _RULES = _("Rules (*.rules *.txt)")
 _FUZZY = _("Fuzzy controllers (*.fcl *.fis)")
 _WORLDS = _("Worlds (*.toml)")
+_MAPS = _("A ROS map, or a picture (*.yaml *.png)")
 _ANY = _("All files (*)")
 _BOTH = _(
     "Controllers and worlds (*.rules *.txt *.fcl *.fis *.toml *.yaml *.maz *.maze *.map *.num)"
@@ -66,6 +68,24 @@ class Files:
             name = f"{Path(_file_name(document.name)).stem}-plain.fcl"
             if path := self._choose(_("Save"), f"{_FUZZY};;{_ANY}", self._folder() / name):
                 write_text(path, text)
+                self._workspace.told.emit(_("Saved {file}.").format(file=path))
+
+    def save_map(self) -> None:
+        raster, world = self._workspace.maps.raster, self._workspace.world.world
+        if raster is None:
+            self._workspace.told.emit(_("There is no map yet. Drive at level 3 or 5 first."))
+        elif path := self._choose(_("Save"), _MAPS, self._folder() / "map.yaml"):
+            with self._reporting(_("The map was not saved.")):
+                if path.suffix.lower() == ".png":
+                    from exmor.experiment.plot import (
+                        save_world_picture,  # matplotlib is slow to load
+                    )
+
+                    save_world_picture(
+                        path, world, self._workspace.session.choices.terms.profile.radius, raster
+                    )
+                else:
+                    write_ros_map(path, raster.as_occupancy())
                 self._workspace.told.emit(_("Saved {file}.").format(file=path))
 
     def new_world(self) -> bool:

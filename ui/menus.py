@@ -1,13 +1,15 @@
 """The menus, and so the list of all that the window can do."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QInputDialog, QMenu
 
 from exmor import __version__
+from exmor.behaviours.routing import LARGEST_SECTOR, SMALLEST_SECTOR, Detour
 from exmor.data import EXAMPLES, headline
 from exmor.sim.noise import Noise
 
@@ -64,6 +66,7 @@ def _file(menu: QMenu, window: "Window") -> None:
         "Ctrl+Shift+S",
     )
     _add(menu, _("Save a &copy as plain FCL…"), files.export_fcl)
+    _add(menu, _("Save the &map…"), files.save_map)
     _add(menu, _("Back to the &built-in rules"), files.restore_built_in)
     menu.addSeparator()
     _add(menu, _("&Quit"), window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
@@ -114,11 +117,40 @@ def _run(menu: QMenu, window: "Window") -> None:
     menu.addSeparator()
     _add(menu, _("&Drive by hand"), window.arena.view.offer_the_wheels, "Ctrl+D")
     menu.addSeparator()
+    _routing(menu, window)
     noises = {Noise.OFF: _("&Off"), Noise.REALISTIC: _("&Realistic"), Noise.HARSH: _("&Harsh")}
     noise = menu.addMenu(_("&Noise"))
     _add_choice(noise, noises, session.choices.noise, lambda each: session.choose(noise=each))
     noise.addSeparator()
     _add(noise, _("&Seed…"), partial(_ask_for_seed, window))
+
+
+def _routing(menu: QMenu, window: "Window") -> None:
+    session = window.workspace.session
+
+    def change(**changes: Any) -> None:
+        session.choose(routing=replace(session.choices.routing, **changes))
+
+    def ask_for_sector() -> None:
+        limits = session.choices.routing.sector, SMALLEST_SECTOR, LARGEST_SECTOR
+        size, is_given = QInputDialog.getDouble(
+            window, "ExmoR", _("A sector's side, in mm:"), *limits, 0
+        )
+        if is_given:
+            change(sector=size)
+
+    detours = {
+        Detour.NONE: _("&None"),
+        Detour.BUG0: _("Bug &0"),
+        Detour.BUG2: _("Bug &2"),
+        Detour.PLAN: _("&Plan on the map"),
+    }
+    _add_choice(menu.addMenu(_("De&tour")), detours, Detour.NONE, lambda each: change(detour=each))
+    exploring = menu.addMenu(_("E&xploring"))
+    _add(exploring, _("&Sector size…"), ask_for_sector)
+    exploring.addSeparator()
+    forms = {True: _("&Correct the drift"), False: _("As in the &paper")}
+    _add_choice(exploring, forms, True, lambda each: change(corrects_drift=each))
 
 
 def _ask_for_seed(window: "Window") -> None:
@@ -137,8 +169,34 @@ def _world(menu: QMenu, window: "Window") -> None:
     _add(menu, _("Random &room…"), partial(files.generate_world, "room"))
     _add(menu, _("Random &maze…"), partial(files.generate_world, "maze"))
     _add(menu, _("&Open a world, maze or ROS map…"), files.choose_and_open)
+    menu.addSeparator()
+    _lighting(
+        menu,
+        window,
+        _("Wall &colour"),
+        "reflectance",
+        {1.0: _("&White"), 0.5: _("&Grey"), 0.15: _("&Black")},
+    )
+    _lighting(menu, window, _("&Light"), "daylight", {0.0: _("&Darkness"), 1.0: _("Day&light")})
+    menu.addSeparator()
     menu.addAction(window.save_world)
     _add(menu, _("Save world &as…"), lambda: files.save(window.workspace.world, asks_where=True))
+
+
+def _lighting(
+    menu: QMenu, window: "Window", title: str, key: str, options: Mapping[float, str]
+) -> None:
+    """Listed afresh each time, as another world brings its own."""
+    session, choices = window.workspace.session, menu.addMenu(title)
+
+    def choose(value: Any) -> None:
+        session.choose(world=replace(session.choices.world, **{key: value}))
+
+    def fill() -> None:
+        choices.clear()
+        _add_choice(choices, options, getattr(session.choices.world, key), choose)
+
+    choices.aboutToShow.connect(fill)
 
 
 def _examples(menu: QMenu, window: "Window") -> None:

@@ -1,14 +1,21 @@
 """What the window calls the levels and the ends of a run."""
 
-from exmor.experiment.loop import STUCK_SECONDS, Experiment, Outcome
+from exmor.experiment.loop import Experiment, Outcome
 from exmor.levels import Level
 
 from .i18n import _
 
-_LEVELS = {Level.AVOID: _("Avoid"), Level.MOVE: _("Move"), Level.APPROACH: _("Approach")}
+_LEVELS = {
+    Level.AVOID: _("Avoid"),
+    Level.MOVE: _("Move"),
+    Level.MAP: _("Map"),
+    Level.APPROACH: _("Approach"),
+    Level.EXPLORE: _("Explore"),
+}
 _OUTCOMES = {
     Outcome.REACHED: _("Reached the goal in {time} s."),
-    Outcome.STUCK: _("Stuck after {time} s: the robot stayed in one spot for {patience} s."),
+    Outcome.EXPLORED: _("Explored the world in {time} s."),
+    Outcome.STUCK: _("Stuck after {time} s: {reason}."),
     Outcome.ERROR: _("Stopped by an error after {time} s."),
 }
 
@@ -19,7 +26,7 @@ def level_name(level: Level | None) -> str:
 
 def outcome_sentence(experiment: Experiment) -> str:
     sentence = _OUTCOMES.get(experiment.outcome or Outcome.FINISHED, "")
-    return sentence.format(time=f"{experiment.time:.2f}", patience=STUCK_SECONDS)
+    return sentence.format(time=f"{experiment.time:.2f}", reason=experiment.reason)
 
 
 def answer(held: float, is_graded: bool = False) -> str:

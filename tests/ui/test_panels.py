@@ -47,9 +47,9 @@ def test_the_stack_chooses_a_level_and_shows_who_is_in_charge(student):
     def states():
         return [layer.state.text() for layer in panel.layers.values()]
 
-    assert states() == ["stands by", "in charge", ""]
+    assert states() == ["stands by", "in charge", "", "", ""]
     student.step(180)
-    assert states() == ["in charge", "stands by", ""]
+    assert states() == ["in charge", "stands by", "", "", ""]
     student.click("Let level 1 step in")
     student.step(40)
     assert student.run.truth.collisions == 1

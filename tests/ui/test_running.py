@@ -172,7 +172,7 @@ def test_every_level_runs_in_every_world(student):
     controls = student.window.controls
     for world in [controls.world.itemText(i) for i in range(controls.world.count())]:
         student.choose(controls.world, world)
-        for level in ("1 Avoid", "2 Move", "4 Approach"):
+        for level in ("1 Avoid", "2 Move", "3 Map", "4 Approach", "5 Explore"):
             student.choose(controls.level, level)
             student.click("Reset")
             student.step(60)

@@ -50,9 +50,11 @@ class Camera:
         left, bottom, right, top = self.bounds
         return left <= point[0] <= right and bottom <= point[1] <= top
 
-    def fitted(self, left: float, bottom: float, right: float, top: float) -> "Camera":
-        across = (self.width - 2 * _MARGIN) / max(right - left, _SMALLEST_VIEW)
-        upright = (self.height - 2 * _MARGIN) / max(top - bottom, _SMALLEST_VIEW)
+    def fitted(
+        self, left: float, bottom: float, right: float, top: float, margin: float = _MARGIN
+    ) -> "Camera":
+        across = (self.width - 2 * margin) / max(right - left, _SMALLEST_VIEW)
+        upright = (self.height - 2 * margin) / max(top - bottom, _SMALLEST_VIEW)
         scale = max(_SMALLEST_SCALE, min(across, upright))
         return replace(self, x=(left + right) / 2, y=(bottom + top) / 2, scale=scale)
 

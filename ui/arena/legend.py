@@ -13,6 +13,7 @@ from ..theme import Colours, pen
 _SAMPLE = 22  # pixels of line before each entry
 _ENDS = {
     Outcome.REACHED: _("goal at {time} s"),
+    Outcome.EXPLORED: _("explored at {time} s"),
     Outcome.STUCK: _("stuck at {time} s"),
     Outcome.ERROR: _("error at {time} s"),
 }

@@ -27,6 +27,7 @@ from . import legend, scenery
 from .camera import Camera
 from .handling import Drag, Handling
 from .joystick import Joystick
+from .overlays import MapLayer, draw_plans
 from .trail import Trail
 
 _PIXELS_UNTIL_DRAG = 4
@@ -50,6 +51,7 @@ class ArenaView(Canvas):
         self.tool = Handling(workspace, self.trail)
         self.joystick = Joystick(workspace)
         self.shows_preview = True
+        self._map = MapLayer()
         self._fits_itself = True
         self._press: _Press | None = None
         self._backdrop: tuple[object, QPixmap] | None = None
@@ -61,6 +63,7 @@ class ArenaView(Canvas):
         self._session.moved.connect(self._follow_robot)
         workspace.player.changed.connect(self.update)
         workspace.previewer.changed.connect(self.update)
+        workspace.maps.changed.connect(self.update)
         workspace.world.loaded.connect(self.fit)
 
     def fit(self) -> None:
@@ -104,6 +107,10 @@ class ArenaView(Canvas):
     def draw(self, painter: QPainter, colours: Colours) -> None:
         painter.drawPixmap(0, 0, self._backdrop_for(colours))
         painter.setTransform(self.camera.transform)
+        if raster := self._workspace.maps.raster:
+            self._map.draw(painter, raster)
+        if navigator := self._session.experiment.stack.navigator:
+            draw_plans(painter, navigator, colours)
         for preview, (line, _caption) in reversed(self.previews()):
             painter.setPen(line)
             painter.drawPolyline(scenery.polygon(preview.outline))

@@ -106,7 +106,9 @@ class Page(QWidget):
             level=level_name(choices.level)
         )
         self._unused.say("" if choices.uses(self._document.level) else unused)
-        is_guard = self._document.level is not choices.level and choices.uses(self._document.level)
+        is_guard = self._document.level is not choices.level.driver and choices.uses(
+            self._document.level
+        )
         guarding = _("These rules guard level {level}.").format(level=level_name(choices.level))
         self._guarding.say(guarding if is_guard else "")
         is_unbound = not self._document.checked.controller and not self._document.first_error

@@ -14,7 +14,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from exmor.diagnostics import ExmorError
 from exmor.experiment.settings import user_folder
-from exmor.levels import Level
+from exmor.levels import MOVEMENT_LEVELS, Level
 from exmor.sim.world import World
 from exmor.sim.worldfile import read_world, write_world
 from exmor.tomlfile import read_toml, write_toml
@@ -80,7 +80,7 @@ class DraftFolder:
         table.allow("level", "world_path", "rules")
         texts = tuple(
             DraftText(
-                Level(entry.choice("level", Level, "")),
+                Level(entry.choice("level", MOVEMENT_LEVELS, "")),
                 *map(entry.text, ("name", "path", "text", "saved_text")),
             )
             for entry in table.tables("rules")

@@ -9,12 +9,13 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from exmor.data import EXAMPLES, WORLDS
 from exmor.experiment.choices import Choices
 from exmor.experiment.terms import Terms, default_fuzzy_text, default_text
-from exmor.levels import Level
+from exmor.levels import MOVEMENT_LEVELS, Level
 from exmor.sim.worldfile import read_world
 from exmor.textfile import read_text
 from exmor.values import ValueChanges
 
 from .document import RuleDocument
+from .mapkeeper import MapKeeper
 from .player import Player
 from .previewer import Previewer
 from .session import Session
@@ -36,7 +37,7 @@ class Workspace(QObject):
     def __init__(self, settings: ValueChanges) -> None:
         super().__init__()
         terms, level = Terms(settings=settings), Level.APPROACH
-        self.documents = {each: RuleDocument(each, terms, self) for each in Level}
+        self.documents = {each: RuleDocument(each, terms, self) for each in MOVEMENT_LEVELS}
         self.document = self.documents[level]
         self.document.load(read_text(EXAMPLES.paths()[FIRST_EXAMPLE]), FIRST_EXAMPLE)
         controllers = {each: document.controller for each, document in self.documents.items()}
@@ -44,6 +45,8 @@ class Workspace(QObject):
         self.session = Session(Choices(world, terms, level, controllers), self)
         self.player = Player(self.session)
         self.previewer = Previewer(self.session)
+        self.maps = MapKeeper(self.session)
+        self.maps.failed.connect(self.told)
         self.world = WorldDocument(self.session)
 
         # Polled, as file watchers miss network drives and editors that save by renaming.
@@ -57,8 +60,8 @@ class Workspace(QObject):
         self.session.moved.connect(self._glance_soon)
 
     def show(self, level: Level) -> None:
-        if level is not self.document.level:
-            self.document = self.documents[level]
+        if level.driver is not self.document.level:
+            self.document = self.documents[level.driver]
             self.shown.emit()
 
     def choose_level(self, level: Level) -> None:

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 from exmor.diagnostics import ExmorError
 from exmor.experiment.settings import user_settings_path, write_settings
 from exmor.geometry import LARGEST_COORDINATE
-from exmor.levels import Level
+from exmor.levels import MOVEMENT_LEVELS, Level
 from exmor.values import DEFAULTS, GROUPS, SECOND_NAMES, Group, ValueChanges, quantity
 
 from ..i18n import _
@@ -36,7 +36,7 @@ _PAGES = {
     "speed": (_("Speeds"), _("The picture shows how far the robot gets in a second.")),
     "turn": (_("Turns"), _("Positive is to the left. The picture shows a second's turn.")),
 }
-_LEVELS: list[Level | None] = [None, *Level]
+_LEVELS: list[Level | None] = [None, *MOVEMENT_LEVELS]
 
 
 class OptionsDialogue(QDialog):
@@ -136,7 +136,7 @@ class OptionsDialogue(QDialog):
     def _exceptions(self, key: str) -> str:
         """Where the number in the field is not the one that counts."""
         remarks = []
-        for level in [self._level] if self._level else Level:
+        for level in [self._level] if self._level else MOVEMENT_LEVELS:
             in_rules = self._workspace.documents[level].checked.own_values
             if key in in_rules:
                 remarks.append(_("The rules of {level} set it to {value}."))

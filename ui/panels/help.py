@@ -15,6 +15,7 @@ PAGES = {
     "fuzzy.md": _("Fuzzy controllers"),
     "window.md": _("The window"),
     "levels.md": _("The levels"),
+    "exploring.md": _("Maps, exploring and detours"),
     "simulator.md": _("The simulator"),
     "files.md": _("Worlds and other files"),
     "commands.md": _("The command line"),

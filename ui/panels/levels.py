@@ -19,9 +19,10 @@ from .panel import Panel
 _PURPOSES = {
     Level.AVOID: _("Keeps clear of obstacles."),
     Level.MOVE: _("Drives straight ahead."),
+    Level.MAP: _("Moves, and builds a map."),
     Level.APPROACH: _("Drives to the goal."),
+    Level.EXPLORE: _("Finds every wall and obstacle."),
 }
-_ABSENT = {3: _("Map"), 5: _("Explore")}
 
 
 class _Layer(Canvas):
@@ -42,7 +43,7 @@ class _Layer(Canvas):
     def draw(self, painter: QPainter, colours: Colours) -> None:
         frame = QRectF(self.rect()).adjusted(1, 1, -1, -1)
         painter.setPen(pen(colours.line))
-        painter.setBrush(QColor(colours.unlit if self.isEnabled() else colours.window))
+        painter.setBrush(QColor(colours.unlit))
         if self.in_charge:
             painter.setPen(pen(colours.of_level(self.in_charge), 2))
             painter.setBrush(translucent(colours.of_level(self.in_charge), 0.22))
@@ -53,24 +54,21 @@ class LevelsPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.layers = {level: _Layer(level_name(level), _PURPOSES[level]) for level in Level}
-        stack = {level.number: layer for level, layer in self.layers.items()}
-        for number, name in _ABSENT.items():
-            stack[number] = _Layer(f"{number} {name}", _("Not part of this version."))
-            stack[number].setEnabled(False)
         choices = QButtonGroup(self)
         for level, layer in self.layers.items():
             choices.addButton(layer.choice)
             layer.choice.clicked.connect(partial(self._choose, level))
         self.uses_avoider = QCheckBox(_("Let level 1 step in"))
         self.uses_avoider.clicked.connect(lambda is_on: self.session.choose(uses_avoider=is_on))
-        layers = [stack[number] for number in sorted(stack, reverse=True)]
-        self.column.addWidget(scrolling(*layers, self.uses_avoider))
+        self.column.addWidget(scrolling(*reversed(self.layers.values()), self.uses_avoider))
 
     def refresh(self) -> None:
         choices, verdict = self.session.choices, self.session.insight.verdict
         for level, layer in self.layers.items():
             has_wheels = verdict is not None and verdict.level is level
             waiting = _("stands by") if choices.uses(level) else ""
+            if level is Level.MAP and self.workspace.maps.raster:
+                waiting = _("maps")
             if verdict and verdict.why == SLOWED and level is Level.AVOID:
                 waiting = _("limits the speed")
             layer.state.setText(_("in charge") if has_wheels else waiting)

@@ -1,0 +1,64 @@
+"""What the robot believes, drawn over the world: its map, its sectors and where it is heading."""
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QImage, QPainter
+
+from exmor.behaviours.explore import Explorer
+from exmor.behaviours.navigator import Navigator
+from exmor.behaviours.sectors import Sign
+from exmor.mapping.colours import as_pixels
+from exmor.mapping.mapper import Raster
+
+from ..theme import Colours, pen
+from . import scenery
+
+_LEAST_PIXELS_FOR_A_SIGN = 9
+
+
+class MapLayer:
+    """Keeps the picture of the latest map."""
+
+    def __init__(self) -> None:
+        self._raster: Raster | None = None
+        self._image = QImage()
+
+    def draw(self, painter: QPainter, raster: Raster) -> None:
+        if raster is not self._raster:
+            rows, columns = raster.beliefs.shape
+            self._raster, pixels = raster, as_pixels(raster).tobytes()
+            image = QImage(pixels, columns, rows, QImage.Format.Format_RGBA8888)
+            self._image = image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+        left, bottom, right, top = raster.bounds
+        painter.drawImage(QRectF(left, bottom, right - left, top - bottom), self._image)
+
+
+def draw_plans(painter: QPainter, navigator: Navigator, colours: Colours) -> None:
+    if isinstance(navigator, Explorer):
+        _draw_sectors(painter, navigator, colours)
+    if navigator.waypoint and not navigator.ending:
+        painter.setPen(pen(colours.keyword, 2))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        scenery.draw_dot(painter, navigator.waypoint, 6)
+
+
+def _draw_sectors(painter: QPainter, explorer: Explorer, colours: Colours) -> None:
+    """A box while unmarked; then a dash if free, a cross for a wall, a slash if unreachable."""
+    sectors = explorer.sectors
+    if sectors.size * abs(painter.worldTransform().m11()) < _LEAST_PIXELS_FOR_A_SIGN:
+        return
+    arm, lines = sectors.size * 0.09, []
+    strokes = {Sign.FREE: [(1, 0)], Sign.OBSTACLE: [(1, 0), (0, 1)], Sign.UNREACHABLE: [(2, 2)]}
+    for sector, sign in sectors.signs.items():
+        x, y = sectors.centre(sector)
+        lines += [
+            QLineF(x - a * arm, y - b * arm, x + a * arm, y + b * arm) for a, b in strokes[sign]
+        ]
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # hundreds of them, each frame
+    painter.setPen(pen(colours.faint))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawLines(lines)
+    painter.setPen(pen(colours.warning))
+    centres = map(sectors.centre, sectors.unmarked)
+    painter.drawRects([QRectF(x - 2 * arm, y - 2 * arm, 4 * arm, 4 * arm) for x, y in centres])
+    painter.restore()

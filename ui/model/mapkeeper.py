@@ -1,0 +1,104 @@
+"""Builds the maps from the recorded run, so that they follow a rewind and any change of options.
+
+A map is large, so it is not part of the copies that make rewinding possible.
+"""
+
+from dataclasses import replace
+from time import perf_counter
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from exmor.behaviours.routing import Detour
+from exmor.diagnostics import ExmorError
+from exmor.levels import Level
+from exmor.mapping.mapper import Mapper, Raster
+from exmor.mapping.options import MapOptions, Method
+
+from .session import Session
+
+_SECONDS_PER_SLICE = 0.006
+_SECONDS_BETWEEN_PICTURES = 0.2
+_SHARE_OF_TIME_FOR_PICTURES = 0.05
+
+
+class MapKeeper(QObject):
+    changed = Signal()
+    failed = Signal(str)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.options = MapOptions()
+        self.rasters: dict[Method, Raster] = {}
+        self._session = session
+        self._compares = False
+        self._mappers: list[Mapper] = []
+        self._built_for: object = None
+        self._next_tick = 0
+        self._picture_due = 0.0
+        self._timer = QTimer(self, interval=0)
+        self._timer.timeout.connect(self._work)
+        session.moved.connect(self._catch_up)
+
+    @property
+    def raster(self) -> Raster | None:
+        return self.rasters.get(self.options.method)
+
+    @property
+    def is_up_to_date(self) -> bool:
+        return not self._timer.isActive()
+
+    def choose(self, options: MapOptions) -> None:
+        self.options = options
+        self._catch_up()
+
+    def compare(self, is_wanted: bool) -> None:
+        """Whether to build all three maps, at any level."""
+        self._compares = is_wanted
+        self._catch_up()
+
+    def _catch_up(self) -> None:
+        choices, timeline = self._session.choices, self._session.timeline
+        plans = choices.level is Level.APPROACH and choices.routing.detour is Detour.PLAN
+        is_shown = plans or choices.level in (Level.MAP, Level.EXPLORE)
+        methods = list(Method) if self._compares else [self.options.method] * is_shown
+        task = methods, self.options, timeline.rewrites
+        if task != self._built_for or timeline.now < self._next_tick:
+            profile, start = choices.terms.profile, choices.world.start[:2]
+            self._mappers = [
+                Mapper(profile, replace(self.options, method=each), start) for each in methods
+            ]
+            self._built_for, self._next_tick, self._picture_due = task, 0, 0.0
+        if self._mappers or self.rasters:
+            self._timer.start(0)
+
+    def _work(self) -> None:
+        timeline, deadline = self._session.timeline, perf_counter() + _SECONDS_PER_SLICE
+        self._next_tick = (
+            max(self._next_tick, timeline.history.first) if self._mappers else timeline.now
+        )
+        while self._next_tick < timeline.now and perf_counter() < deadline:
+            inputs = timeline.history.inputs_at(self._next_tick)
+            for mapper in self._mappers:
+                mapper.observe(inputs)
+            self._next_tick += 1
+        has_caught_up, wait = self._next_tick >= timeline.now, self._picture_due - perf_counter()
+        if wait <= 0:
+            self._timer.setInterval(0)
+            if has_caught_up:
+                self._timer.stop()
+            self._draw()
+        elif has_caught_up:
+            self._timer.setInterval(int(wait * 1000) + 1)
+
+    def _draw(self) -> None:
+        began = perf_counter()
+        try:
+            self.rasters = {mapper.options.method: mapper.raster() for mapper in self._mappers}
+        except ExmorError as fault:
+            self._mappers, self.rasters = [], {}
+            self.failed.emit(fault.summary)
+        cost = perf_counter() - began
+        self._picture_due = began + max(
+            _SECONDS_BETWEEN_PICTURES, cost / _SHARE_OF_TIME_FOR_PICTURES
+        )
+        self.changed.emit()
