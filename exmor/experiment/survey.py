@@ -73,18 +73,19 @@ class Ground:
         """Which points of the walls were in sensor range of the path, and not hidden."""
         from scipy.spatial import KDTree
 
-        places = np.array(self._path)
-        distances, nearest = KDTree(places).query(
-            self.walls, k=[1, 8, 30], distance_upper_bound=self._reach
-        )
-        is_sensed = np.zeros(len(self.walls), bool)
+        path = np.array(self._path)
+        places = path[np.unique(path // _SPACING, axis=0, return_index=True)[1]]
+        in_range = KDTree(places).query_ball_point(self.walls, self._reach)
         outlines = _prepared(self.outlines)
-        for column in range(3):
-            todo = np.flatnonzero(np.isfinite(distances[:, column]) & ~is_sensed)
-            eyes, spots = places[nearest[todo, column]], self.walls[todo]
-            sights = np.stack([eyes, spots + (eyes - spots) * 0.03], axis=1)
-            is_sensed[todo] = ~shapely.intersects(outlines, shapely.linestrings(sights))
-        return is_sensed
+
+        def is_seen(spot: Points, eyes: Points) -> bool:
+            sights = (shapely.LineString([eye, spot + (eye - spot) * 0.03]) for eye in eyes)
+            return not all(map(outlines.intersects, sights))
+
+        seen = [
+            is_seen(spot, places[near]) for spot, near in zip(self.walls, in_range, strict=True)
+        ]
+        return np.array(seen, bool)
 
     def score(self, raster: Raster) -> MapScore:
         from scipy.spatial import KDTree
