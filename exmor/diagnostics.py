@@ -120,6 +120,11 @@ def printable(text: str) -> str:
     return "".join("?" if unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
 
 
+def as_cell(text: str) -> str:
+    """Users' text in a form that no spreadsheet takes for a formula."""
+    return "'" * text.startswith(("=", "+", "-", "@")) + printable(text)
+
+
 def _underline(line: str, start: int, length: int) -> tuple[str, str]:
     first = max(0, start - QUOTE_WIDTH // 2) if len(line) > QUOTE_WIDTH else 0
     end = first + QUOTE_WIDTH

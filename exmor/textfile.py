@@ -4,9 +4,10 @@ import codecs
 import os
 import re
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import IO
 
 from exmor.diagnostics import ExmorError, closest, error
@@ -82,22 +83,49 @@ def write_text(path: Path, text: str) -> None:
 @contextmanager
 def replacing(path: Path) -> Iterator[IO[bytes]]:
     """A file that takes the place of `path` once it is complete. A failure keeps the old one."""
-    try:
+    with _saving(path):
         if path.exists() and not path.is_file():
             with path.open("wb") as device:  # such as /dev/stdout, which must not be replaced
                 yield device
         else:
             with _beside(path.resolve()) as file:
                 yield file
+
+
+@contextmanager
+def appending(path: Path) -> Iterator[Callable[[str], object]]:
+    """Each line reaches the file at once, so that a crash loses none."""
+    with _saving(path), path.open("a", encoding="utf-8", newline="", buffering=1) as file:
+        yield file.write
+
+
+def check_writable(path: Path) -> None:
+    """For before work that would be a pity to lose."""
+    with _saving(path):
+        if path.is_dir():
+            raise IsADirectoryError(0, "it is a folder")
+        if path.is_file() or not path.exists():
+            _refuse_read_only(path)
+            TemporaryFile(dir=path.resolve().parent).close()
+
+
+@contextmanager
+def _saving(path: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as fault:
         hint = "Check that the folder exists, may be written to and has room, or save elsewhere."
         raise _refuse(str(path), f"The file cannot be saved: {_reason(fault)}.", hint) from None
 
 
+def _refuse_read_only(path: Path) -> None:
+    if path.exists() and not os.access(path, os.W_OK):
+        raise PermissionError(0, "it is read-only")
+
+
 @contextmanager
 def _beside(target: Path) -> Iterator[IO[bytes]]:
-    if target.exists() and not os.access(target, os.W_OK):
-        raise PermissionError(0, "it is read-only")
+    _refuse_read_only(target)
     partial = target.with_name(f".exmor-{os.urandom(6).hex()}.tmp")
     try:
         with partial.open("xb") as file:

@@ -39,6 +39,11 @@ class Table:
             if key not in known:
                 raise self.fault(key, "is not a known key", suggest(key, known))
 
+    def check_format(self, kind: str, newest: int) -> None:
+        if (version := self.number("format", newest, low=1)) > newest:
+            problem = f"is {version:g}, but this ExmoR reads {kind} files up to format {newest}"
+            raise self.fault("format", problem, "Update ExmoR to open this file.")
+
     def fault(self, key: str, problem: str, hint: str) -> ExmorError:
         message = f"{self._name}{shortened(key)} {problem}."
         span = self._find(key) if key in self else None
@@ -132,10 +137,7 @@ def read_toml(path: Path, kind: str, newest_format: int) -> Table:
     if not items:
         raise ExmorError(error(f"The {kind} file is empty.", "Start from an example.", str(path)))
     table = Table(items, source)
-    version = table.number("format", newest_format, low=1)
-    if version > newest_format:
-        problem = f"is {version:g}, but this ExmoR reads {kind} files up to format {newest_format}"
-        raise table.fault("format", problem, "Update ExmoR to open this file.")
+    table.check_format(kind, newest_format)
     items.pop("format", None)
     return table
 

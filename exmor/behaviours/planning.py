@@ -1,5 +1,6 @@
 """A detour by plan: the shortest way on a map that takes all unseen floor for free."""
 
+from importlib import import_module
 from math import dist, hypot
 
 import numpy as np
@@ -21,6 +22,9 @@ _STEPS = [(0, 1), (1, 0), (1, 1), (1, -1)]
 class Planner(Navigator):
     def __init__(self, profile: Profile, goal: Point) -> None:
         super().__init__(profile)
+        # Now, as a real robot would stand waiting for it at the first wall.
+        for module in ("ndimage", "sparse.csgraph", "spatial"):
+            import_module(f"scipy.{module}")
         self._goal = goal
         self._walls: dict[tuple[float, float], Point] = {}
         self._way: list[Point] = []  # from the goal back to the robot

@@ -10,7 +10,16 @@ import click
 from exmor.cli import options, output
 from exmor.control import ControlFault, Decision
 from exmor.data import EXAMPLES
-from exmor.diagnostics import ExmorError, WrongCall, error, listing, printable, shortened, suggest
+from exmor.diagnostics import (
+    ExmorError,
+    WrongCall,
+    as_cell,
+    error,
+    listing,
+    printable,
+    shortened,
+    suggest,
+)
 from exmor.experiment.inputtable import complete_inputs, parse_number, read_input_table
 from exmor.experiment.subject import Subject, subject_of
 from exmor.levels import Level
@@ -143,7 +152,7 @@ def _decide_rows(subject: Subject, profile: Profile, path: Path, as_json: bool) 
         output.print_json({"rows": entries})
         return
     writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow(map(output.as_cell, [*names, *subject.outputs]))
+    writer.writerow(map(as_cell, [*names, *subject.outputs]))
     for inputs, decision in rows:
         answer = decision.outputs
         outputs = [f"{answer[name]:.12g}" if answer else "" for name in subject.outputs]

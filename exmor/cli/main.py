@@ -6,7 +6,20 @@ import sys
 import click
 
 from exmor import __version__
-from exmor.cli import check, evaluate, export, gui, listing, reformat, run, world
+from exmor.cli import (
+    calibrate,
+    check,
+    emulate,
+    evaluate,
+    export,
+    gui,
+    listing,
+    ports,
+    reformat,
+    replay,
+    run,
+    world,
+)
 
 
 @click.group(
@@ -19,6 +32,10 @@ from exmor.cli import check, evaluate, export, gui, listing, reformat, run, worl
         export.export,
         world.world,
         listing.list_built_in,
+        replay.replay,
+        ports.ports,
+        calibrate.calibrate,
+        emulate.emulate,
     ],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},

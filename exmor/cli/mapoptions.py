@@ -1,7 +1,7 @@
 """The options of `exmor run` for maps, detours and exploration."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import isnan
 from pathlib import Path
 from typing import Any, TypeVar
@@ -24,7 +24,7 @@ class Bounded(click.FloatRange):
         return self.fail("nan is not a number.", param, ctx) if isnan(number) else number
 
 
-_OPTIONS = [
+_ROUTING = [
     click.option(
         "--detour",
         type=click.Choice(Detour, case_sensitive=False),
@@ -39,6 +39,8 @@ _OPTIONS = [
     click.option(
         "--uncorrected", is_flag=True, help="Explore as in the paper, with no correction of drift."
     ),
+]
+_MAPS = [
     click.option(
         "--map-method", type=click.Choice(Method, case_sensitive=False), help="Default: himm."
     ),
@@ -73,7 +75,15 @@ _OPTIONS = [
 
 
 def declare(command: _Command) -> _Command:
-    for option in reversed(_OPTIONS):
+    return _declared(_MAPS, command)
+
+
+def declare_routing(command: _Command) -> _Command:
+    return _declared(_ROUTING, command)
+
+
+def _declared(options: Sequence[Callable[[_Command], _Command]], command: _Command) -> _Command:
+    for option in reversed(options):
         command = option(command)
     return command
 

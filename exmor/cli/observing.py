@@ -1,19 +1,30 @@
-"""What `exmor run` does besides driving: traces, pictures, maps, progress and the survey."""
+"""Drives a run to its end, and keeps what is wanted: trace, recording, pictures and maps."""
 
+from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from exmor.behaviours.explore import Explorer
-from exmor.cli import output
+from exmor.cli import options, output
+from exmor.cli.mapoptions import map_options
+from exmor.diagnostics import ExmorError, WrongCall, error
 from exmor.experiment.loop import Experiment
+from exmor.experiment.recorder import recording_to
 from exmor.experiment.survey import Ground
-from exmor.experiment.trace import observed_step, trace_file
+from exmor.experiment.trace import Tick, observed_step, trace_file
 from exmor.formats.rosmap import write_ros_map
 from exmor.geometry import Point
 from exmor.levels import Level
-from exmor.mapping.mapper import Mapper
+from exmor.mapping.mapper import Mapper, Raster
 from exmor.mapping.options import MapOptions, Method
+from exmor.robot.interface import RobotFault
+from exmor.robot.profile import Profile
+from exmor.textfile import check_writable
+
+Findings = dict[str, dict[str, object]]
 
 _PROGRESS_STEPS = 10
 
@@ -27,6 +38,23 @@ class Wanted:
     map_file: Path | None
     map_comparison: Path | None
     mapping: MapOptions | None
+    recording: Path | None
+
+    @classmethod
+    def of(cls, given: dict[str, Any], profile: Profile, sources: list[str | None]) -> "Wanted":
+        """Files are checked now, as a real robot's run cannot be had again."""
+        files = [given.get(key) for key in ("trace", "plot", "save_map", "compare_maps", "record")]
+        trace, plot, map_file, comparison, recording = files
+        options.check_picture(plot)
+        options.check_picture(comparison)
+        if map_file and map_file.suffix.lower() not in (".yaml", ".yml"):
+            raise WrongCall(
+                error(f"--save-map cannot save {map_file}.", "End its name with .yaml.")
+            )
+        options.refuse_overwriting(files, sources)
+        for path in filter(None, files):
+            check_writable(path)
+        return cls(trace, plot, map_file, comparison, map_options(given, profile), recording)
 
 
 class Progress:
@@ -45,63 +73,81 @@ class Progress:
             output.tell(f"{time:7.1f} s  step {explorer.step}: {explorer.why}{count}")
 
 
-def run_observed(experiment: Experiment, wanted: Wanted) -> dict[str, dict[str, object]]:
-    """Drives to the end, saves what is wanted, and gives the survey and the map's score."""
-    setup, explorer = experiment.setup, experiment.stack.navigator
-    mappers = _mappers(experiment, wanted)
-    if not (mappers or wanted.trace or wanted.plot or isinstance(explorer, Explorer)):
-        experiment.run()
-        return {}
+def run_observed(
+    run: Experiment, wanted: Wanted, stop: Callable[[], object] = lambda: None
+) -> Findings:
+    """Gives the survey and the map's score. `stop` is called as soon as the driving is over."""
+    mappers, explorer = _mappers(run, wanted), run.stack.navigator
+    observers: list[Callable[[Tick], object]] = []
     path: list[Point] = []
-    with ExitStack() as files:
-        observers = (
-            [files.enter_context(trace_file(wanted.trace, setup)).write] if wanted.trace else []
-        )
-        if wanted.plot:
-            from exmor.experiment.plot import PathPlot
-
-            picture = PathPlot()
-            observers.append(picture.write)
+    if mappers or isinstance(explorer, Explorer):
+        observers.append(lambda tick: path.append(tick.pose[:2]))
+    observers += [partial(_map_tick, mapper) for mapper in mappers]
+    if isinstance(explorer, Explorer):
         progress = Progress()
-        while experiment.outcome is None:
-            tick = observed_step(experiment)
-            path.append(tick.pose[:2])
-            for observe in observers:
-                observe(tick)
-            for mapper in mappers:
-                mapper.observe(tick.inputs)
-            if isinstance(explorer, Explorer):
-                progress.tell(experiment.time, explorer)
-    path.append(experiment.truth.pose[:2])
+        observers.append(lambda _tick: progress.tell(run.time, explorer))
+    if wanted.plot:
+        from exmor.experiment.plot import PathPlot
+
+        picture = PathPlot()
+        observers.append(picture.write)
+    with ExitStack() as files:
+        if wanted.trace:
+            observers.append(files.enter_context(trace_file(wanted.trace, run)).write)
+        if wanted.recording:
+            recorder = files.enter_context(recording_to(wanted.recording, run))
+            observers.append(lambda tick: recorder.write_tick(run, tick.verdict))
+        _drive(run, observers)
+        stop()
     rasters = {mapper.options.method: mapper.raster() for mapper in mappers}
     chosen = next(iter(rasters.values()), None)
     if wanted.plot:
-        picture.save(wanted.plot, experiment, chosen)
+        picture.save(wanted.plot, run, chosen)
     if wanted.map_file and chosen:
         write_ros_map(wanted.map_file, chosen.as_occupancy())
+    if not rasters and not isinstance(explorer, Explorer):
+        return {}
+    return _judge(run, [*path, run.pose[:2]], rasters, wanted.map_comparison)
 
-    findings: dict[str, dict[str, object]] = {}
-    ground = (
-        Ground(setup.world, setup.terms.profile, path)
-        if rasters or isinstance(explorer, Explorer)
-        else None
-    )
-    if ground and isinstance(explorer, Explorer):
-        findings["survey"] = asdict(ground.survey(setup.routing.sector)) | {
-            "walls_circled": explorer.loops
-        }
-    if ground and rasters:
-        scores = {method: ground.score(raster) for method, raster in rasters.items()}
-        method, score = next(iter(scores.items()))
-        findings["map"] = {"method": method, **asdict(score)}
-        if wanted.map_comparison:
-            from exmor.experiment.plot import save_maps
 
-            save_maps(
-                wanted.map_comparison,
-                setup.world,
-                [(each, rasters[each], scores[each]) for each in Method],
-            )
+def _map_tick(mapper: Mapper, tick: Tick) -> None:
+    mapper.observe(tick.inputs)
+
+
+def _drive(run: Experiment, observers: list[Callable[[Tick], object]]) -> None:
+    """A run that is broken off ends as an error, and what it gave so far is kept."""
+    try:
+        if not observers:
+            run.run()
+        while run.outcome is None:
+            tick = observed_step(run)
+            for observe in observers:
+                observe(tick)
+    except RobotFault as fault:
+        run.fail(fault)
+    except KeyboardInterrupt:
+        run.fail(ExmorError(error("The run was interrupted.")))
+
+
+def _judge(
+    run: Experiment, path: list[Point], rasters: dict[Method, Raster], comparison: Path | None
+) -> Findings:
+    setup, explorer = run.setup, run.stack.navigator
+    ground = Ground(setup.world, setup.terms.profile, path) if run.truth else None
+    findings: Findings = {}
+    if isinstance(explorer, Explorer):
+        survey = asdict(ground.survey(setup.routing.sector)) if ground else {}
+        findings["survey"] = survey | {"walls_circled": explorer.loops}
+    scores = {
+        method: ground.score(raster) if ground else None for method, raster in rasters.items()
+    }
+    for method, score in list(scores.items())[:1]:
+        figures = asdict(score) if score else {"occupied_cells": len(rasters[method].occupied)}
+        findings["map"] = {"method": method, **figures}
+    if comparison:
+        from exmor.experiment.plot import save_maps
+
+        save_maps(comparison, setup.world, [(each, rasters[each], scores[each]) for each in Method])
     return findings
 
 
@@ -117,9 +163,9 @@ def _mappers(experiment: Experiment, wanted: Wanted) -> list[Mapper]:
         or shows_map
     ):
         return []
-    options = wanted.mapping or MapOptions()
-    methods = dict.fromkeys([options.method, *(Method if wanted.map_comparison else ())])
+    chosen = wanted.mapping or MapOptions()
+    methods = dict.fromkeys([chosen.method, *(Method if wanted.map_comparison else ())])
     return [
-        Mapper(setup.terms.profile, replace(options, method=each), setup.world.start[:2])
+        Mapper(setup.terms.profile, replace(chosen, method=each), setup.world.start[:2])
         for each in methods
     ]

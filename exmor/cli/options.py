@@ -18,6 +18,7 @@ from exmor.experiment.terms import Terms
 from exmor.geometry import LARGEST_SCALE, SMALLEST_SCALE
 from exmor.levels import Level
 from exmor.robot.profile import read_profile
+from exmor.sim.noise import Noise
 from exmor.values import ValueChanges
 
 _PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
@@ -43,6 +44,16 @@ level = click.option(
 )
 exercise = click.option("--exercise", metavar="NAME|FILE", help="Work under an exercise.")
 robot = click.option("--robot", metavar="NAME|FILE", help="The robot. Default: khepera.")
+noise = click.option(
+    "--noise", type=click.Choice(Noise, case_sensitive=False), help="Default: off."
+)
+seed = click.option("--seed", default=0, metavar="N", help="The same seed gives the same noise.")
+port = click.option("--port", metavar="PORT", help="A real robot's serial port, or a pyserial URL.")
+baud = click.option(
+    "--baud", type=click.IntRange(50, 4_000_000), metavar="N", help="Default: it is searched for."
+)
+trace = click.option("--trace", type=Path, metavar="F.csv", help="Save a row per tick.")
+plot = click.option("--plot", type=Path, metavar="F.png", help="Save a picture.")
 settings = click.option(
     "--settings",
     metavar="FILE|none",

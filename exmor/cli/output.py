@@ -8,6 +8,7 @@ from contextlib import contextmanager
 import click
 
 from exmor.diagnostics import Diagnostic, ExmorError, WrongCall, printable
+from exmor.geometry import Pose
 
 FAULT = 1
 WRONG_CALL = 2
@@ -26,9 +27,8 @@ def print_file(text: str) -> None:
         click.echo(text.encode("utf-8"), nl=False)  # so that `> file` loses no character
 
 
-def as_cell(text: str) -> str:
-    """Users' text in a form that no spreadsheet takes for a formula."""
-    return "'" * text.startswith(("=", "+", "-", "@")) + printable(text)
+def pose_text(pose: Pose) -> str:
+    return f"x {pose.x:z.1f} mm, y {pose.y:z.1f} mm, heading {pose.heading:z.1f} deg"
 
 
 def tell(message: str) -> None:

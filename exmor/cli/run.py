@@ -1,5 +1,6 @@
 """`exmor run`: its options. The work is in `running.py`, which is loaded only when needed."""
 
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,6 @@ from exmor.cli import mapoptions, options, output
 from exmor.diagnostics import WrongCall, error, shortened
 from exmor.experiment.inputtable import parse_number
 from exmor.geometry import LARGEST_COORDINATE, Goal
-from exmor.levels import Level
 from exmor.sim.lighting import LEAST_REFLECTANCE, MOST_REFLECTANCE
 from exmor.sim.noise import Noise
 
@@ -22,7 +22,8 @@ from exmor.sim.noise import Noise
 @click.option(
     "--world",
     metavar="NAME|FILE",
-    help="Also a maze, a ROS map, room:SEED or maze:SEED. Default: open for approach, else arena.",
+    help="Also a maze, a ROS map, room:SEED or maze:SEED. Default: open for approach and with "
+    "--port, else arena.",
 )
 @options.scale
 @click.option(
@@ -31,16 +32,25 @@ from exmor.sim.noise import Noise
     help="mm ahead of and to the left of the start, and degrees. Default: the world's.",
 )
 @options.exercise
-@click.option("--noise", type=click.Choice(Noise, case_sensitive=False), help="Default: off.")
-@click.option("--seed", default=0, metavar="N", help="The same seed gives the same noise.")
+@options.noise
+@options.seed
 @click.option(
     "--time-limit",
     type=float,
     metavar="S",
-    help="Simulated seconds. Default: 60; for approach 120; to explore or detour 14400.",
+    help="Seconds. Default: 60; for approach 120; to explore or detour 14400.",
 )
 @options.robot
+@options.port
+@options.baud
+@click.option(
+    "--speed-cap",
+    type=mapoptions.Bounded(1, 10_000),
+    metavar="MM/S",
+    help="The top speed of each wheel. Default: 130 on a real robot, else none.",
+)
 @options.settings
+@mapoptions.declare_routing
 @mapoptions.declare
 @click.option(
     "--reflectance",
@@ -56,30 +66,12 @@ from exmor.sim.noise import Noise
 )
 @options.bind
 @options.engine
-@click.option("--trace", type=Path, metavar="F.csv", help="Save a row per tick.")
-@click.option("--plot", type=Path, metavar="F.png", help="Save a picture.")
+@options.trace
+@options.plot
+@click.option("--record", type=Path, metavar="F.exmor", help="Save the run, for exmor replay.")
 @options.as_json
-def run(
-    file: str | None,
-    level: Level | None,
-    avoid: str | None,
-    world: str | None,
-    scale: float | None,
-    goal: str | None,
-    exercise: str | None,
-    noise: Noise | None,
-    seed: int,
-    time_limit: float | None,
-    robot: str | None,
-    settings: str | None,
-    bind: tuple[str, ...],
-    engine: str,
-    trace: Path | None,
-    plot: Path | None,
-    as_json: bool,
-    **more: Any,
-) -> None:
-    """Drive the simulated robot once, and report how it went.
+def run(as_json: bool, **given: Any) -> None:
+    """Drive the robot once, and report how it went. With no --port, it is a simulated one.
 
     FILE holds the chosen level's rules or fuzzy controller; an example's name will do too.
     """
@@ -87,29 +79,30 @@ def run(
     from exmor.cli.running import Request, carry_out
 
     with output.reporting_faults(as_json):
+        time_limit = given["time_limit"]
         if time_limit is not None and not 0 < time_limit <= LONGEST_TIME_LIMIT:
             hint = f"Give a number of seconds above 0, up to {LONGEST_TIME_LIMIT:,.0f}."
             raise WrongCall(error(f"--time-limit cannot be {time_limit:g}.", hint))
-        options.check_picture(plot)
-        options.check_picture(more["compare_maps"])
-        if (map_file := more["save_map"]) and map_file.suffix.lower() not in (".yaml", ".yml"):
-            raise WrongCall(
-                error(f"--save-map cannot save {map_file}.", "End its name with .yaml.")
-            )
-        options.checked_scale(scale)
-        options.refuse_overwriting(
-            [trace, plot, map_file], [file, avoid, world, exercise, robot, settings]
+        options.checked_scale(given["scale"])
+        _refuse_what_does_not_fit_the_robot(given)
+        given["goal"] = None if given["goal"] is None else _parse_goal(given["goal"])
+        given["terms"], task = options.load_terms(
+            *(given[key] for key in ("robot", "exercise", "settings", "bind", "engine"))
         )
-        relative_goal = None if goal is None else _parse_goal(goal)
-        terms, task = options.load_terms(robot, exercise, settings, bind, engine)
-        request = Request(
-            *(terms, file, level, avoid, world, scale, relative_goal, noise, seed, time_limit),
-            *(more[key] for key in ("detour", "sector", "uncorrected", "reflectance", "daylight")),
-        )
-        wanted = Wanted(
-            trace, plot, map_file, more["compare_maps"], mapoptions.map_options(more, terms.profile)
-        )
+        sources = [
+            given[key] for key in ("file", "avoid", "world", "exercise", "robot", "settings")
+        ]
+        wanted = Wanted.of(given, given["terms"].profile, sources)
+        request = Request(**{field.name: given[field.name] for field in fields(Request)})
         carry_out(request.within(task) if task else request, wanted, as_json)
+
+
+def _refuse_what_does_not_fit_the_robot(given: dict[str, Any]) -> None:
+    if given["port"] is None and given["baud"]:
+        raise WrongCall(error("--baud is for a real robot.", "Add --port; exmor ports lists them."))
+    for key in ("noise", "reflectance", "daylight"):
+        if given["port"] is not None and given[key] not in (None, Noise.OFF):
+            raise WrongCall(error(f"--{key} is for the simulator.", "Leave out it or --port."))
 
 
 def _parse_goal(text: str) -> Goal:

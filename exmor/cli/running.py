@@ -1,25 +1,29 @@
-"""`exmor run`: from what was asked for to a setup, a run and its report."""
+"""`exmor run`: from what was asked for to a setup, and its run."""
 
 from dataclasses import dataclass, replace
+from math import inf
 from pathlib import Path
 
 from exmor.behaviours.routing import Detour, Routing
 from exmor.classroom.exercise import Exercise
 from exmor.cli import options, output
+from exmor.cli.connecting import connected
 from exmor.cli.observing import Wanted, run_observed
+from exmor.cli.report import print_report
 from exmor.control import GOAL_INPUTS, Controller
 from exmor.data import EXAMPLES, WORLDS
-from exmor.diagnostics import WrongCall, counted, error
+from exmor.diagnostics import WrongCall, error
 from exmor.experiment.loop import Experiment, Outcome
-from exmor.experiment.result import branch_counts, describe_outcome, miss_distance, result_as_json
 from exmor.experiment.setup import Setup
 from exmor.experiment.terms import Terms
-from exmor.geometry import Goal, Pose
+from exmor.experiment.wiring import stack_for
+from exmor.geometry import Goal
 from exmor.levels import Level
+from exmor.link.driver import SPEED_CAP
+from exmor.robot.calibrating import UNCALIBRATED, is_boxed_in
 from exmor.sim.loading import load_world
 from exmor.sim.noise import Noise
 
-_MOST_BRANCHES_SHOWN = 60
 _FOUR_HOURS = 14_400.0
 
 
@@ -39,9 +43,12 @@ class Request:
     time_limit: float | None
     detour: Detour | None = None
     sector: float | None = None
-    is_uncorrected: bool = False
+    uncorrected: bool = False
     reflectance: float | None = None
     daylight: float | None = None
+    port: str | None = None
+    baud: int | None = None
+    speed_cap: float | None = None
 
     def within(self, exercise: Exercise) -> "Request":
         return replace(
@@ -58,7 +65,7 @@ class Request:
     def setup(self) -> Setup:
         level, controllers = self._controllers()
         seeks_goal = level is Level.APPROACH
-        default_world = WORLDS.paths()["open" if seeks_goal else "arena"]
+        default_world = WORLDS.paths()["open" if seeks_goal or self.port is not None else "arena"]
         world = load_world(
             default_world if self.world is None else self.world, self.scale or 1
         ).world
@@ -79,8 +86,9 @@ class Request:
             _FOUR_HOURS if finds_its_way else 120.0 if seeks_goal else 60.0
         )
         noise = self.noise or Noise.OFF
+        cap = self.speed_cap or (inf if self.port is None else SPEED_CAP)
         return Setup(
-            world, self.terms, level, controllers, goal, noise, self.seed, time_limit, routing
+            world, self.terms, level, controllers, goal, noise, self.seed, time_limit, routing, cap
         )
 
     def _routing(self, level: Level) -> Routing:
@@ -88,14 +96,14 @@ class Request:
             raise WrongCall(
                 error("--detour is for the level approach.", "Give a --goal, or --level approach.")
             )
-        if (self.sector or self.is_uncorrected) and level is not Level.EXPLORE:
+        if (self.sector or self.uncorrected) and level is not Level.EXPLORE:
             raise WrongCall(
                 error("--sector and --uncorrected are for exploring.", "Add --level explore.")
             )
         if self.goal and level is Level.EXPLORE:
             raise WrongCall(error("The level explore chooses its own goals.", "Leave out --goal."))
         return Routing(
-            self.detour or Detour.NONE, self.sector or Routing.sector, not self.is_uncorrected
+            self.detour or Detour.NONE, self.sector or Routing.sector, not self.uncorrected
         )
 
     def _controllers(self) -> tuple[Level, dict[Level, Controller]]:
@@ -125,57 +133,25 @@ class Request:
 
 
 def carry_out(request: Request, wanted: Wanted, as_json: bool) -> None:
-    experiment = Experiment(request.setup())
-    goal, world = experiment.setup.goal, experiment.setup.world
-    if goal and (problem := world.obstruction(goal[:2], 0)):
-        output.tell(f"The goal, at {goal.x:.0f}, {goal.y:.0f} in the world, {problem}.")
-    if experiment.setup.level is Level.APPROACH and GOAL_INPUTS.isdisjoint(experiment.stack.reads):
+    setup = request.setup()
+    if setup.goal and (problem := setup.world.obstruction(setup.goal[:2], 0)):
+        output.tell(f"The goal, at {setup.goal.x:.0f}, {setup.goal.y:.0f} in the world, {problem}.")
+    reads_goal = any(each.reads & GOAL_INPUTS for each in setup.controllers.values())
+    if setup.level is Level.APPROACH and not reads_goal:
         output.tell("These rules never read rho or alpha, so they do not know where the goal is.")
-    findings = run_observed(experiment, wanted)
-    if experiment.fault:
-        output.print_diagnostics(experiment.fault.diagnostics)
-    elif experiment.ticks and not any(experiment.truth.encoders()):
-        step = experiment.setup.terms.profile.drive.speed_step
-        output.tell(f"The wheels never turned. Their speed comes in steps of {step:g} mm/s.")
-    if as_json:
-        output.print_json(result_as_json(experiment) | findings)
+    if request.port is None:
+        run = Experiment(setup)
+        print_report(run, run_observed(run, wanted), as_json)
     else:
-        _print_report(experiment, findings)
-    if experiment.outcome not in (Outcome.REACHED, Outcome.EXPLORED, Outcome.FINISHED):
+        stack_for(setup)  # a wrong call is told before the robot is troubled
+        with connected(request.port, request.baud, setup.terms.profile) as robot:
+            run = Experiment(setup, robot)
+            if is_boxed_in(setup.terms.profile, run.inputs):
+                output.tell(UNCALIBRATED)
+            findings = run_observed(run, wanted, robot.stop)
+            link: dict[str, object] = {"baud": robot.baud, "bad_replies": robot.bad_replies}
+            rate = round(run.ticks / run.time, 1) if run.time else None
+            link |= {"ticks_per_second": rate, "stop_confirmed": not robot.may_be_moving}
+            print_report(run, findings | {"link": link}, as_json)
+    if run.outcome not in (Outcome.REACHED, Outcome.EXPLORED, Outcome.FINISHED):
         raise SystemExit(output.FAULT)
-
-
-def _print_report(experiment: Experiment, findings: dict[str, dict[str, object]]) -> None:
-    setup, miss = experiment.setup, miss_distance(experiment)
-    rule_count = setup.controllers[setup.level.driver].rule_count
-    print(describe_outcome(experiment))
-    facts = {
-        "level": f"{setup.level}, {counted(rule_count, 'rule')}",
-        "world": f"{setup.world.name}, noise {setup.noise}, seed {setup.seed}",
-        "path": f"{experiment.truth.path_length:.0f} mm",
-        "collisions": str(experiment.truth.collisions),
-        "pose": _pose(experiment.truth.pose),
-        "odometry": _pose(experiment.odometry.pose),
-    }
-    output.print_columns((facts | ({} if miss is None else {"to goal": f"{miss:.1f} mm"})).items())
-    for title, figures in findings.items():
-        print(f"\nThe {title}, against the true world:")
-        output.print_columns(
-            (key.replace("_", " "), _figure(value)) for key, value in figures.items()
-        )
-    counts = branch_counts(experiment)
-    print("\nHow often each rule acted:")
-    output.print_columns(
-        (f"rule {c.rule}", c.branch, c.text, c.taken or "never")
-        for c in counts[:_MOST_BRANCHES_SHOWN]
-    )
-    if len(counts) > _MOST_BRANCHES_SHOWN:
-        print(f"  and {len(counts) - _MOST_BRANCHES_SHOWN} more; --json lists them all")
-
-
-def _pose(pose: Pose) -> str:
-    return f"x {pose.x:z.1f} mm, y {pose.y:z.1f} mm, heading {pose.heading:z.1f} deg"
-
-
-def _figure(value: object) -> str:
-    return f"{value:.1%}" if isinstance(value, float) else "none" if value is None else str(value)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from math import inf
 
 from exmor.behaviours.routing import Routing
 from exmor.control import GOAL_INPUTS, Controller
@@ -25,6 +26,7 @@ class Choices:
     noise: Noise = Noise.OFF
     seed: int = 0
     routing: Routing = field(default_factory=Routing)
+    speed_cap: float = inf
 
     def uses(self, level: Level) -> bool:
         return level in (self.level, self.level.driver) or (
@@ -39,17 +41,8 @@ class Choices:
         )
         if self.level is Level.APPROACH or is_read:
             goal = self.world.goal or self._some_goal()
-        return Setup(
-            self.world,
-            self.terms,
-            self.level,
-            in_use,
-            goal,
-            self.noise,
-            self.seed,
-            None,
-            self.routing,
-        )
+        conditions = self.noise, self.seed, None, self.routing, self.speed_cap
+        return Setup(self.world, self.terms, self.level, in_use, goal, *conditions)
 
     def can_follow(self, earlier: "Choices") -> bool:
         """Whether a run that began under those choices can go on under these."""

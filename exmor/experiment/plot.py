@@ -40,17 +40,16 @@ class PathPlot:
         if raster:
             _draw_map(axes, raster)
         self._draw_paths(axes, experiment)
-        _draw_robot(axes, experiment.truth.pose, setup.terms.profile.radius, "-")
-        collisions = counted(experiment.truth.collisions, "collision")
-        title = (
-            f"{setup.world.name}: {experiment.outcome} after {experiment.time:g} s, {collisions}"
-        )
+        _draw_robot(axes, experiment.pose, setup.terms.profile.radius, "-")
+        truth = experiment.truth
+        title = f"{setup.world.name}: {experiment.outcome} after {experiment.time:g} s, "
+        title += counted(truth.collisions, "collision") if truth else "by odometry"
         _save(axes, title, path)
 
     def _draw_paths(self, axes: Axes, experiment: Experiment) -> None:
         believed = [*self._believed, experiment.odometry.pose[:2]]
         axes.plot(*zip(*believed, strict=True), "--", color="#888", linewidth=1, label="odometry")
-        true, start = [*self._true, experiment.truth.pose[:2]], 0
+        true, start = [*self._true, experiment.pose[:2]], 0
         gap = (float("nan"), float("nan"))
         stretches: dict[Level | None, list[Point]] = {}
         for level, ticks in groupby(self._levels):
@@ -70,15 +69,19 @@ def save_world_picture(
     _save(axes, world.name, path)
 
 
-def save_maps(path: Path, world: World, maps: Sequence[tuple[str, Raster, MapScore]]) -> None:
+def save_maps(
+    path: Path, world: World, maps: Sequence[tuple[str, Raster, MapScore | None]]
+) -> None:
     """Side by side, each over the true walls."""
     figure = Figure(figsize=(5 * len(maps), 5), layout="constrained")
     for index, (name, raster, score) in enumerate(maps, start=1):
         axes = figure.add_subplot(1, len(maps), index, xlabel="x (mm)", aspect="equal")
         _draw_world(axes, world)
         _draw_map(axes, raster)
-        on_a_wall, mapped = (f"{share or 0:.0%}" for share in (score.on_a_wall, score.wall_mapped))
-        axes.set_title(f"{name}\n{on_a_wall} of cells on a wall, {mapped} of the wall mapped")
+        if score:
+            name += f"\n{score.on_a_wall or 0:.0%} of cells on a wall, "
+            name += f"{score.wall_mapped or 0:.0%} of the wall mapped"
+        axes.set_title(name)
     _write(figure, path)
 
 

@@ -18,7 +18,7 @@ class Preview:
 
     def __init__(self, experiment: Experiment) -> None:
         self.experiment = experiment
-        self.points: list[Point] = [(experiment.truth.x, experiment.truth.y)]
+        self.points: list[Point] = [experiment.pose[:2]]
         self.bumps: list[Point] = []
         seeks_goal = experiment.setup.level is Level.APPROACH
         seconds = SECONDS_AHEAD_TO_A_GOAL if seeks_goal else SECONDS_AHEAD
@@ -38,9 +38,10 @@ class Preview:
 
     def work_for(self, seconds: float) -> None:
         deadline, truth = perf_counter() + seconds, self.experiment.truth
+        assert truth, "only a simulated robot can drive ahead"
         while not self.is_done and perf_counter() < deadline:
             collisions = truth.collisions
             self.experiment.step()
-            self.points.append((truth.x, truth.y))
+            self.points.append(truth.pose[:2])
             if truth.collisions > collisions:
                 self.bumps.append(self.points[-1])

@@ -13,8 +13,8 @@ from exmor.rules.evaluator import DecisionTree
 
 
 def miss_distance(experiment: Experiment) -> float | None:
-    goal = experiment.setup.goal
-    return dist(experiment.truth.pose[:2], goal[:2]) if goal else None
+    goal, truth = experiment.setup.goal, experiment.truth
+    return dist(truth.pose[:2], goal[:2]) if goal and truth else None
 
 
 def describe_outcome(experiment: Experiment) -> str:
@@ -50,21 +50,22 @@ def branch_counts(experiment: Experiment) -> list[BranchCount]:
 
 
 def result_as_json(experiment: Experiment) -> dict[str, object]:
-    setup, miss = experiment.setup, miss_distance(experiment)
+    """What only a simulator knows is null on a real robot."""
+    setup, truth, miss = experiment.setup, experiment.truth, miss_distance(experiment)
     result: dict[str, object] = {
         "outcome": experiment.outcome,
         "level": setup.level,
         "time_s": experiment.time,
         "steps": experiment.ticks,
-        "path_mm": round(experiment.truth.path_length, 3),
-        "collisions": experiment.truth.collisions,
+        "path_mm": round((truth or experiment.odometry).path_length, 3),
+        "collisions": truth.collisions if truth else None,
         "rules": setup.controllers[setup.level.driver].rule_count,
         "seed": setup.seed,
-        "pose": _rounded(experiment.truth.pose),
+        "pose": _rounded(truth.pose) if truth else None,
         "odometry": _rounded(experiment.odometry.pose),
     }
-    if miss is not None:
-        result["miss_mm"] = round(miss, 3)
+    if setup.goal:
+        result["miss_mm"] = None if miss is None else round(miss, 3)
     if experiment.outcome is Outcome.STUCK:
         result["message"] = describe_outcome(experiment)
     if experiment.fault:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from math import inf
 
 from exmor.behaviours.routing import Routing
 from exmor.control import Controller
@@ -31,3 +32,4 @@ class Setup(Immutable):
     seed: int = 0
     time_limit: float | None = None
     routing: Routing = field(default_factory=Routing)
+    speed_cap: float = inf  # mm/s for each wheel

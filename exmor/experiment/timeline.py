@@ -5,14 +5,17 @@ reached by stepping on from the copy before it, which gives exactly what happene
 """
 
 from bisect import bisect_right
+from pathlib import Path
 from typing import NamedTuple
 
 from exmor.control import Outputs
 from exmor.experiment.history import History
 from exmor.experiment.loop import TICKS_PER_SECOND, Experiment
+from exmor.experiment.recorder import Recorder
 from exmor.experiment.setup import Setup
 from exmor.experiment.trace import observed_step
 from exmor.geometry import Pose
+from exmor.textfile import replacing
 
 KEPT_TICKS = 3600 * TICKS_PER_SECOND
 _TICKS_BETWEEN_COPIES = 5 * TICKS_PER_SECOND
@@ -39,7 +42,7 @@ class Timeline:
         return self.experiment.ticks
 
     def restart(self, setup: Setup) -> None:
-        self.experiment = Experiment(setup)
+        self.experiment = self._begin(setup)
         self.setup = setup
         self.history = History(setup.terms.profile, self._kept_ticks + 10 * _TICKS_BETWEEN_COPIES)
         self.rewrites += 1
@@ -47,6 +50,9 @@ class Timeline:
         self._checkpoints = [_Checkpoint(0, self.experiment.copy())]
         self._last_intervention = 0
         self._is_revised = False
+
+    def reset(self) -> None:
+        self.restart(self.setup)
 
     def step(self) -> None:
         self.take_up()
@@ -103,6 +109,21 @@ class Timeline:
         self.experiment.place(pose)
         self._intervene()
         self.history.mark_lift()
+
+    def save(self, path: Path) -> None:
+        """As a recording, of all that can be wound back to."""
+        ends = [each.tick for each in self._checkpoints[1:]] + [self.history.end]
+        with replacing(path) as file:
+            recorder = Recorder(lambda line: file.write(line.encode()))
+            for checkpoint, end in zip(self._checkpoints, ends, strict=True):
+                run = checkpoint.experiment.copy()
+                recorder.take_note(run)
+                while run.ticks < end:
+                    recorder.write_tick(run, run.step())
+            recorder.write_end(run)
+
+    def _begin(self, setup: Setup) -> Experiment:
+        return Experiment(setup)
 
     def _intervene(self) -> None:
         """The recorded future no longer follows from here, so it goes."""

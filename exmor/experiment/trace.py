@@ -9,13 +9,15 @@ from typing import NamedTuple
 
 from exmor.behaviours.behaviour import Verdict
 from exmor.control import GOAL_SIGNALS, Inputs
+from exmor.diagnostics import as_cell
 from exmor.experiment.loop import Experiment
-from exmor.experiment.setup import Setup
 from exmor.geometry import Pose
 from exmor.textfile import replacing
 
 
 class Tick(NamedTuple):
+    """On a real robot, `pose` is the odometry's."""
+
     time: float
     pose: Pose
     odometry: Pose
@@ -24,13 +26,14 @@ class Tick(NamedTuple):
 
 
 def observed_step(experiment: Experiment) -> Tick:
-    before = experiment.time, experiment.truth.pose, experiment.odometry.pose
+    before = experiment.time, experiment.pose, experiment.odometry.pose
     inputs = dict(experiment.inputs)
     return Tick(*before, inputs, experiment.step())
 
 
 class TraceWriter:
-    def __init__(self, file: io.TextIOBase, setup: Setup) -> None:
+    def __init__(self, file: io.TextIOBase, run: Experiment) -> None:
+        setup, self._has_truth = run.setup, run.truth is not None
         profile = setup.terms.profile
         self._outputs = list(profile.drive.outputs({}))
         self._inputs = [sensor.name for sensor in profile.sensors]
@@ -42,19 +45,21 @@ class TraceWriter:
     def write(self, tick: Tick) -> None:
         verdict = tick.verdict
         outputs = [verdict.outputs[name] for name in self._outputs]
-        numbers = map(plain_number, (tick.time, *tick.pose, *tick.odometry, *outputs))
-        inputs = [plain_number(tick.inputs[name]) for name in self._inputs]
+        numbers = list(map(plain_number, (tick.time, *tick.pose, *tick.odometry, *outputs)))
+        if not self._has_truth:
+            numbers[1:4] = "", "", ""
+        inputs = [plain_number(tick.inputs[n]) if n in tick.inputs else "" for n in self._inputs]
         self._csv.writerow(
-            [*numbers, verdict.level or "manual", verdict.rule, *inputs, verdict.why]
+            [*numbers, verdict.level or "manual", verdict.rule, *inputs, as_cell(verdict.why)]
         )
 
 
 @contextmanager
-def trace_file(path: Path, setup: Setup) -> Iterator[TraceWriter]:
+def trace_file(path: Path, run: Experiment) -> Iterator[TraceWriter]:
     with replacing(path) as file:
         text = io.TextIOWrapper(file, encoding="utf-8", newline="")
         try:
-            yield TraceWriter(text, setup)
+            yield TraceWriter(text, run)
         finally:
             text.detach()  # flushes, and leaves the closing to `replacing`
 

@@ -5,7 +5,7 @@ from functools import cache
 
 from exmor.immutable import Immutable
 
-FULL_SCALE = 1023
+FULL_SCALE = 1023  # counts, unless a profile says otherwise
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,6 @@ class Curve(Immutable):
 
 
 @cache
-def distance_table(curve: Curve, reach: float) -> tuple[float, ...]:
+def distance_table(curve: Curve, reach: float, full_scale: int) -> tuple[float, ...]:
     """The distance for every possible count. What is too faint to tell reads as `reach`."""
-    return tuple(min(reach, round(curve.distance(n), 2)) for n in range(FULL_SCALE + 1))
+    return tuple(min(reach, round(curve.distance(n), 2)) for n in range(full_scale + 1))

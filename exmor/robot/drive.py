@@ -1,7 +1,7 @@
 """A differential drive: from speed and rate of turn to whole wheel-speed steps."""
 
 from dataclasses import dataclass
-from math import pi
+from math import inf, pi
 
 from exmor.control import Outputs, Signal
 
@@ -30,11 +30,13 @@ class DifferentialDrive:
 class Throttle:
     """Keeps commands within the limits, and turns them into wheel speeds."""
 
-    def __init__(self, drive: DifferentialDrive, limits: Outputs) -> None:
+    def __init__(self, drive: DifferentialDrive, limits: Outputs, speed_cap: float = inf) -> None:
+        """`speed_cap` is for each wheel, in mm/s."""
         outputs = drive.outputs(limits)
         self._top_v, self._top_phi = outputs["v"].high, outputs["phi"].high
-        self._top_wheel = drive.top_speed
-        self._step = drive.speed_step
+        self._step = step = drive.speed_step
+        is_capped = speed_cap < drive.top_speed
+        self._top_wheel = max(1, speed_cap // step) * step if is_capped else drive.top_speed
         self._wheel_speed_per_turn = drive.wheel_base / 2 * pi / 180
 
     def limited(self, wanted: Outputs) -> Outputs:

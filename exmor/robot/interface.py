@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
+from exmor.diagnostics import ExmorError
+
 
 @dataclass(slots=True)
 class Readings:
@@ -12,6 +14,10 @@ class Readings:
     time: float
     proximity: Sequence[int]
     encoders: Sequence[int]
+
+
+class RobotFault(ExmorError):
+    """The robot cannot be reached, or makes no sense."""
 
 
 class Robot(Protocol):

@@ -12,6 +12,7 @@ class Odometry:
         self._advance_per_pulse = drive.pulse / 2
         self._turn_per_pulse = drive.pulse / drive.wheel_base
         self._left, self._right = encoders
+        self.path_length = 0.0
         self.place(start)
 
     @property
@@ -28,5 +29,6 @@ class Odometry:
         advance = (left + right) * self._advance_per_pulse
         turn = (right - left) * self._turn_per_pulse
         self.x, self.y, self._angle = along_arc(self.x, self.y, self._angle, advance, turn)
+        self.path_length += abs(advance)
         if turn:
             self.heading = wrap(degrees(self._angle))

@@ -23,7 +23,7 @@ class Perception:
         self.update(first)
 
     def update(self, readings: Readings) -> None:
-        inputs, odometry = self.inputs, self.odometry
+        self.readings, inputs, odometry = readings, self.inputs, self.odometry
         if readings.proximity != self._proximity:
             self._proximity = readings.proximity
             self._calibration.to_distances(readings.proximity, inputs)
@@ -44,7 +44,9 @@ class Perception:
 class _Calibration(Immutable):
     def __init__(self, profile: Profile) -> None:
         self._names = [sensor.name for sensor in profile.sensors]
-        self._tables = [distance_table(sensor.curve, sensor.reach) for sensor in profile.sensors]
+        self._tables = [
+            distance_table(s.curve, s.reach, profile.full_scale) for s in profile.sensors
+        ]
         # The first member is named twice, so that a side of one sensor gives a tuple too.
         self._sides = [
             (side, itemgetter(members[0], *members)) for side, members in profile.sides.items()

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from math import cos, radians, sin
 from pathlib import Path
 
@@ -11,17 +11,23 @@ from exmor.diagnostics import suggest
 from exmor.immutable import Immutable
 from exmor.robot.calibration import FULL_SCALE, Curve
 from exmor.robot.drive import DifferentialDrive
-from exmor.tomlfile import Table, read_toml
+from exmor.tomlfile import Table, read_toml, write_toml
 from exmor.values import groups_with
 
 FORMAT = 1
+PROTOCOLS = ("khepera", "e-puck")
+TRUSTED_SHARE = 0.84
 
 
 @dataclass(frozen=True)
 class Sensor:
-    """A proximity sensor at x, y on the body. `light` names its ambient-light input, if any."""
+    """A proximity sensor at x, y on the body. `light` names its ambient-light input, if any.
+
+    Beyond `trusted_reach`, an echo is so faint that noise looks the same.
+    """
 
     name: str
+    place: float
     x: float
     y: float
     facing: float
@@ -29,11 +35,7 @@ class Sensor:
     beam_width: float
     curve: Curve
     light: str
-
-    @property
-    def trusted_reach(self) -> float:
-        """Beyond this, an echo is so faint that noise looks the same."""
-        return 0.84 * self.reach
+    trusted_reach: float
 
     @property
     def rays(self) -> tuple[float, ...]:
@@ -51,6 +53,8 @@ class Profile(Immutable):
     drive: DifferentialDrive
     sensors: tuple[Sensor, ...]
     sides: Mapping[str, tuple[str, ...]]
+    protocol: str = PROTOCOLS[0]
+    full_scale: int = FULL_SCALE
 
     @property
     def light_inputs(self) -> list[str]:
@@ -71,13 +75,40 @@ class Profile(Immutable):
         for sensor in self.sensors:
             if sensor.light:
                 meaning = f"light {_direction(sensor.facing)}; lower is brighter"
-                signals.append(Signal(sensor.light, meaning, "counts", None, 0, FULL_SCALE))
+                signals.append(Signal(sensor.light, meaning, "counts", None, 0, self.full_scale))
         return {signal.name: signal for signal in signals}
 
 
 def read_profile(path: Path) -> Profile:
-    table = read_toml(path, "robot", FORMAT)
-    table.allow("name", "description", "diameter", "drive", "proximity", "sensor", "sides")
+    return profile_from(read_toml(path, "robot", FORMAT), path.stem)
+
+
+def write_profile(path: Path, profile: Profile) -> None:
+    write_toml(path, FORMAT, profile_items(profile))
+
+
+def profile_items(profile: Profile) -> dict[str, object]:
+    """What `profile_from` reads."""
+    return {
+        **{key: getattr(profile, key) for key in ("name", "description", "protocol", "full_scale")},
+        "diameter": 2 * profile.radius,
+        "drive": asdict(profile.drive),
+        "sides": {side: list(members) for side, members in profile.sides.items()},
+        "sensor": [
+            {"name": sensor.name}
+            | ({"light": sensor.light} if sensor.light else {})
+            | {key: getattr(sensor, key) for key in _GEOMETRY}
+            | asdict(sensor.curve)
+            for sensor in profile.sensors
+        ],
+    }
+
+
+def profile_from(table: Table, name: str) -> Profile:
+    table.allow(
+        *("name", "description", "protocol", "full_scale", "diameter"),
+        *("drive", "proximity", "sensor", "sides"),
+    )
     radius = table.number("diameter", low=10, high=2000) / 2
     drive = _read_drive(table.table("drive"))
     taken = {signal.name for signal in (*GOAL_SIGNALS, *ODOMETRY_SIGNALS)} | set(drive.outputs({}))
@@ -85,10 +116,14 @@ def read_profile(path: Path) -> Profile:
     common.allow(*_RESPONSE_LIMITS)
     sensors = tuple(_read_sensor(entry, common, radius, taken) for entry in table.tables("sensor"))
     sides = _read_sides(table.table("sides"), [sensor.name for sensor in sensors], taken)
-    name, description = table.text("name", path.stem), table.text("description", "")
-    return Profile(name, description, radius, drive, sensors, sides)
+    name, description = table.text("name", name), table.text("description", "")
+    protocol = table.choice("protocol", PROTOCOLS, PROTOCOLS[0])
+    full_scale = round(table.number("full_scale", FULL_SCALE, 15, _LARGEST_COUNT))
+    return Profile(name, description, radius, drive, sensors, sides, protocol, full_scale)
 
 
+_LARGEST_COUNT = 65_535
+_GEOMETRY = ("place", "facing", "reach", "trusted_reach", "beam_width")
 _DRIVE_LIMITS = {
     "wheel_base": (1, 2000),
     "pulse": (0.001, 10),
@@ -100,7 +135,7 @@ _DRIVE_LIMITS = {
 _RESPONSE_LIMITS = {
     "reach": (1, 10_000),
     "beam_width": (0, 120),
-    "floor": (0, FULL_SCALE),
+    "floor": (0, _LARGEST_COUNT),
     "gain": (1, 100_000),
     "half_distance": (0.1, 10_000),
     "exponent": (0.1, 10),
@@ -115,7 +150,7 @@ def _read_drive(table: Table) -> DifferentialDrive:
 
 
 def _read_sensor(table: Table, common: Table, radius: float, taken: set[str]) -> Sensor:
-    table.allow("name", "light", "place", "facing", *_RESPONSE_LIMITS)
+    table.allow("name", "light", "place", "facing", "trusted_reach", *_RESPONSE_LIMITS)
     response = {
         key: (table if key in table else common).number(key, None, *limits)
         for key, limits in _RESPONSE_LIMITS.items()
@@ -123,9 +158,10 @@ def _read_sensor(table: Table, common: Table, radius: float, taken: set[str]) ->
     reach, beam_width = response.pop("reach"), response.pop("beam_width")
     name = _claim(table, "name", table.text("name"), taken)
     light = _claim(table, "light", table.text("light"), taken) if "light" in table else ""
-    place = radians(table.number("place", low=-360, high=360))
-    x, y, facing = radius * cos(place), radius * sin(place), table.number("facing", None, -180, 180)
-    return Sensor(name, x, y, facing, reach, beam_width, Curve(**response), light)
+    place, facing = table.number("place", None, -360, 360), table.number("facing", None, -180, 180)
+    x, y = radius * cos(radians(place)), radius * sin(radians(place))
+    trusted = table.number("trusted_reach", TRUSTED_SHARE * reach, 0, reach)
+    return Sensor(name, place, x, y, facing, reach, beam_width, Curve(**response), light, trusted)
 
 
 def _read_sides(table: Table, sensors: list[str], taken: set[str]) -> dict[str, tuple[str, ...]]:

@@ -5,8 +5,6 @@ from enum import StrEnum
 from math import hypot
 from random import Random
 
-from exmor.robot.calibration import FULL_SCALE
-
 # Standard deviations of the realistic setting.
 READING_SHARE = 0.05
 READING_COUNTS = 2.0
@@ -39,7 +37,7 @@ class NoiseSource:
     def factor(self, deviation: float) -> float:
         return self._random.gauss(1.0, self.strength * deviation)
 
-    def reading(self, counts: float) -> int:
+    def reading(self, counts: float, full_scale: int) -> int:
         deviation = self.strength * hypot(READING_SHARE * counts, READING_COUNTS)
         noisy = round(self._random.gauss(counts, deviation))
-        return 0 if noisy < 0 else FULL_SCALE if noisy > FULL_SCALE else noisy
+        return 0 if noisy < 0 else full_scale if noisy > full_scale else noisy

@@ -37,29 +37,31 @@ class Simulator:
         self._proximity_noise = NoiseSource(noise, seed, "proximity")
         self._light_noise = NoiseSource(noise, seed, "light")
         self._responses = [self._response(sensor) for sensor in profile.sensors]
-        self._floors = [round(sensor.curve.floor) for sensor in profile.sensors]
+        self._floors = [min(profile.full_scale, round(s.curve.floor)) for s in profile.sensors]
         self._microseconds = 0  # whole, so that time does not gather rounding errors
         self.body = Body(profile, world.start, self._walls, NoiseSource(noise, seed, "wheels"))
 
     def sense(self) -> Readings:
-        body, counts = self.body, self._floors
+        body, counts, full = self.body, self._floors, self._profile.full_scale
         nearby = self._walls.near(body.x, body.y)
         if nearby[0] or nearby[1]:
             counts = counts.copy()
             seen = self._rays.cast(body.x, body.y, body.angle, nearby)
             for index, (reach, curve) in enumerate(self._responses):
                 if seen[index] < reach:
-                    counts[index] = min(FULL_SCALE, round(curve.counts(seen[index])))
+                    counts[index] = min(full, round(curve.counts(seen[index])))
         if self._world.daylight:
-            counts = [in_daylight(count, self._world.daylight) for count in counts]
+            counts = [min(full, in_daylight(count, self._world.daylight)) for count in counts]
         if self._proximity_noise.strength:
-            counts = list(map(self._proximity_noise.reading, counts))
+            counts = [self._proximity_noise.reading(count, full) for count in counts]
         return Readings(self._microseconds / 1e6, counts, body.encoders())
 
     def sense_light(self) -> Sequence[int]:
-        pose, lamps = self.body.pose, self._world.lamps
+        pose, lamps, full = self.body.pose, self._world.lamps, self._profile.full_scale
         return [
-            self._light_noise.reading(light_counts(sensor, pose, lamps, self._walls))
+            self._light_noise.reading(
+                light_counts(sensor, pose, lamps, self._walls) * full / FULL_SCALE, full
+            )
             for sensor in self._profile.sensors
             if sensor.light
         ]

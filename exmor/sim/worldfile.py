@@ -19,20 +19,17 @@ def read_world(path: Path) -> World:
     if "start" not in table and {"task", "level", "limits", "values"} & set(table):
         message, hint = "This is an exercise, not a world.", "Pass it to exmor run --exercise."
         raise ExmorError(error(message, hint, str(path)))
+    return world_from(table, path.stem)
+
+
+def world_from(table: Table, name: str) -> World:
     table.allow(
-        "name",
-        "description",
-        "boundary",
-        "start",
-        "goal",
-        "obstacle",
-        "lamp",
-        "reflectance",
-        "daylight",
+        *("name", "description", "boundary", "start", "goal"),
+        *("obstacle", "lamp", "reflectance", "daylight"),
     )
     x, y, *heading = table.numbers("start", "x, y, heading", "x, y")
     return World(
-        name=table.text("name", path.stem),
+        name=table.text("name", name),
         description=table.text("description", ""),
         start=Pose(x, y, heading[0] if heading else 0.0),
         goal=table.goal("goal"),
@@ -45,6 +42,10 @@ def read_world(path: Path) -> World:
 
 
 def write_world(path: Path, world: World) -> None:
+    write_text(path, world_text(world))
+
+
+def world_text(world: World) -> str:
     """Written line by line: TOML libraries give every coordinate a line of its own."""
     lines = [f"format = {FORMAT}", f"name = {_text(world.name)}"]
     if world.description:
@@ -63,7 +64,7 @@ def write_world(path: Path, world: World) -> None:
             lines += ["", "[[obstacle]]", f"polygon = {_corners(shape)}"]
     for lamp in world.lamps:
         lines += ["", "[[lamp]]", f"at = {_row(lamp)}"]
-    write_text(path, "\n".join(lines) + "\n")
+    return "\n".join(lines) + "\n"
 
 
 def _read_obstacle(table: Table) -> Obstacle:

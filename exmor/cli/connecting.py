@@ -1,0 +1,44 @@
+"""A real robot for the length of a command. Every way out stops it."""
+
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NoReturn
+
+import click
+
+from exmor.cli import output
+from exmor.link.driver import STOP_ALARM, SerialRobot
+from exmor.link.signals import WAYS_OUT, catch_ways_out
+from exmor.robot.profile import Profile
+
+
+@contextmanager
+def connected(port: str, baud: int | None, profile: Profile) -> Iterator[SerialRobot]:
+    robot = SerialRobot.connect(port, profile, baud)
+    earlier = catch_ways_out(_interrupt)
+    try:
+        output.tell(
+            f"Connected to {port} at {robot.baud} baud. The robot's version: {robot.version}."
+        )
+        yield robot
+    finally:
+        try:
+            robot.close()
+        finally:
+            robot.close()  # the one signal that counts may have come during the first
+            for notice in dict.fromkeys(robot.notices):
+                output.tell(notice)
+            if robot.may_be_moving:
+                click.secho(f"\n{STOP_ALARM}\n", fg="red", bold=True, err=True)
+            for number, handler in earlier.items():
+                signal.signal(number, handler)
+    if robot.may_be_moving:
+        raise SystemExit(output.FAULT)
+
+
+def _interrupt(_number: int, _frame: object) -> NoReturn:
+    """Only once, so that an impatient second Ctrl-C cannot cut the stop short."""
+    for number in WAYS_OUT:
+        signal.signal(number, signal.SIG_IGN)
+    raise KeyboardInterrupt

@@ -1,0 +1,29 @@
+"""The wheels' travel, from counters that roll over and that a reset puts back to zero."""
+
+from collections.abc import Sequence
+
+
+class Counters:
+    """`totals` start at zero, and never jump."""
+
+    def __init__(self, bits: int, first: Sequence[int]) -> None:
+        self.totals = (0, 0)
+        self._span = 2**bits
+        self._last = first
+
+    def leap(self, raw: Sequence[int]) -> int:
+        """How far the wheel that moved most would have moved."""
+        return max(map(abs, self._changes(raw)))
+
+    def advance(self, raw: Sequence[int]) -> None:
+        left, right = self._changes(raw)
+        self.totals, self._last = (self.totals[0] + left, self.totals[1] + right), raw
+
+    def start_again(self, raw: Sequence[int]) -> None:
+        self._last = raw
+
+    def _changes(self, raw: Sequence[int]) -> list[int]:
+        half = self._span // 2
+        return [
+            (new - old + half) % self._span - half for new, old in zip(raw, self._last, strict=True)
+        ]

@@ -1,0 +1,20 @@
+"""The signals that would end or suspend this program, and leave a robot driving."""
+
+import signal
+from collections.abc import Callable
+from typing import Any
+
+WAYS_OUT = [
+    getattr(signal, name)
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGTSTP", "SIGBREAK")
+    if hasattr(signal, name)
+]
+
+
+def catch_ways_out(handler: Callable[[int, object], object]) -> dict[int, Any]:
+    """Gives the earlier handlers. Under nohup, a closed terminal stays ignored."""
+    return {
+        number: signal.signal(number, handler)
+        for number in WAYS_OUT
+        if number.name != "SIGHUP" or signal.getsignal(number) is not signal.SIG_IGN
+    }
