@@ -8,10 +8,13 @@ from functools import partial
 from pathlib import Path
 from types import TracebackType
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from exmor.diagnostics import ExmorError
 from exmor.experiment.settings import read_settings, user_folder, user_settings_path
+from exmor.link.driver import STOP_ALARM
+from exmor.link.signals import catch_ways_out
 from exmor.textfile import write_text
 from exmor.values import ValueChanges
 
@@ -23,9 +26,9 @@ from .window import Window
 def launch(path: Path | None) -> int:
     application = QApplication(["exmor"])
     application.setApplicationName("ExmoR")
-    # Qt would sit on Ctrl+C. Unsaved work is in the draft, and is offered at the next start.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = open_window(path)
+    catch_ways_out(partial(note_signal, window))
     sys.excepthook = partial(report_bug, window)
     return application.exec()
 
@@ -45,6 +48,24 @@ def open_window(path: Path | None = None) -> Window:
     return window
 
 
+def note_signal(window: Window, number: int, _frame: object) -> None:
+    """It may have come in the middle of anything, so it waits its turn."""
+    signal.signal(number, signal.SIG_IGN)
+    QTimer.singleShot(0, window, partial(obey_signal, window, number))
+
+
+def obey_signal(window: Window, number: int) -> None:
+    """Stop the robot first. Unsaved work goes into the draft, and is offered at the next start."""
+    connection = window.workspace.connection
+    window.controls.halt()
+    if not connection.hang_up_and_wait():
+        print(STOP_ALARM, file=sys.stderr)
+    window.drafts.save()
+    signal.signal(number, signal.SIG_DFL)
+    signal.raise_signal(number)
+    signal.signal(number, partial(note_signal, window))  # it was only suspended
+
+
 def report_bug(
     window: Window, kind: type[BaseException], fault: BaseException, trace: TracebackType | None
 ) -> None:
@@ -54,8 +75,9 @@ def report_bug(
         log.parent.mkdir(parents=True, exist_ok=True)
         write_text(log, "".join(traceback.format_exception(kind, fault, trace)))
     with suppress(Exception):
-        window.drafts.save()
         window.controls.halt()
+    with suppress(Exception):
+        window.drafts.save()
     text = _("ExmoR ran into a fault of its own. Save your work, and please report {file}")
     window.workspace.told.emit(text.format(file=log))
 

@@ -7,11 +7,13 @@ from PySide6.QtWidgets import QLabel
 from exmor.behaviours.avoid import SLOWED
 from exmor.behaviours.explore import Explorer
 from exmor.diagnostics import shortened
+from exmor.experiment.lookonly import LiveTimeline, ReplayTimeline
 from exmor.experiment.loop import Outcome
 from exmor.levels import Level
 
 from .arena.pane import ArenaPane
 from .i18n import _
+from .model.connection import Status
 from .model.workspace import Workspace
 from .words import level_name, outcome_sentence
 
@@ -31,6 +33,7 @@ class Coach(QLabel):
         self._message.timeout.connect(self._advise)
         workspace.told.connect(self._tell)
         workspace.glanced.connect(self._advise)
+        workspace.connection.changed.connect(self._advise)
         news = [workspace.player.changed, workspace.session.chosen, arena.tool_changed]
         for signal in (*news, *(document.rechecked for document in workspace.documents.values())):
             signal.connect(self._advise_afresh)
@@ -63,6 +66,8 @@ class Coach(QLabel):
         run, halted_at = self._workspace.session.experiment, self._workspace.player.halted_at
         if run.fault:
             return run.fault.summary
+        if run.outcome and run.outcome in _AFTERWARDS and run.truth is None:
+            return outcome_sentence(run)
         if halted_at:
             text = _("Paused at the breakpoint on rule {rule} of {level}. Step or Run goes on.")
             return text.format(rule=halted_at[1], level=level_name(halted_at[0]))
@@ -94,6 +99,14 @@ class Coach(QLabel):
     def _next_step(self) -> str:
         session, is_running = self._workspace.session, self._workspace.player.is_running
         timeline, verdict = session.timeline, session.insight.verdict
+        if isinstance(timeline, ReplayTimeline):
+            return _("Run plays the recording. To try an edit, go back to the simulator.")
+        if isinstance(timeline, LiveTimeline) and not is_running:
+            if timeline.now < timeline.history.end:
+                return _("A real robot's past can only be looked at. Run goes on from the present.")
+            if self._workspace.connection.status is Status.OFFLINE:
+                return _("Your work and the run are kept. Reconnect goes on from here.")
+            return _("Run drives the real robot, and Esc stops it. It is drawn by its odometry.")
         if session.experiment.manual and is_running:
             return _("You have the wheels. Let go of the arrow keys to give them back.")
         explorer = session.experiment.stack.navigator
@@ -105,7 +118,7 @@ class Coach(QLabel):
             verdict
             and verdict.level
             and verdict.rule is not None
-            and not session.experiment.would_move(verdict)
+            and not any(session.experiment.wheel_steps(verdict))
         ):
             text = _(
                 "The robot stands still: rule {rule} of {level} gives it no speed, or too little."

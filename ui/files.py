@@ -1,24 +1,27 @@
 """Opening and saving, with the questions that keep work from being lost."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from random import randrange
 
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
-from exmor.data import EXAMPLES, WORLDS, headline
+from exmor.data import EXAMPLES, ROBOTS, WORLDS, headline
 from exmor.diagnostics import ExmorError, shortened
+from exmor.experiment.recorder import SUFFIX
+from exmor.experiment.recording import is_recording, read_recording
 from exmor.formats.rosmap import write_ros_map
 from exmor.fuzzy import is_fis, is_fuzzy
 from exmor.fuzzy.check import CheckedFuzzy
 from exmor.geometry import LARGEST_SCALE, SMALLEST_SCALE, Pose
 from exmor.levels import Level
+from exmor.robot.profile import read_profile
 from exmor.sim.loading import kind_of, load_world
 from exmor.sim.world import Polygon, World
 from exmor.source import plain
-from exmor.textfile import read_text, write_text
+from exmor.textfile import MEGABYTE, read_text, write_text
 
 from .i18n import _
 from .model.document import RuleDocument
@@ -35,9 +38,11 @@ _FUZZY = _("Fuzzy controllers (*.fcl *.fis)")
 _WORLDS = _("Worlds (*.toml)")
 _MAPS = _("A ROS map, or a picture (*.yaml *.png)")
 _ANY = _("All files (*)")
-_BOTH = _(
-    "Controllers and worlds (*.rules *.txt *.fcl *.fis *.toml *.yaml *.maz *.maze *.map *.num)"
+_RECORDINGS = _("Recordings (*.exmor)")
+_OURS = _("All that ExmoR opens ({patterns})").format(
+    patterns="*.rules *.txt *.fcl *.fis *.toml *.yaml *.maz *.maze *.map *.num *.exmor"
 )
+_SHELVES = EXAMPLES, WORLDS, ROBOTS
 
 
 class Files:
@@ -66,27 +71,39 @@ class Files:
         with self._reporting(_("The copy was not saved.")):
             text = document.checked.exported()
             name = f"{Path(_file_name(document.name)).stem}-plain.fcl"
-            if path := self._choose(_("Save"), f"{_FUZZY};;{_ANY}", self._folder() / name):
-                write_text(path, text)
-                self._workspace.told.emit(_("Saved {file}.").format(file=path))
+            self.save_as(name, _FUZZY, lambda path: write_text(path, text))
 
     def save_map(self) -> None:
-        raster, world = self._workspace.maps.raster, self._workspace.world.world
+        raster, choices = self._workspace.maps.raster, self._workspace.session.choices
         if raster is None:
             self._workspace.told.emit(_("There is no map yet. Drive at level 3 or 5 first."))
-        elif path := self._choose(_("Save"), _MAPS, self._folder() / "map.yaml"):
-            with self._reporting(_("The map was not saved.")):
-                if path.suffix.lower() == ".png":
-                    from exmor.experiment.plot import (
-                        save_world_picture,  # matplotlib is slow to load
-                    )
+            return
 
-                    save_world_picture(
-                        path, world, self._workspace.session.choices.terms.profile.radius, raster
-                    )
-                else:
-                    write_ros_map(path, raster.as_occupancy())
+        def write(path: Path) -> None:
+            if path.suffix.lower() == ".png":
+                from exmor.experiment.plot import save_world_picture  # matplotlib loads slowly
+
+                save_world_picture(path, choices.world, choices.terms.profile.radius, raster)
+            else:
+                write_ros_map(path, raster.as_occupancy())
+
+        self.save_as("map.yaml", _MAPS, write)
+
+    def save_run(self) -> None:
+        timeline = self._workspace.session.timeline
+        if timeline.history.end == 0:
+            self._workspace.told.emit(_("There is no run to save yet. Press Run first."))
+        else:
+            self.save_as(f"run{SUFFIX}", _RECORDINGS, timeline.save)
+
+    def save_as(self, name: str, kind: str, write: Callable[[Path], object]) -> bool:
+        """For what is not a document. Tells whether it was saved."""
+        if path := self._choose(_("Save"), f"{kind};;{_ANY}", self._folder() / name):
+            with self._reporting(_("It was not saved.")):
+                write(path)
                 self._workspace.told.emit(_("Saved {file}.").format(file=path))
+                return True
+        return False
 
     def new_world(self) -> bool:
         if is_free := self.may_replace(self._workspace.world):
@@ -101,16 +118,15 @@ class Files:
             self._workspace.world.load(load_world(f"{kind}:{seed}").world)
 
     def choose_and_open(self) -> None:
-        if path := self._choose(_("Open"), f"{_BOTH};;{_ANY}", None):
+        if path := self._choose(_("Open"), f"{_OURS};;{_ANY}", None):
             self.open(path)
 
     def open(self, *paths: Path) -> None:
-        """Rules and worlds. What is built in is opened as a copy."""
+        """Files of any kind. What is built in is opened as a copy."""
         for path in paths:
-            is_own = path not in (*EXAMPLES.paths().values(), *WORLDS.paths().values())
+            is_own = not any(path in shelf.paths().values() for shelf in _SHELVES)
             with self._reporting(_("The file could not be opened.")):
-                opened = self._open_world if kind_of(path) else self._open_rules
-                if opened(path.absolute(), is_own) and is_own:
+                if self._opener_of(path)(path.absolute(), is_own) and is_own:
                     self._preferences.remember_file(path)
 
     def save(self, document: Document, *, asks_where: bool = False) -> bool:
@@ -162,6 +178,26 @@ class Files:
                     if answer == discard or (is_restored and drafts.save()):
                         folder.discard()
             folder.release()
+
+    def _opener_of(self, path: Path) -> Callable[[Path, bool], bool]:
+        if is_recording(path):
+            return self._open_recording
+        kind = kind_of(path)
+        if kind == "world" and re.search(r"(?m)^\s*diameter\s*=", read_text(path, 8 * MEGABYTE)):
+            return self._open_robot
+        return self._open_world if kind else self._open_rules
+
+    def _open_robot(self, path: Path, is_own: bool) -> bool:
+        self._workspace.use_profile(read_profile(path))
+        self._preferences.keep("robot", str(path) if is_own else path.stem)
+        return True
+
+    def _open_recording(self, path: Path, _is_own: bool) -> bool:
+        self._workspace.player.pause()
+        recording = read_recording(path)
+        if is_free := self.may_close():
+            self._workspace.replay(recording)
+        return is_free
 
     def _open_world(self, path: Path, is_own: bool) -> bool:
         scale, is_given = self._ask_for_scale() if kind_of(path) == "map" else (1.0, True)

@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QInputDialog, QMenu
 
 from exmor import __version__
 from exmor.behaviours.routing import LARGEST_SECTOR, SMALLEST_SECTOR, Detour
-from exmor.data import EXAMPLES, headline
+from exmor.data import EXAMPLES, ROBOTS, headline
+from exmor.robot.profile import read_profile
 from exmor.sim.noise import Noise
 
 from .i18n import _
@@ -29,6 +30,7 @@ def add_menus(window: "Window") -> None:
         (_("&Edit"), _edit),
         (_("&Run"), _run),
         (_("&World"), _world),
+        (_("Ro&bot"), _robot),
         (_("E&xamples"), _examples),
         (_("&View"), _view),
         (_("&Help"), _help),
@@ -42,7 +44,10 @@ def _add(menu: QMenu, text: str, do: Callable[[], object], *keys: str) -> QActio
 
 
 def _add_choice(
-    menu: QMenu, options: Mapping[_Choice, str], current: _Choice, choose: Callable[[_Choice], None]
+    menu: QMenu,
+    options: Mapping[_Choice, str],
+    current: _Choice | None,
+    choose: Callable[[_Choice], None],
 ) -> None:
     group = QActionGroup(menu)
     for option, text in options.items():
@@ -67,6 +72,7 @@ def _file(menu: QMenu, window: "Window") -> None:
     )
     _add(menu, _("Save a &copy as plain FCL…"), files.export_fcl)
     _add(menu, _("Save the &map…"), files.save_map)
+    _add(menu, _("Save the r&un…"), files.save_run)
     _add(menu, _("Back to the &built-in rules"), files.restore_built_in)
     menu.addSeparator()
     _add(menu, _("&Quit"), window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
@@ -197,6 +203,25 @@ def _lighting(
         _add_choice(choices, options, getattr(session.choices.world, key), choose)
 
     choices.aboutToShow.connect(fill)
+
+
+def _robot(menu: QMenu, window: "Window") -> None:
+    workspace = window.workspace
+    _add(menu, _("&Connect a real robot…"), window.docks["link"].open)
+    _add(menu, _("Back to the &simulator"), workspace.use_simulator)
+    menu.addSeparator()
+    models = menu.addMenu(_("&Model"))
+
+    def list_models() -> None:
+        names = {path: read_profile(path).name for path in ROBOTS.paths().values()}
+        in_use = workspace.session.choices.terms.profile.name
+        current = next((path for path, name in names.items() if name == in_use), None)
+        models.clear()
+        _add_choice(models, names, current, window.files.open)
+
+    models.aboutToShow.connect(list_models)
+    _add(menu, _("&Open a profile…"), window.files.choose_and_open)
+    _add(menu, _("Ca&librate…"), window.robots.calibrate)
 
 
 def _examples(menu: QMenu, window: "Window") -> None:

@@ -1,4 +1,4 @@
-"""How the user left the window: its layout, theme, text size and recent files."""
+"""How the user left the window: its layout, theme, text size, robot, port and recent files."""
 
 from pathlib import Path
 
@@ -31,6 +31,10 @@ class Preferences:
     def recent_files(self) -> list[Path]:
         stored = (self._store.value(f"recent/{index}") for index in range(_MOST_RECENT_FILES))
         return [Path(path) for path in stored if isinstance(path, str)]
+
+    def text(self, key: str) -> str:
+        stored = self._store.value(key)
+        return stored if isinstance(stored, str) else ""
 
     def layout(self, part: str) -> QByteArray:
         stored = self._store.value(f"layout/{part}")

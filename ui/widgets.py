@@ -92,8 +92,8 @@ class Banner(QFrame):
         row = QHBoxLayout(self)
         row.setContentsMargins(8, 4, 4, 4)
         row.addWidget(self._text, 1)
-        for text, do in buttons.items():
-            button = QPushButton(text)
+        self.buttons = {text: QPushButton(text) for text in buttons}
+        for button, do in zip(self.buttons.values(), buttons.values(), strict=True):
             button.clicked.connect(lambda _checked=False, do=do: do())
             row.addWidget(button)
 

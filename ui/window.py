@@ -21,6 +21,7 @@ from .model.workspace import Workspace
 from .options.dialogue import OptionsDialogue
 from .panels.docks import add_docks
 from .preferences import TEXT_SIZES, Preferences
+from .robots import Robots
 from .theme import apply_text_size, apply_theme
 from .widgets import action
 
@@ -36,6 +37,7 @@ class Window(QMainWindow):
         self.workspace = workspace = Workspace(settings)
         self.drafts = Drafts(workspace)
         self.files = Files(self, workspace, self.preferences)
+        self.robots = Robots(self, workspace, self.files, self.preferences)
         self.options: OptionsDialogue | None = None
         self.save_world = action(self, _("&Save world"), lambda: self.files.save(workspace.world))
         self.editor, self.arena = EditorPane(workspace), ArenaPane(workspace, self.save_world)
@@ -51,6 +53,8 @@ class Window(QMainWindow):
 
         workspace.inspected.connect(self.docks["decision"].open)
         workspace.player.changed.connect(self._show_breakpoint)
+        for name in ("plots", "maps"):
+            workspace.refitted.connect(self.docks[name].build_anew)
         for news in (workspace.shown, *(each.changed for each in workspace.documents.values())):
             news.connect(self._name)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._use_look)
@@ -90,6 +94,8 @@ class Window(QMainWindow):
         self.controls.halt()
         event.setAccepted(self.files.may_close())
         if event.isAccepted():
+            if not self.workspace.connection.hang_up_and_wait():
+                self.robots.raise_alarm()
             self.drafts.close()
             self.preferences.keep("layout/window", self.saveGeometry())
             self.preferences.keep("layout/docks", self.saveState())

@@ -39,7 +39,7 @@ class Handling:
     def grab(self, point: Point, pixel: float) -> Drag | None:
         """What a drag from here would move. With None, it moves the view."""
         session, goal = self._session, self._session.timeline.setup.goal
-        pose = session.experiment.truth.pose
+        pose = session.experiment.pose
         if goal and dist(point, goal[:2]) <= (scenery.GOAL_PIXELS + 3) * pixel:
             return Drag(lambda to: self._move_goal(goal, to))
         if goal and dist(point, _knob(goal, 0, pixel)) <= REACH * pixel:
@@ -69,7 +69,7 @@ class Handling:
             is_set = goal.heading is not None
             scenery.draw_knob(painter, stem, _knob(goal, 0, pixel), colours.keyword, is_set=is_set)
         if self._robot_has_knob:
-            pose = self._session.experiment.truth.pose
+            pose = self._session.experiment.pose
             stem, knob = pose.to_world(self._radius, 0), _knob(pose, self._radius, pixel)
             scenery.draw_knob(painter, stem, knob, colours.faint, is_set=False)
 

@@ -10,6 +10,7 @@ from ..i18n import _
 from ..model.workspace import Workspace
 from ..widgets import action
 from .building import Building
+from .source import SourceBanner
 from .timebar import TimeBar
 from .view import ArenaView
 
@@ -40,6 +41,8 @@ class ArenaPane(QWidget):
         column = QVBoxLayout(self)
         column.setSpacing(0)
         column.setContentsMargins(0, 0, 0, 0)
+        self.source = SourceBanner(workspace)
+        column.addWidget(self.source)
         column.addWidget(self.toolbar)
         column.addWidget(self.view, 1)
         column.addWidget(self.timebar)

@@ -5,6 +5,7 @@ from math import isinf
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSlider, QWidget
 
+from exmor.experiment.lookonly import LiveTimeline
 from exmor.experiment.loop import TICKS_PER_SECOND
 
 from ..i18n import _
@@ -44,10 +45,13 @@ class TimeBar(QWidget):
             self.slider.setRange(timeline.history.first, timeline.history.end)
             self.slider.setValue(timeline.now)
         self.slider.setEnabled(timeline.history.end > 0)
-        text = _("{time} s, bumps: {count}")
+        self.speed.setEnabled(not isinstance(timeline, LiveTimeline))
+        text = _("{time} s, bumps: {count}") if run.truth else _("{time} s")
         # A label that changed its width would move the slider under the pointer.
         longest = text.format(
             time=f"{max(100, self.slider.maximum() / TICKS_PER_SECOND):.2f}", count=100
         )
         self.clock.setFixedWidth(self.fontMetrics().horizontalAdvance(longest))
-        self.clock.setText(text.format(time=f"{run.time:.2f}", count=run.truth.collisions))
+        self.clock.setText(
+            text.format(time=f"{run.time:.2f}", count=run.truth and run.truth.collisions)
+        )

@@ -19,6 +19,7 @@ from exmor.geometry import Point
 from exmor.levels import Level
 from exmor.sim.noise import Noise
 
+from ..model.session import Session
 from ..theme import Colours, pen, translucent
 
 TICKS_SHOWN = 120 * TICKS_PER_SECOND
@@ -35,15 +36,20 @@ class _Piece:
 
 
 class Trail:
-    def __init__(self, timeline: Timeline) -> None:
+    def __init__(self, session: Session) -> None:
         self.levels_shown: set[Level | None] = set()
-        self._timeline = timeline
+        self._session = session
         self._pieces: dict[tuple[int, int, int], _Piece] = {}
 
     @property
     def shows_odometry(self) -> bool:
         """Without noise it would lie exactly under the true path."""
-        return self._timeline.setup.noise is not Noise.OFF
+        run = self._timeline.experiment
+        return run.truth is not None and run.setup.noise is not Noise.OFF
+
+    @property
+    def _timeline(self) -> Timeline:
+        return self._session.timeline
 
     def tick_near(self, point: Point, reach: float) -> int | None:
         start, _, end = self._span()
@@ -102,7 +108,7 @@ class Trail:
         history, experiment = self._timeline.history, self._timeline.experiment
         places = history.places(first, last + 1, believed=believed)
         if last == history.end:  # where the newest tick led is not recorded yet
-            here = (experiment.odometry if believed else experiment.truth).pose[:2]
+            here = (experiment.odometry if believed else experiment).pose[:2]
             places = np.vstack([places, here if last == experiment.ticks else places[-1]])
         return places
 

@@ -31,6 +31,7 @@ from .overlays import MapLayer, draw_plans
 from .trail import Trail
 
 _PIXELS_UNTIL_DRAG = 4
+_OPACITY_OF_A_SUPPOSED_WORLD = 0.25  # a real robot's surroundings are not known
 _ROOM_ON_OPEN_FLOOR = 150  # mm around the start and the goal
 
 
@@ -47,7 +48,7 @@ class ArenaView(Canvas):
         super().__init__()
         self._workspace, self._session = workspace, workspace.session
         self.camera = Camera()
-        self.trail = Trail(self._session.timeline)
+        self.trail = Trail(self._session)
         self.tool = Handling(workspace, self.trail)
         self.joystick = Joystick(workspace)
         self.shows_preview = True
@@ -68,7 +69,7 @@ class ArenaView(Canvas):
 
     def fit(self) -> None:
         world, goal = self._session.choices.world, self._session.timeline.setup.goal
-        points = [self._session.experiment.truth.pose[:2], *([goal[:2]] if goal else [])]
+        points = [self._session.experiment.pose[:2], *([goal[:2]] if goal else [])]
         left, bottom, right, top = world.bounds(*points)
         room = 0 if world.boundary else _ROOM_ON_OPEN_FLOOR
         self._look(self.camera.fitted(left - room, bottom - room, right + room, top + room))
@@ -180,14 +181,15 @@ class ArenaView(Canvas):
         self.update()
 
     def _follow_robot(self) -> None:
-        x, y, _heading = self._session.experiment.truth.pose
+        x, y, _heading = self._session.experiment.pose
         if self._fits_itself and not self._press and not self.camera.sees((x, y)):
             self.camera = replace(self.camera, x=x, y=y)
         self.update()
 
     def _backdrop_for(self, colours: Colours) -> QPixmap:
         density = self.devicePixelRatioF()
-        key = self.tool.world, self.camera, self.size(), density, colours
+        is_real = self._session.experiment.truth is None
+        key = self.tool.world, self.camera, self.size(), density, colours, is_real
         if self._backdrop is None or self._backdrop[0] != key:
             picture = QPixmap(self.size() * density)
             picture.setDevicePixelRatio(density)
@@ -195,13 +197,14 @@ class ArenaView(Canvas):
             with QPainter(picture) as painter:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 painter.setTransform(self.camera.transform)
+                painter.setOpacity(_OPACITY_OF_A_SUPPOSED_WORLD if is_real else 1)
                 scenery.draw_world(painter, self.tool.world, self.camera, colours)
             self._backdrop = key, picture
         return self._backdrop[1]
 
     def _draw_robot_and_goal(self, painter: QPainter, colours: Colours) -> None:
         session, run = self._session, self._session.experiment
-        profile, pose, verdict = run.setup.terms.profile, run.truth.pose, session.insight.verdict
+        profile, pose, verdict = run.setup.terms.profile, run.pose, session.insight.verdict
         if self.trail.shows_odometry:
             scenery.draw_ghost(painter, profile.radius, run.odometry.pose, colours)
         scenery.draw_beams(painter, profile, pose, run.inputs, colours)

@@ -171,13 +171,18 @@ class RuleDocument(QObject):
         self.changed.emit()
 
     def use_terms(self, terms: Terms) -> None:
-        self._terms = terms
-        if (
-            not self.checked.controller
-        ):  # the last good rules drive, so they need the new values too
-            again = terms.check(self.controller.text, self.level).controller
-            self.controller = again or self.controller
+        is_other_robot, self._terms = terms.profile != self._terms.profile, terms
+        if is_other_robot or not self.checked.controller:
+            self.controller = self.controller_under(terms)
         self._check()
+
+    def controller_under(self, terms: Terms) -> Controller:
+        """The last good rules, with the new values. Another robot may lack what they read."""
+        again = terms.check(self.controller.text, self.level).controller
+        fits = self.controller.reads <= terms.profile.inputs().keys()
+        return again or (
+            self.controller if fits else terms.check(_STANDS_STILL, self.level).require()
+        )
 
     def _stand_by(self, path: Path | None, saved_text: str) -> None:
         self.path, self._saved_text, self._theirs = path, saved_text, None

@@ -47,6 +47,9 @@ class MapKeeper(QObject):
     def is_up_to_date(self) -> bool:
         return not self._timer.isActive()
 
+    def use_all_sensors(self) -> None:
+        self.options = replace(self.options, sensors=None)
+
     def choose(self, options: MapOptions) -> None:
         self.options = options
         self._catch_up()

@@ -1,13 +1,19 @@
-"""The window's clock. Its speed only says when a tick happens, never what happens in it."""
+"""The window's clock. Its speed only says when a tick happens, never what happens in it.
+
+A real robot sets the pace itself: each answer brings on the next tick.
+"""
 
 from math import inf
 from time import perf_counter
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from exmor.experiment.loop import TICKS_PER_SECOND
+from exmor.experiment.lookonly import LiveTimeline, ReplayTimeline
+from exmor.experiment.loop import TICK
 from exmor.levels import Level
+from exmor.robot.tape import Frame
 
+from .connection import Connection, Status
 from .session import Session
 
 SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 5.0, 10.0, inf)
@@ -21,31 +27,45 @@ class Player(QObject):
 
     changed = Signal()
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, connection: Connection) -> None:
         super().__init__(session)
         self.speed = 1.0
         self.halted_at: tuple[Level, int] | None = None
-        self._session = session
-        self._ticks_owed = self._last_frame = 0.0
+        self._session, self._connection = session, connection
+        self._drives_robot = False
+        self._seconds_owed = self._last_frame = 0.0
         self._timer = QTimer(self, interval=_MILLISECONDS_PER_FRAME)
         self._timer.setTimerType(Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._frame)
         session.diverted.connect(self._forget_breakpoint)
+        connection.changed.connect(self._mind_the_line)
 
     @property
     def is_running(self) -> bool:
-        return self._timer.isActive()
+        return self._timer.isActive() or self._drives_robot
 
     def run(self) -> None:
         """A run that is over starts afresh."""
-        if self._session.timeline.branch().outcome and not self._session.experiment.manual:
-            self._session.reset()
-        self._ticks_owed, self._last_frame, self.halted_at = 0.0, perf_counter(), None
-        self._timer.start()
+        session, is_live = self._session, isinstance(self._session.timeline, LiveTimeline)
+        if is_live and (self._drives_robot or self._connection.status is not Status.READY):
+            return
+        if is_live:
+            session.timeline.seek(session.timeline.history.end)
+        is_by_hand = session.experiment.manual and not isinstance(session.timeline, ReplayTimeline)
+        if session.timeline.branch().outcome and not is_by_hand:
+            session.reset()
+        self._seconds_owed, self._last_frame, self.halted_at = 0.0, perf_counter(), None
+        if is_live:
+            self._drives_robot = True
+            self._command_robot()
+        else:
+            self._timer.start()
         self.changed.emit()
 
     def pause(self) -> None:
+        self._connection.stop()
         self._timer.stop()
+        self._drives_robot = False
         self.changed.emit()
 
     def toggle(self) -> None:
@@ -56,11 +76,15 @@ class Player(QObject):
 
     def step(self) -> None:
         session, self.halted_at = self._session, None
-        session.timeline.take_up()
-        if not session.experiment.outcome:
-            session.timeline.step()
-            session.breakpoints.hit(session.experiment)  # seen, so that Run does not stop at it
+        timeline = session.timeline
         self.pause()
+        timeline.take_up()
+        if isinstance(timeline, LiveTimeline) and timeline.now == timeline.history.end:
+            if self._connection.status is Status.READY:
+                self._command_robot()
+        elif not session.experiment.outcome:
+            timeline.step()
+            session.breakpoints.hit(session.experiment)  # seen, so that Run does not stop at it
         session.announce_move()
 
     def seek(self, tick: int) -> None:
@@ -75,16 +99,18 @@ class Player(QObject):
         began, earlier = perf_counter(), self._last_frame
         self._last_frame = began
         # Time lost to a busy machine is not made up, or the robot would leap.
-        self._ticks_owed += min(began - earlier, 0.1) * self.speed * TICKS_PER_SECOND
-        if self._ticks_owed < 1:
+        self._seconds_owed += min(began - earlier, 0.1) * self.speed
+        if self._seconds_owed < TICK:
             return
         goes_on = True
-        while goes_on and self._ticks_owed >= 1:
-            self._ticks_owed -= 1
+        while goes_on and self._seconds_owed >= TICK:
+            before = self._session.experiment.time
             goes_on = self._tick()
+            # A real robot's recorded ticks are longer.
+            self._seconds_owed -= min(1.0, max(TICK, self._session.experiment.time - before))
             if perf_counter() > began + _SECONDS_OF_WORK_PER_FRAME:
                 break
-        self._ticks_owed = min(self._ticks_owed, 0.99)
+        self._seconds_owed = min(self._seconds_owed, 0.99 * TICK)
         if not goes_on:
             self.pause()
         self._session.announce_move()
@@ -97,6 +123,32 @@ class Player(QObject):
             return False
         session.timeline.step()
         return session.experiment.outcome is None
+
+    def _command_robot(self) -> None:
+        session, timeline = self._session, self._session.timeline
+        assert isinstance(timeline, LiveTimeline)
+        steps = timeline.next_steps()
+        if self._drives_robot:
+            self.halted_at = session.breakpoints.hit(session.experiment)
+        if self.halted_at or session.experiment.outcome:
+            self.pause()
+        else:
+            self._connection.drive(steps, session.experiment.reads_light, self._hear_robot)
+
+    def _hear_robot(self, frame: Frame) -> None:
+        session, timeline = self._session, self._session.timeline
+        assert isinstance(timeline, LiveTimeline)
+        timeline.advance(frame)
+        if self._drives_robot:
+            self._command_robot()
+        else:  # a single step
+            session.breakpoints.hit(session.experiment)
+            self.pause()
+        session.announce_move()
+
+    def _mind_the_line(self) -> None:
+        if self.is_running:
+            self.pause()
 
     def _forget_breakpoint(self) -> None:
         self.halted_at = None

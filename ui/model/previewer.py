@@ -43,6 +43,10 @@ class Previewer(QObject):
 
     def _begin(self) -> None:
         earlier, self._choices = self._choices, self._session.choices
+        if not self._session.is_simulated:
+            self._timer.stop()
+            self.latest = self.previous = None
+            return
         if self._choices.level != earlier.level or not self._choices.can_follow(earlier):
             self.latest = self.previous = None
         elif self._choices is not earlier:

@@ -1,6 +1,7 @@
 """The run that the window shows, and every way in which a user can act on it."""
 
 from dataclasses import replace
+from math import inf
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
@@ -8,26 +9,38 @@ from PySide6.QtCore import QObject, Signal
 from exmor.control import Outputs
 from exmor.experiment.choices import Choices
 from exmor.experiment.insight import Breakpoints, Insight, look_into
+from exmor.experiment.lookonly import LiveTimeline, ReplayTimeline
 from exmor.experiment.loop import Experiment
+from exmor.experiment.setup import Setup
 from exmor.experiment.timeline import Timeline
 from exmor.geometry import Goal, Pose
+from exmor.levels import Level
+from exmor.link.driver import SPEED_CAP
+from exmor.robot.tape import Frame
 
 
 class Session(QObject):
     chosen = Signal()  # the choices are new
     diverted = Signal()  # the way ahead may be another: an edit, a rewind, a lifted robot
     moved = Signal()  # anything about the moment shown is new
+    recording_changed = Signal()  # at the moment shown, it has another level or other rules
 
     def __init__(self, choices: Choices, parent: QObject) -> None:
         super().__init__(parent)
         self.choices = choices
         self.timeline = Timeline(choices.setup())
         self.breakpoints = Breakpoints()
+        self.real_speed_cap = SPEED_CAP
         self._insight: Insight | None = None
+        self._recorded: Setup | None = None
 
     @property
     def experiment(self) -> Experiment:
         return self.timeline.experiment
+
+    @property
+    def is_simulated(self) -> bool:
+        return not isinstance(self.timeline, LiveTimeline | ReplayTimeline)
 
     @property
     def insight(self) -> Insight:
@@ -39,7 +52,9 @@ class Session(QObject):
         choices = replace(self.choices, **changes)
         if choices == self.choices:
             return
-        if choices.can_follow(self.choices):
+        if isinstance(self.timeline, ReplayTimeline) and changes.keys() - {"controllers", "terms"}:
+            self._switch(Timeline(choices.setup()))
+        elif choices.can_follow(self.choices):
             self.timeline.revise(choices.setup())
         else:
             self.timeline.restart(choices.setup())
@@ -47,6 +62,35 @@ class Session(QObject):
         self.choices, self._insight = choices, None
         self.chosen.emit()
         self._announce_diversion()
+
+    def use_simulator(self) -> None:
+        if not self.is_simulated:
+            self.choices = replace(self.choices, speed_cap=inf)
+            self._switch(Timeline(self.choices.setup()))
+            self._announce_diversion()
+
+    def use_robot(self, first: Frame) -> None:
+        """After a lost connection, the run goes on where it was."""
+        if isinstance(self.timeline, LiveTimeline):
+            self.timeline.reconnect(first)
+        else:
+            self.choices = replace(self.choices, speed_cap=self.real_speed_cap)
+            self._switch(LiveTimeline(self.choices.setup(), first))
+        self._announce_diversion()
+
+    def use_recording(self, timeline: ReplayTimeline) -> None:
+        self._switch(timeline)
+        self._announce_diversion()
+
+    def cap_real_speed(self, cap: float) -> None:
+        self.real_speed_cap = cap
+        if isinstance(self.timeline, LiveTimeline):
+            self.choose(speed_cap=cap)
+
+    def sense_again(self, frame: Frame) -> None:
+        if isinstance(self.timeline, LiveTimeline):
+            self.timeline.refresh(frame)
+            self.announce_move()
 
     def set_goal(self, goal: Goal) -> None:
         self.choose(world=replace(self.choices.world, goal=goal))
@@ -69,7 +113,7 @@ class Session(QObject):
         self._announce_diversion()
 
     def reset(self) -> None:
-        self.timeline.restart(self.timeline.setup)
+        self.timeline.reset()
         self.breakpoints.rearm()
         self._announce_diversion()
 
@@ -79,8 +123,20 @@ class Session(QObject):
         self._announce_diversion()
 
     def announce_move(self) -> None:
-        self._insight = None
+        self._insight, setup = None, self.experiment.setup
+        if isinstance(self.timeline, ReplayTimeline) and setup is not self._recorded:
+            self._recorded, has_avoider = setup, Level.AVOID in setup.controllers
+            self.choices = replace(
+                self.choices, level=setup.level, routing=setup.routing, uses_avoider=has_avoider
+            )
+            self.chosen.emit()
+            self.recording_changed.emit()
         self.moved.emit()
+
+    def _switch(self, timeline: Timeline) -> None:
+        timeline.rewrites += self.timeline.rewrites  # so that no drawing of the old one is kept
+        self.timeline, self._insight = timeline, None
+        self.breakpoints.rearm()
 
     def _announce_diversion(self) -> None:
         self.diverted.emit()

@@ -3,17 +3,27 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, QSignalBlocker, QTimer, Signal
 
 from exmor.data import EXAMPLES, WORLDS
 from exmor.experiment.choices import Choices
+from exmor.experiment.lookonly import ReplayTimeline
+from exmor.experiment.recording import Recording
 from exmor.experiment.terms import Terms, default_fuzzy_text, default_text
+from exmor.fuzzy import is_fuzzy
 from exmor.levels import MOVEMENT_LEVELS, Level
+from exmor.robot.calibrating import UNCALIBRATED, is_boxed_in
+from exmor.robot.profile import Profile
+from exmor.robot.tape import Frame
 from exmor.sim.worldfile import read_world
+from exmor.source import plain
 from exmor.textfile import read_text
 from exmor.values import ValueChanges
 
+from ..i18n import _
+from .connection import Connection, Status
 from .document import RuleDocument
 from .mapkeeper import MapKeeper
 from .player import Player
@@ -32,6 +42,7 @@ class Workspace(QObject):
     shown = Signal()  # another level's text is in the editor
     glanced = Signal()  # like `session.moved`, but no more often than numbers can be read
     told = Signal(str)
+    refitted = Signal()  # the robot has another profile
     inspected = Signal()  # the user asked what happened at a point of the trail
 
     def __init__(self, settings: ValueChanges) -> None:
@@ -43,7 +54,12 @@ class Workspace(QObject):
         controllers = {each: document.controller for each, document in self.documents.items()}
         world = read_world(WORLDS.paths()[FIRST_WORLD])
         self.session = Session(Choices(world, terms, level, controllers), self)
-        self.player = Player(self.session)
+        self.connection = Connection(self)
+        self.connection.opened.connect(self._take_robot)
+        self.connection.polled.connect(self.session.sense_again)
+        self.connection.noticed.connect(self.told)
+        self.session.recording_changed.connect(self._show_recorded_rules)
+        self.player = Player(self.session, self.connection)
         self.previewer = Previewer(self.session)
         self.maps = MapKeeper(self.session)
         self.maps.failed.connect(self.told)
@@ -92,12 +108,72 @@ class Workspace(QObject):
         for document in self.documents.values():
             document.use_terms(terms)
 
+    def use_profile(self, profile: Profile, **more: Any) -> None:
+        """Raises an ExmorError if the robot cannot start in the world."""
+        was_connected = self.connection.status is not Status.OFFLINE
+        terms = replace(self.session.choices.terms, profile=profile)
+        controllers = {
+            level: each.controller_under(terms) for level, each in self.documents.items()
+        }
+        self.use_simulator()
+        self.maps.use_all_sensors()
+        with QSignalBlocker(self):  # panels that were built for other sensors must not look yet
+            self.session.choose(terms=terms, controllers=controllers, **more)
+            for document in self.documents.values():
+                document.use_terms(terms)
+        self.refitted.emit()
+        self.glanced.emit()
+        if was_connected:
+            self.connect_robot()
+
+    def connect_robot(self, port: str | None = None, baud: int | None = None) -> None:
+        """With no port, as the last time."""
+        connection = self.connection
+        port, baud = (port, baud) if port else (connection.port, connection.baud)
+        connection.open(port, baud, self.session.choices.terms.profile)
+
+    def use_simulator(self) -> None:
+        self.player.pause()
+        self.connection.close()
+        self.session.use_simulator()
+
+    def replay(self, recording: Recording) -> None:
+        """Its world, robot and rules take the place of those that are open."""
+        timeline, setup = ReplayTimeline(recording), recording.moments[0].setup
+        self.use_simulator()
+        world = replace(setup.world, goal=setup.goal or setup.world.goal)
+        self.use_profile(setup.terms.profile, world=world)
+        self.world.load(world)
+        for level, controller in setup.controllers.items():
+            self.choose_kind(level, fuzzy=is_fuzzy(plain(controller.text)))
+            self._load_recorded(level, controller.text)
+        self.session.use_recording(timeline)
+        self.show(setup.level)
+
     def inspect(self, tick: int) -> None:
         self.player.seek(tick)
         verdict = self.session.insight.verdict
         if verdict and verdict.level:
             self.show(verdict.level)
         self.inspected.emit()
+
+    def _take_robot(self, first: Frame) -> None:
+        self.player.pause()
+        self.session.use_robot(first)
+        if is_boxed_in(self.session.choices.terms.profile, self.session.experiment.inputs):
+            QTimer.singleShot(0, self, lambda: self.told.emit(UNCALIBRATED))
+
+    def _show_recorded_rules(self) -> None:
+        for level, controller in self.session.experiment.setup.controllers.items():
+            document = self.documents[level]
+            if document.text != controller.text and not (document.is_modified or document.path):
+                self._load_recorded(level, controller.text)
+
+    def _load_recorded(self, level: Level, text: str) -> None:
+        if text == default_text(level):
+            self.documents[level].load_default(text)
+        else:
+            self.documents[level].load(text, _("recorded"))
 
     def _put_in_charge(self, document: RuleDocument) -> None:
         controllers = {**self.session.choices.controllers, document.level: document.controller}

@@ -13,6 +13,7 @@ from .diagram import DiagramPanel
 from .fuzzy import FuzzyPanel
 from .help import HelpPanel
 from .levels import LevelsPanel
+from .link import LinkPanel
 from .maps import MapsPanel
 from .panel import Dock, Panel
 from .robot import RobotPanel
@@ -32,6 +33,7 @@ _PANELS: dict[str, tuple[str, Callable[[Workspace], Panel]]] = {
     "plots": (_("Plots"), _plots_panel),
     "fuzzy": (_("Fuzzy"), FuzzyPanel),
     "maps": (_("Maps"), MapsPanel),
+    "link": (_("Link"), LinkPanel),
     "help": (_("Help"), HelpPanel),
 }
 _BESIDE_THE_ARENA = ("levels", "robot")

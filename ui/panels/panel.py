@@ -60,9 +60,21 @@ class Dock(QDockWidget):
         self.show()
         self.raise_()
 
+    def build_anew(self) -> None:
+        """For another robot, with other sensors."""
+        if self.panel:
+            self.panel.hide()
+            self.panel.deleteLater()
+            self.panel = None
+        if self.isVisible():
+            self._fill()
+
     def showEvent(self, event: QShowEvent) -> None:
         if self.panel is None:
-            self.panel = self._build()
-            self._slot.addWidget(self.panel)
-            self.panel.show()
+            self._fill()
         super().showEvent(event)
+
+    def _fill(self) -> None:
+        self.panel = self._build()
+        self._slot.addWidget(self.panel)
+        self.panel.show()

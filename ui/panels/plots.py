@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from exmor.experiment.loop import TICK, TICKS_PER_SECOND
+from exmor.experiment.loop import TICKS_PER_SECOND
 
 from ..i18n import _
 from ..model.workspace import Workspace
@@ -71,8 +71,8 @@ class PlotsPanel(Panel):
     def refresh(self) -> None:
         timeline = self.session.timeline
         start = timeline.now - SECONDS_SHOWN * TICKS_PER_SECOND
+        ages = timeline.experiment.time - timeline.history.series("t", start, timeline.now)
         for name, curve in self.curves.items():
             values = timeline.history.series(name, start, timeline.now).astype(float)
-            ages = np.arange(len(values), 0, -1) * TICK
             known = np.isfinite(values)
             curve.setData(ages[known], values[known])
