@@ -63,7 +63,9 @@ def decide(text, **inputs):
     return outputs and (outputs["v"], outputs["phi"])
 
 
-def experiment(text, level=Level.AVOID, place="open", avoid=None, terms=TERMS, **options):
+def experiment(
+    text, level=Level.AVOID, place="open", avoid=None, terms=TERMS, robot=None, **options
+):
     """`avoid` is the text of an avoider, or "default"."""
     controllers = {level.driver: terms.check(text, level).require()}
     if avoid == "default":
@@ -71,7 +73,7 @@ def experiment(text, level=Level.AVOID, place="open", avoid=None, terms=TERMS, *
     elif avoid:
         controllers[Level.AVOID] = terms.check(avoid, Level.AVOID).require()
     place = world(place) if isinstance(place, str) else place
-    return Experiment(Setup(place, terms, level, controllers, **options))
+    return Experiment(Setup(place, terms, level, controllers, **options), robot)
 
 
 def finished(*arguments, **options):

@@ -54,7 +54,7 @@ def test_sensors_see_what_an_independent_geometry_library_sees(name):
 
 def test_raw_counts_follow_the_khepera_curve_and_calibrate_back_to_mm():
     curve = KHEPERA.sensors[0].curve
-    table = distance_table(curve, 50)
+    table = distance_table(curve, 50, 1023)
     assert [round(curve.counts(d)) for d in (0, 5, 20)] == [958, 480, 76]
     assert (table[3], table[1023]) == (50, 0)
     for distance in range(1, 50):

@@ -20,6 +20,7 @@ def start(qtbot, home):
     yield start_window
     for window in windows:
         window.workspace.player.pause()
+        window.workspace.connection.hang_up_and_wait()
         window.drafts.close()
         window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
