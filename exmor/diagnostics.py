@@ -122,7 +122,7 @@ def printable(text: str) -> str:
 
 def as_cell(text: str) -> str:
     """Users' text in a form that no spreadsheet takes for a formula."""
-    return "'" * text.startswith(("=", "+", "-", "@")) + printable(text)
+    return "'" * text.lstrip().startswith(("=", "+", "-", "@")) + printable(text)
 
 
 def _underline(line: str, start: int, length: int) -> tuple[str, str]:
@@ -131,10 +131,10 @@ def _underline(line: str, start: int, length: int) -> tuple[str, str]:
     before = ("..." if first else "") + line[first:start]
     marked, after = line[start:end][:length], line[start + length : end]
     quote = before + marked + after + ("..." if len(line) > end else "")
-    return quote.replace("\t", "    "), " " * _width(before) + "^" * max(1, _width(marked))
+    return quote.replace("\t", "    "), " " * text_width(before) + "^" * max(1, text_width(marked))
 
 
-def _width(text: str) -> int:
+def text_width(text: str) -> int:
     """How many terminal columns the text takes."""
     visible = [c for c in text if unicodedata.category(c) not in ("Cf", "Mn")]
     wide = sum(unicodedata.east_asian_width(c) in "WF" for c in visible)

@@ -44,13 +44,17 @@ def read_text(path: Path, limit: int = MEGABYTE) -> str:
     except OSError as fault:
         message = f"The file cannot be read: {_reason(fault)}."
         raise _refuse(str(path), message, "Check its name, and that you may open it.") from None
+    return text_of(data, str(path), limit)
+
+
+def text_of(data: bytes, name: str, limit: int = MEGABYTE) -> str:
     for magic, kind in _OTHER_FORMATS.items():
         if data.startswith(magic):
-            raise _refuse(str(path), f"This is {kind}, not plain text.", _AS_PLAIN_TEXT)
+            raise _refuse(name, f"This is {kind}, not plain text.", _AS_PLAIN_TEXT)
     if len(data) > limit:
         message = f"The file is larger than the limit of {limit // MEGABYTE} MB."
-        raise _refuse(str(path), message, "Check that it is the right file.")
-    return _plain_text(_decode(data), str(path))
+        raise _refuse(name, message, "Check that it is the right file.")
+    return _plain_text(_decode(data), name)
 
 
 def similar_file_hint(path: Path) -> str:

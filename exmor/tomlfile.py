@@ -82,6 +82,23 @@ class Table:
             raise self.fault(key, problem, "Write it without quotes or a unit.")
         return float(value)
 
+    def optional_number(
+        self, key: str, low: float, high: float = LARGEST_COORDINATE
+    ) -> float | None:
+        return self.number(key, None, low, high) if key in self else None
+
+    def whole(self, key: str, default: int | None, low: int = 0, high: int = 1_000_000) -> int:
+        value = self.number(key, default, low, high)
+        if not value.is_integer():
+            raise self.fault(key, "must be a whole number", f"Write {key} = {round(value)}.")
+        return int(value)
+
+    def flag(self, key: str) -> bool:
+        value = self._get(key, False, "true")
+        if not isinstance(value, bool):
+            raise self.fault(key, "must be true or false", "Write it without quotes.")
+        return value
+
     def numbers(self, key: str, *shapes: str) -> list[float]:
         """A list of numbers in one of the shapes, each written like `x, y, radius`."""
         forms = listing([f"[{shape}]" for shape in shapes])
@@ -92,6 +109,12 @@ class Table:
 
     def goal(self, key: str) -> Goal | None:
         return Goal(*self.numbers(key, "x, y", "x, y, heading")) if key in self else None
+
+    def goals(self, key: str) -> tuple[Goal, ...]:
+        value = self._items.get(key, [])
+        if not isinstance(value, list) or not all(_is_row(g, 2) or _is_row(g, 3) for g in value):
+            raise self.fault(key, "must be [[x, y], [x, y, heading], ...]", _NUMBERS_HINT)
+        return tuple(Goal(*map(float, goal)) for goal in value)
 
     def points(self, key: str) -> list[tuple[float, float]]:
         value = self._get(key, None, "[[x, y], [x, y], ...]")

@@ -48,7 +48,7 @@ def emulate(
     scale: float | None,
     robot: str | None,
     noise: Noise | None,
-    seed: int,
+    seed: int | None,
     baud: int | None,
     faults: tuple[str, ...],
     counters: int,
@@ -68,7 +68,7 @@ def emulate(
             message = f'The robot "{profile.name}" cannot be emulated.'
             raise ExmorError(error(message, "Give it eight sensors, each with a light input."))
         place = load_world(world, options.checked_scale(scale)).world
-        simulator = Simulator(place, profile, noise or Noise.OFF, seed)
+        simulator = Simulator(place, profile, noise or Noise.OFF, seed or 0)
         has_terminal = tcp is None and hasattr(os, "openpty")
         end = PseudoTerminal(baud) if has_terminal else LoopbackPort(tcp or 0)
     firmware = FIRMWARES[profile.protocol](simulator, counters)

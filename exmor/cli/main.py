@@ -9,6 +9,7 @@ from exmor import __version__
 from exmor.cli import (
     calibrate,
     check,
+    compare,
     emulate,
     evaluate,
     export,
@@ -26,6 +27,7 @@ from exmor.cli import (
     commands=[
         gui.gui,
         run.run,
+        compare.compare,
         check.check,
         evaluate.evaluate,
         reformat.reformat,

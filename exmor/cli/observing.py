@@ -74,11 +74,17 @@ class Progress:
 
 
 def run_observed(
-    run: Experiment, wanted: Wanted, stop: Callable[[], object] = lambda: None
+    run: Experiment,
+    wanted: Wanted,
+    stop: Callable[[], object] = lambda: None,
+    watch: Callable[[], object] | None = None,
 ) -> Findings:
-    """Gives the survey and the map's score. `stop` is called as soon as the driving is over."""
+    """Gives the survey and the map's score.
+
+    `watch` is called after each tick, and `stop` as soon as the driving is over.
+    """
     mappers, explorer = _mappers(run, wanted), run.stack.navigator
-    observers: list[Callable[[Tick], object]] = []
+    observers: list[Callable[[Tick], object]] = [lambda _tick: watch()] if watch else []
     path: list[Point] = []
     if mappers or isinstance(explorer, Explorer):
         observers.append(lambda tick: path.append(tick.pose[:2]))

@@ -47,7 +47,9 @@ robot = click.option("--robot", metavar="NAME|FILE", help="The robot. Default: k
 noise = click.option(
     "--noise", type=click.Choice(Noise, case_sensitive=False), help="Default: off."
 )
-seed = click.option("--seed", default=0, metavar="N", help="The same seed gives the same noise.")
+seed = click.option(
+    "--seed", type=int, metavar="N", help="The same seed gives the same noise. Default: 0."
+)
 port = click.option("--port", metavar="PORT", help="A real robot's serial port, or a pyserial URL.")
 baud = click.option(
     "--baud", type=click.IntRange(50, 4_000_000), metavar="N", help="Default: it is searched for."

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import click
 
-from exmor.diagnostics import Diagnostic, ExmorError, WrongCall, printable
+from exmor.diagnostics import Diagnostic, ExmorError, WrongCall, printable, text_width
 from exmor.geometry import Pose
 
 FAULT = 1
@@ -44,9 +44,13 @@ def print_diagnostics(diagnostics: Iterable[Diagnostic], *, as_result: bool = Fa
 
 def print_columns(rows: Iterable[Iterable[object]]) -> None:
     table = [[printable(str(cell)) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    widths = [max(map(text_width, column)) for column in zip(*table, strict=True)]
     for row in table:
-        print("  " + "  ".join(map(str.ljust, row, widths)).rstrip())
+        print("  " + "  ".join(map(_padded, row, widths)).rstrip())
+
+
+def _padded(text: str, width: int) -> str:
+    return text + " " * (width - text_width(text))
 
 
 @contextmanager

@@ -27,7 +27,7 @@ def replay(file: Path, as_json: bool, **more: Any) -> None:
         wanted = Wanted.of(more, run.setup.terms.profile, [str(file)])
         if recording.outcome is None:
             output.tell(
-                f"The recording breaks off, or is damaged. Its first {len(recording.verdicts)} ticks are whole."
+                f"The recording breaks off or is damaged, after {len(recording.verdicts)} ticks."
             )
         findings = run_observed(run, wanted)
         print_report(run, findings, as_json, complete=recording.outcome is not None)

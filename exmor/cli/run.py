@@ -32,6 +32,7 @@ from exmor.sim.noise import Noise
     help="mm ahead of and to the left of the start, and degrees. Default: the world's.",
 )
 @options.exercise
+@click.option("--trial", type=click.IntRange(1), metavar="N", help="Of the exercise. Default: 1.")
 @options.noise
 @options.seed
 @click.option(
@@ -85,6 +86,8 @@ def run(as_json: bool, **given: Any) -> None:
             raise WrongCall(error(f"--time-limit cannot be {time_limit:g}.", hint))
         options.checked_scale(given["scale"])
         _refuse_what_does_not_fit_the_robot(given)
+        if given["trial"] and given["exercise"] is None:
+            raise WrongCall(error("--trial is for an exercise.", "Add --exercise."))
         given["goal"] = None if given["goal"] is None else _parse_goal(given["goal"])
         given["terms"], task = options.load_terms(
             *(given[key] for key in ("robot", "exercise", "settings", "bind", "engine"))
@@ -93,8 +96,8 @@ def run(as_json: bool, **given: Any) -> None:
             given[key] for key in ("file", "avoid", "world", "exercise", "robot", "settings")
         ]
         wanted = Wanted.of(given, given["terms"].profile, sources)
-        request = Request(**{field.name: given[field.name] for field in fields(Request)})
-        carry_out(request.within(task) if task else request, wanted, as_json)
+        request = Request(**{f.name: given[f.name] for f in fields(Request) if f.name in given})
+        carry_out(request.within(task, given["trial"] or 1) if task else request, wanted, as_json)
 
 
 def _refuse_what_does_not_fit_the_robot(given: dict[str, Any]) -> None:

@@ -4,8 +4,11 @@ from dataclasses import dataclass, replace
 from math import inf
 from pathlib import Path
 
+from exmor.assistance import Checked
 from exmor.behaviours.routing import Detour, Routing
-from exmor.classroom.exercise import Exercise
+from exmor.classroom.exercise import Exercise, Success
+from exmor.classroom.judge import Judge
+from exmor.classroom.trials import draw_trial
 from exmor.cli import options, output
 from exmor.cli.connecting import connected
 from exmor.cli.observing import Wanted, run_observed
@@ -14,7 +17,8 @@ from exmor.control import GOAL_INPUTS, Controller
 from exmor.data import EXAMPLES, WORLDS
 from exmor.diagnostics import WrongCall, error
 from exmor.experiment.loop import Experiment, Outcome
-from exmor.experiment.setup import Setup
+from exmor.experiment.scripts import PythonController, load_python_controller
+from exmor.experiment.setup import Setup, default_time_limit, default_world
 from exmor.experiment.terms import Terms
 from exmor.experiment.wiring import stack_for
 from exmor.geometry import Goal
@@ -23,8 +27,8 @@ from exmor.link.driver import SPEED_CAP
 from exmor.robot.calibrating import UNCALIBRATED, is_boxed_in
 from exmor.sim.loading import load_world
 from exmor.sim.noise import Noise
-
-_FOUR_HOURS = 14_400.0
+from exmor.sim.world import World
+from exmor.textfile import read_text
 
 
 @dataclass(frozen=True)
@@ -35,11 +39,11 @@ class Request:
     file: str | None
     level: Level | None
     avoid: str | None
-    world: str | Path | None
+    world: str | Path | World | None
     scale: float | None
     goal: Goal | None
     noise: Noise | None
-    seed: int
+    seed: int | None
     time_limit: float | None
     detour: Detour | None = None
     sector: float | None = None
@@ -49,26 +53,36 @@ class Request:
     port: str | None = None
     baud: int | None = None
     speed_cap: float | None = None
+    success: Success | None = None
 
-    def within(self, exercise: Exercise) -> "Request":
+    def within(self, exercise: Exercise, number: int) -> "Request":
+        """What the user gave beats the exercise, but then the run is not one of its trials."""
+        trial = draw_trial(exercise, number, self.seed)
+        own: list[object] = [self.level, self.world, self.scale, self.goal, self.detour, self.noise]
+        own += [self.time_limit, self.avoid, self.port, self.reflectance, self.daylight]
         return replace(
             self,
             level=self.level or exercise.level,
-            world=self.world or exercise.world,
+            avoid=self.avoid or (None if exercise.has_avoider else "none"),
+            world=self.world
+            or (trial.world.scaled(self.scale / exercise.scale) if self.scale else trial.world),
             scale=self.scale or exercise.scale,
-            goal=self.goal or exercise.goal,
+            goal=self.goal
+            or (_relative_goal(trial.world) if self.world and exercise.goals else None),
             detour=self.detour or exercise.detour,
             noise=self.noise or exercise.noise,
+            seed=trial.seed,
             time_limit=self.time_limit or exercise.time_limit,
+            success=exercise.success if all(each is None for each in own) else None,
         )
 
     def setup(self) -> Setup:
         level, controllers = self._controllers()
-        seeks_goal = level is Level.APPROACH
-        default_world = WORLDS.paths()["open" if seeks_goal or self.port is not None else "arena"]
-        world = load_world(
-            default_world if self.world is None else self.world, self.scale or 1
-        ).world
+        seeks_goal, world = level is Level.APPROACH, self.world
+        if world is None:
+            world = WORLDS.paths()[default_world(level) if self.port is None else "open"]
+        if not isinstance(world, World):
+            world = load_world(world, self.scale or 1).world
         world = replace(
             world,
             reflectance=self.reflectance or world.reflectance,
@@ -81,14 +95,20 @@ class Request:
         if seeks_goal or is_read:
             goal = goal or world.goal
         routing = self._routing(level)
-        finds_its_way = level is Level.EXPLORE or routing.detour is not Detour.NONE
-        time_limit = self.time_limit or (
-            _FOUR_HOURS if finds_its_way else 120.0 if seeks_goal else 60.0
-        )
+        time_limit = self.time_limit or default_time_limit(level, routing.detour)
         noise = self.noise or Noise.OFF
         cap = self.speed_cap or (inf if self.port is None else SPEED_CAP)
         return Setup(
-            world, self.terms, level, controllers, goal, noise, self.seed, time_limit, routing, cap
+            world,
+            self.terms,
+            level,
+            controllers,
+            goal,
+            noise,
+            self.seed or 0,
+            time_limit,
+            routing,
+            cap,
         )
 
     def _routing(self, level: Level) -> Routing:
@@ -107,14 +127,12 @@ class Request:
         )
 
     def _controllers(self) -> tuple[Level, dict[Level, Controller]]:
-        level, files = (
-            self.level
-            or (Level.APPROACH if self.goal or self.detour not in (None, Detour.NONE) else None),
-            {},
-        )
+        seeks_goal = self.goal or self.detour not in (None, Detour.NONE)
+        level = self.level or (Level.APPROACH if seeks_goal else None)
+        loaded: dict[Level, Checked | PythonController] = {}
         if self.file is not None:
-            checked, level = self.terms.check_file(EXAMPLES.find(self.file), level)
-            files[level.driver] = checked
+            first, level = self._load(self.file, level)
+            loaded[level.driver] = first
         level = level or Level.AVOID
         controllers = {level.driver: self.terms.default_controller(level, alone=True)}
         if level is Level.AVOID:
@@ -124,12 +142,34 @@ class Request:
         elif self.avoid is None:
             controllers[Level.AVOID] = self.terms.default_controller(Level.AVOID)
         elif self.avoid != "none":
-            files[Level.AVOID], _ = self.terms.check_file(EXAMPLES.find(self.avoid), Level.AVOID)
-        options.refuse_stray_bindings(self.terms, list(files.values()))
-        for each, checked in files.items():
-            controllers[each] = checked.require()
-            output.print_diagnostics(checked.diagnostics)
+            loaded[Level.AVOID], _ = self._load(self.avoid, Level.AVOID)
+        texts = [each for each in loaded.values() if not isinstance(each, PythonController)]
+        options.refuse_stray_bindings(self.terms, texts)
+        for each, file in loaded.items():
+            if isinstance(file, PythonController):
+                controllers[each] = file
+            else:
+                controllers[each] = file.require()
+                output.print_diagnostics(file.diagnostics)
         return level, controllers
+
+    def _load(self, name: str, level: Level | None) -> tuple[Checked | PythonController, Level]:
+        path = EXAMPLES.find(name)
+        if path.suffix.lower() != ".py":
+            return self.terms.check_file(path, level)
+        vocabulary = self.terms.vocabulary(level or Level.AVOID)
+        controller = load_python_controller(read_text(path), str(path), vocabulary)
+        return controller, level or (
+            Level.APPROACH if controller.reads & GOAL_INPUTS else Level.AVOID
+        )
+
+
+def _relative_goal(world: World) -> Goal | None:
+    start, goal = world.start, world.goal
+    if goal is None:
+        return None
+    heading = None if goal.heading is None else goal.heading - start.heading
+    return Goal(*start.from_world(goal[:2]), heading)
 
 
 def carry_out(request: Request, wanted: Wanted, as_json: bool) -> None:
@@ -141,7 +181,13 @@ def carry_out(request: Request, wanted: Wanted, as_json: bool) -> None:
         output.tell("These rules never read rho or alpha, so they do not know where the goal is.")
     if request.port is None:
         run = Experiment(setup)
-        print_report(run, run_observed(run, wanted), as_json)
+        judge = request.success and Judge(run, request.success)
+        findings = run_observed(run, wanted, watch=judge.watch if judge else None)
+        problem = judge.result().problem if judge else ""
+        print_report(run, findings, as_json, **({"solved": not problem} if judge else {}))
+        if problem:
+            output.tell(f"This trial is not solved: the robot {problem.rstrip('.')}.")
+            raise SystemExit(output.FAULT)
     else:
         stack_for(setup)  # a wrong call is told before the robot is troubled
         with connected(request.port, request.baud, setup.terms.profile) as robot:

@@ -52,10 +52,21 @@ def is_generated(world: str) -> bool:
     return world.lower().startswith(("room:", "maze:"))
 
 
+def kind_of_toml(text: str) -> str:
+    """World, robot or exercise, by its keys."""
+    keys = set(re.findall(r"(?m)^\s*\[*(\w+)\s*[=\]]", text))
+    if "diameter" in keys:
+        return "robot"
+    is_world = re.search(r"(?m)^\s*start\s*=\s*\[", text) or keys & {"boundary", "obstacle"}
+    return "world" if is_world or not keys else "exercise"
+
+
 def headline(example: Path) -> str:
     """What an example's first comment says about it."""
     return read_text(example).partition("\n")[0].lstrip("/ ")
 
+
+DEFAULT_EXERCISE = "any-goal"
 
 WORLDS = Shelf("world", "exmor.data", "worlds", (".toml",))
 ROBOTS = Shelf("robot", "exmor.data", "robots", (".toml",))

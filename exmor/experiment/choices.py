@@ -27,6 +27,7 @@ class Choices:
     seed: int = 0
     routing: Routing = field(default_factory=Routing)
     speed_cap: float = inf
+    time_limit: float | None = None
 
     def uses(self, level: Level) -> bool:
         return level in (self.level, self.level.driver) or (
@@ -41,7 +42,7 @@ class Choices:
         )
         if self.level is Level.APPROACH or is_read:
             goal = self.world.goal or self._some_goal()
-        conditions = self.noise, self.seed, None, self.routing, self.speed_cap
+        conditions = self.noise, self.seed, self.time_limit, self.routing, self.speed_cap
         return Setup(self.world, self.terms, self.level, in_use, goal, *conditions)
 
     def can_follow(self, earlier: "Choices") -> bool:

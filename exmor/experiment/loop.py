@@ -120,7 +120,7 @@ class Experiment:
         trial = stack_for(self.setup)
         trial.navigator = self.stack.navigator  # deciding leaves it as it is
         for level, behaviour in trial.behaviours.items():
-            behaviour.memory = dict(self.stack.behaviours[level].memory)
+            behaviour.memory = deepcopy(self.stack.behaviours[level].memory)
         return self._decide(trial), trial
 
     def wheel_steps(self, verdict: Verdict) -> tuple[int, int]:

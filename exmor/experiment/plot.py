@@ -76,7 +76,7 @@ def save_maps(
     figure = Figure(figsize=(5 * len(maps), 5), layout="constrained")
     for index, (name, raster, score) in enumerate(maps, start=1):
         axes = figure.add_subplot(1, len(maps), index, xlabel="x (mm)", aspect="equal")
-        _draw_world(axes, world)
+        draw_world(axes, world)
         _draw_map(axes, raster)
         if score:
             name += f"\n{score.on_a_wall or 0:.0%} of cells on a wall, "
@@ -104,7 +104,7 @@ def _axes_with(world: World, radius: float, goal: Goal | None) -> Axes:
         xlabel="x (mm)", ylabel="y (mm)"
     )
     axes.set_aspect("equal", adjustable="datalim")
-    _draw_world(axes, world)
+    draw_world(axes, world)
     _draw_robot(axes, world.start, radius, ":")
     axes.plot(world.start.x, world.start.y, ".", color="black", label="start")
     if goal:
@@ -130,7 +130,7 @@ def _write(figure: Figure, path: Path) -> None:
         figure.savefig(file, format=path.suffix[1:].lower(), dpi=120)
 
 
-def _draw_world(axes: Axes, world: World) -> None:
+def draw_world(axes: Axes, world: World) -> None:
     if world.boundary:
         axes.add_patch(
             patches.Polygon(world.boundary.corners, fill=False, color=_WALL, linewidth=2)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from math import inf
 
-from exmor.behaviours.routing import Routing
+from exmor.behaviours.routing import Detour, Routing
 from exmor.control import Controller
 from exmor.experiment.terms import Terms
 from exmor.geometry import Goal
@@ -33,3 +33,13 @@ class Setup(Immutable):
     time_limit: float | None = None
     routing: Routing = field(default_factory=Routing)
     speed_cap: float = inf  # mm/s for each wheel
+
+
+def default_world(level: Level) -> str:
+    return "open" if level is Level.APPROACH else "arena"
+
+
+def default_time_limit(level: Level, detour: Detour) -> float:
+    if level is Level.EXPLORE or detour is not Detour.NONE:
+        return 4 * 3600.0
+    return 120.0 if level is Level.APPROACH else 60.0

@@ -11,7 +11,8 @@ from shapely.geometry.base import BaseGeometry
 from exmor.geometry import Point
 from exmor.mapping.mapper import Raster
 from exmor.robot.profile import Profile
-from exmor.sim.world import Circle, Obstacle, World
+from exmor.sim.floor import area_of, free_floor, reachable_floor
+from exmor.sim.world import World
 
 SPARE = 15.0  # mm beside the body, for a place to count as reachable
 FOUND_SHARE = 0.8
@@ -45,18 +46,10 @@ class Ground:
     def __init__(self, world: World, profile: Profile, path: list[Point]) -> None:
         self._world, self._path = world, path
         self._reach = profile.radius + max((sensor.reach for sensor in profile.sensors), default=0)
-        areas = [_area(shape) for shape in world.shapes]
+        areas = [area_of(shape) for shape in world.shapes]
         self.outlines = shapely.union_all([area.boundary for area in areas])
-        left, bottom, right, top = world.bounds()
-        room = (
-            areas[0]
-            if world.boundary
-            else shapely.box(left, bottom, right, top).buffer(3 * self._reach)
-        )
-        free = room.difference(shapely.union_all(areas[bool(world.boundary) :]))
-        parts = shapely.get_parts(free.buffer(-profile.radius - SPARE))
-        start = shapely.Point(world.start[:2])
-        self.reachable: BaseGeometry = min(parts, key=start.distance, default=start)
+        free = free_floor(world, 3 * self._reach)
+        self.reachable = reachable_floor(world, profile.radius + SPARE, 3 * self._reach)
         rings = [shapely.get_coordinates(area.boundary.segmentize(_SPACING))[1:] for area in areas]
         points = np.concatenate([np.empty((0, 2)), *rings])
         owners = np.repeat(np.arange(len(rings)), list(map(len, rings)))
@@ -112,12 +105,6 @@ class Ground:
         entered = {(floor(x / sector), floor(y / sector)) for x, y in path}
         visited = sum(tuple(each) in entered for each in reachable)
         return Survey(len(reachable), visited, len(islands), int(found), _share(is_sensed))
-
-
-def _area(shape: Obstacle) -> shapely.Polygon:
-    if isinstance(shape, Circle):
-        return shapely.Point(shape.x, shape.y).buffer(shape.radius, quad_segs=32)
-    return shapely.Polygon(shape.corners)
 
 
 def _prepared(geometry: BaseGeometry) -> BaseGeometry:

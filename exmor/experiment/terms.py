@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from exmor.assistance import Checked
@@ -76,9 +76,16 @@ class Terms:
         return self.check(text, level, str(path)), level
 
     def default_controller(self, level: Level, *, alone: bool = False) -> Controller:
-        text = default_text(level.driver, alone=alone)
-        vocabulary = replace(self.vocabulary(level), classic_only=False)
-        return check_rules(text, vocabulary, f"the built-in {level} rules").require()
+        if (level, alone) not in self._defaults:
+            text = default_text(level.driver, alone=alone)
+            vocabulary = replace(self.vocabulary(level), classic_only=False)
+            checked = check_rules(text, vocabulary, f"the built-in {level} rules")
+            self._defaults[level, alone] = checked.require()
+        return self._defaults[level, alone]
+
+    @cached_property
+    def _defaults(self) -> dict[tuple[Level, bool], Controller]:
+        return {}
 
 
 @cache

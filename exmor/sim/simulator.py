@@ -21,15 +21,19 @@ _ray_caster = lru_cache(maxsize=4)(RayCaster)
 _walls = lru_cache(maxsize=4)(Walls)
 
 
+def check_start(world: World, radius: float) -> None:
+    if problem := world.obstruction(world.start[:2], radius):
+        message = f'In the world "{world.name}", the robot at its start {problem}.'
+        hint = f"Move the start to at least {radius:g} mm from every wall."
+        hint += " If all is too narrow, give the world a larger scale."
+        raise ExmorError(error(message, hint))
+
+
 class Simulator:
     """`body` is the truth. It is for drawing and judging; controllers get only `sense()`."""
 
     def __init__(self, world: World, profile: Profile, noise: Noise, seed: int) -> None:
-        if problem := world.obstruction(world.start[:2], profile.radius):
-            message = f'In the world "{world.name}", the robot at its start {problem}.'
-            hint = f"Move the start to at least {profile.radius:g} mm from every wall."
-            hint += " If all is too narrow, give the world a larger scale."
-            raise ExmorError(error(message, hint))
+        check_start(world, profile.radius)
         self._world = world
         self._profile = profile
         self._rays = _ray_caster(profile.sensors)

@@ -1,0 +1,96 @@
+"""One submission through all the trials."""
+
+import random
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from exmor.classroom.exercise import Exercise, Language
+from exmor.classroom.judge import TrialResult, judged
+from exmor.classroom.submissions import Submission
+from exmor.classroom.trials import Trial, draw_trials
+from exmor.control import Controller
+from exmor.diagnostics import Diagnostic, ExmorError, error
+from exmor.experiment.loop import Experiment
+from exmor.experiment.scripts import load_python_controller
+from exmor.experiment.terms import Terms
+from exmor.fuzzy import is_fuzzy
+from exmor.source import plain
+
+MOST_RULES = 500  # so that no submission costs much more than another
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """What is the same for every submission."""
+
+    exercise: Exercise
+    terms: Terms
+    trials: Sequence[Trial]
+    seed: int
+    allows_python: bool = False
+
+    @classmethod
+    def of(
+        cls,
+        exercise: Exercise,
+        trials: int | None = None,
+        seed: int | None = None,
+        allows_python: bool = False,
+    ) -> "Lesson":
+        seed = exercise.seed if seed is None else seed
+        return cls(
+            exercise, exercise.terms(), draw_trials(exercise, trials, seed), seed, allows_python
+        )
+
+
+@dataclass(frozen=True)
+class Mark:
+    """With no `results`, it could not run, and `diagnostics` say why.
+
+    `essence` is the text without comments and layout.
+    """
+
+    diagnostics: tuple[Diagnostic, ...]
+    rules: int | None = None
+    essence: str = ""
+    results: tuple[TrialResult, ...] = ()
+
+
+def mark(submission: Submission, lesson: Lesson, after_trial: Callable[[], object]) -> Mark:
+    results = []
+    try:
+        controller, marked = _examine(submission, lesson)
+        for trial in lesson.trials:
+            random.seed(trial.seed)  # for a student's Python
+            run = Experiment(trial.setup(lesson.exercise, lesson.terms, controller))
+            results.append(judged(run, lesson.exercise.success))
+            after_trial()
+    except ExmorError as fault:
+        return Mark(fault.diagnostics)
+    return replace(marked, results=tuple(results))
+
+
+def _examine(submission: Submission, lesson: Lesson) -> tuple[Controller, Mark]:
+    exercise, text, file = lesson.exercise, submission.text, submission.file
+    if submission.faults:
+        raise ExmorError(*submission.faults)
+    if submission.is_python and not lesson.allows_python:
+        hint = (
+            "Read it first, as it can do all that you can. Then use exmor compare --allow-python."
+        )
+        raise ExmorError(error("This is Python, and it was not run.", hint, file))
+    if exercise.language is Language.FUZZY and (submission.is_python or not is_fuzzy(plain(text))):
+        raise ExmorError(error("This exercise asks for a fuzzy controller.", "Write FCL.", file))
+    if submission.is_python:
+        script = load_python_controller(text, file, lesson.terms.vocabulary(exercise.level))
+        return script, Mark((), script.rule_count, text)
+    checked = lesson.terms.check(text, exercise.level, file)
+    controller = checked.require()
+    if controller.rule_count > MOST_RULES:
+        message = f"It has {controller.rule_count:,} rules, and the limit is {MOST_RULES}."
+        raise ExmorError(error(message, "Use fewer.", file))
+    # `#` starts a comment, unless it is a jump; `// exmor:` is a setting of a fuzzy controller.
+    comments = r"//(?! *exmor:).*|#(?!\d).*|(?s:\(\*.*?\*\))|\s"
+    essence = re.sub(comments, "", checked.tidied().lower())
+    return controller, Mark(checked.diagnostics, controller.rule_count, essence)

@@ -1,0 +1,173 @@
+"""From marks to a ranking: by trials solved, then by time, then by the number of rules."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from hashlib import sha256
+from math import inf, sqrt
+from pathlib import PurePath
+from statistics import fmean, stdev
+from typing import NamedTuple
+
+from exmor.classroom.bound import least_time
+from exmor.classroom.marking import Lesson, Mark
+from exmor.classroom.submissions import Submission
+from exmor.classroom.trials import time_limit_of
+
+CONFIDENCE = 0.95
+
+
+class Gap(NamedTuple):
+    """How many seconds a trial slower than another entry, with its interval."""
+
+    mean: float
+    low: float
+    high: float
+
+    @property
+    def is_clear(self) -> bool:
+        return not self.low <= 0 <= self.high
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`gap` is to the entry above. The last two hold the places of others, counted from 0."""
+
+    submission: Submission
+    mark: Mark
+    rank: int = 0
+    gap: Gap | None = None
+    same_rules: tuple[int, ...] = ()
+    same_paths: tuple[int, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.submission.name
+
+    @cached_property
+    def times(self) -> list[float]:
+        """Of the trials that it solved."""
+        return [result.time for result in self.mark.results if result.is_solved]
+
+    @property
+    def mean_time(self) -> float | None:
+        return round(fmean(self.times), 6) if self.times else None
+
+    @property
+    def spread(self) -> float | None:
+        return stdev(self.times) if len(self.times) > 1 else None
+
+    @property
+    def collisions(self) -> int:
+        return sum(result.collisions for result in self.mark.results)
+
+    @property
+    def merit(self) -> tuple[float, ...]:
+        """Lower is better."""
+        time = inf if self.mean_time is None else self.mean_time
+        return not self.mark.results, -len(self.times), time, self.mark.rules or 0
+
+
+@dataclass(frozen=True)
+class Ranking:
+    lesson: Lesson
+    entries: Sequence[Entry]
+
+    @cached_property
+    def least_time(self) -> float | None:
+        """The mean over all trials of a time that nobody can beat."""
+        lesson = self.lesson
+        times = [least_time(lesson.exercise, lesson.terms, trial.world) for trial in lesson.trials]
+        return None if None in times else fmean(time or 0.0 for time in times)
+
+    @cached_property
+    def contenders(self) -> list[Entry]:
+        """Those that solved as many trials as the best, so that their times compare."""
+        best = len(self.entries[0].times)
+        return [entry for entry in self.entries if best and len(entry.times) == best]
+
+    @cached_property
+    def front(self) -> list[Entry]:
+        """The contenders that nobody beats in time without needing more rules, or the reverse."""
+        scores = {(entry.mean_time or 0.0, entry.mark.rules or 0) for entry in self.contenders}
+        best = {
+            (time, rules)
+            for time, rules in scores
+            if not any(t <= time and r <= rules for t, r in scores - {(time, rules)})
+        }
+        return [each for each in self.contenders if (each.mean_time, each.mark.rules) in best]
+
+    def without_folders(self) -> "Ranking":
+        """For a report that is passed on, and should not show where the teacher keeps things."""
+        entries = []
+        for entry in self.entries:
+            notes = tuple(replace(d, file=PurePath(d.file).name) for d in entry.mark.diagnostics)
+            entries.append(replace(entry, mark=replace(entry.mark, diagnostics=notes)))
+        return Ranking(self.lesson, entries)
+
+    def anonymous(self) -> "Ranking":
+        """Quoted lines of the files may still give a name away, so they go too."""
+        entries = []
+        for place, entry in enumerate(self.entries, start=1):
+            notes = tuple(
+                replace(each, file="", quote="", column=None) for each in entry.mark.diagnostics
+            )
+            hidden = Submission(f"Robot {place}", "", "")
+            entries.append(
+                replace(entry, submission=hidden, mark=replace(entry.mark, diagnostics=notes))
+            )
+        return Ranking(self.lesson, entries)
+
+
+def rank(lesson: Lesson, submissions: Sequence[Submission], marks: Sequence[Mark]) -> Ranking:
+    entries = sorted(
+        map(Entry, submissions, marks),
+        key=lambda each: (each.merit, each.name, each.submission.file),
+    )
+    same_rules = _twins(entries, lambda entry: entry.mark.essence)
+    same_paths = _twins(entries, _fingerprint)
+    ranked: list[Entry] = []
+    for place, entry in enumerate(entries):
+        above = ranked[-1] if ranked else None
+        ranked.append(
+            replace(
+                entry,
+                rank=above.rank if above and above.merit == entry.merit else place + 1,
+                gap=paired_gap(entry, above, time_limit_of(lesson.exercise)) if above else None,
+                same_rules=same_rules[place],
+                same_paths=tuple(sorted(set(same_paths[place]) - set(same_rules[place]))),
+            )
+        )
+    return Ranking(lesson, ranked)
+
+
+def paired_gap(entry: Entry, other: Entry, time_limit: float) -> Gap | None:
+    """Student's t interval on the differences, trial by trial. A failure counts as the limit."""
+    if len(entry.mark.results) < 2 or not entry.times:
+        return None
+    from scipy.special import stdtrit
+
+    differences = [
+        (ours.time if ours.is_solved else time_limit)
+        - (theirs.time if theirs.is_solved else time_limit)
+        for ours, theirs in zip(entry.mark.results, other.mark.results, strict=True)
+    ]
+    count, mean = len(differences), round(fmean(differences), 6)
+    half = float(stdtrit(count - 1, (1 + CONFIDENCE) / 2)) * stdev(differences) / sqrt(count)
+    return Gap(mean, mean - half, mean + half)
+
+
+def _twins(entries: Sequence[Entry], key: Callable[[Entry], Hashable]) -> list[tuple[int, ...]]:
+    keys, groups = list(map(key, entries)), dict[Hashable, list[int]]()
+    for place, each in enumerate(keys):
+        groups.setdefault(each, []).append(place)
+    return [
+        tuple(other for other in groups[each] if each and other != place)
+        for place, each in enumerate(keys)
+    ]
+
+
+def _fingerprint(entry: Entry) -> bytes:
+    """Equal for rules that were only renumbered or reworded. Failing alike says nothing."""
+    tracks = b"".join(result.track.tobytes() for result in entry.mark.results)
+    return sha256(tracks).digest() if entry.times else b""

@@ -1,0 +1,141 @@
+"""Which of the files handed in are submissions, and whose."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import PurePath
+
+from exmor.classroom.handins import HandIn, hand_ins
+from exmor.diagnostics import Diagnostic, ExmorError, error, listing, printable
+
+MOST_SUBMISSIONS = 2000
+
+_CONTROLLERS = (".rules", ".fcl", ".fis", ".py")
+# A student may well mean these as a solution, and should hear why they are none.
+_ATTEMPTS = (".txt", "", ".doc", ".docx", ".odt", ".pages", ".pdf", ".rtf", ".zip", ".rar", ".7z")
+_PLATFORMS = [
+    re.compile(r"(?P<who>.+?)_(?P<id>\d+)_assignsubmission_.*"),  # Moodle
+    re.compile(r".+_(?P<who>[^_]+)_attempt_(?P<id>\d{4}(-\d\d){5}).*"),  # Blackboard
+    re.compile(r"(?P<who>[^_]+)_(?:LATE_)?(?P<id>\d{3,})_\d{3,}_.+"),  # Canvas
+]
+
+
+@dataclass(frozen=True)
+class Submission:
+    """`faults` say why it has no text."""
+
+    name: str
+    file: str
+    text: str
+    faults: tuple[Diagnostic, ...] = ()
+
+    @property
+    def is_python(self) -> bool:
+        return bool(re.search(r"(?i)\.py(\.txt)?$", self.file))
+
+
+@dataclass(frozen=True)
+class Collection:
+    """In an order that does not depend on how they were found. `skipped` are the other files."""
+
+    submissions: list[Submission]
+    skipped: list[str]
+
+
+def collect(paths: Iterable[str]) -> Collection:
+    chosen: dict[str, tuple[str, HandIn]] = {}
+    skipped: set[str] = set()
+    for path in sorted(set(paths)):
+        found = hand_ins(path)
+        skipped.update(each.file for each in found)
+        for name, each in _choose(found):
+            chosen.setdefault(os.path.abspath(each.file), (name, each))  # noqa: PTH100
+    if not 0 < len(chosen) <= MOST_SUBMISSIONS:
+        message = f"There are {len(chosen):,} submissions, and the limit is {MOST_SUBMISSIONS:,}."
+        hint = f"Name the files that end in {listing([*_CONTROLLERS, '.txt'])}, or their folder."
+        raise ExmorError(error(message if chosen else "There is no submission.", hint))
+    submissions = _told_apart([_read(*chosen[key]) for key in sorted(chosen)])
+    return Collection(submissions, sorted(skipped - {each.file for _, each in chosen.values()}))
+
+
+def _choose(found: list[HandIn]) -> list[tuple[str, HandIn]]:
+    """Of each student's files, those that are most likely meant as solutions."""
+    chosen = []
+    for (who, _), files in _by_student(found).items():
+        best = min(map(_likelihood, files))
+        files = [each for each in files if _likelihood(each) == best]
+        if best == 2 and who:  # so that nobody goes missing from the list
+            files = [min(files, key=lambda each: each.file)]
+        elif best == 2 and files[0].parts:
+            files = []
+        for each in files:
+            is_alone = len(files) == 1
+            name = (
+                _title(each.file)
+                if not who
+                else who
+                if is_alone
+                else f"{who} ({_title(each.file)})"
+            )
+            chosen.append((name, each))
+    return chosen
+
+
+def _by_student(found: list[HandIn]) -> dict[tuple[str, str], list[HandIn]]:
+    """A file that is in nobody's folder stands alone, under no name."""
+    depth = 0  # of the folders that only wrap the whole class
+    while (
+        len(found) > 1
+        and all(len(each.parts) > depth + 1 for each in found)
+        and len({each.parts[depth] for each in found}) == 1
+        and not _from_platform(found[0].parts[depth])
+    ):
+        depth += 1
+    students: dict[tuple[str, str], list[HandIn]] = {}
+    for each in found:
+        parts = each.parts[depth:] or (PurePath(each.file).name,)
+        student = next(filter(None, map(_from_platform, parts)), None)
+        in_folder = (re.sub(r"(?i)\.zip$", "", parts[0]), parts[0]) if len(parts) > 1 else None
+        students.setdefault(student or in_folder or ("", each.file), []).append(each)
+    return students
+
+
+def _from_platform(name: str) -> tuple[str, str] | None:
+    matches = (pattern.fullmatch(name) for pattern in _PLATFORMS)
+    return next(((found["who"], found["id"]) for found in matches if found), None)
+
+
+def _likelihood(hand_in: HandIn) -> int:
+    """0 is the likeliest."""
+    name = PurePath(hand_in.file).name.lower()
+    if name.removesuffix(".txt").endswith(_CONTROLLERS):
+        return 0
+    is_note = re.search(r"^(readme|licen[cs]e)\b|_attempt_[-\d]+\.txt$", name)
+    return 1 if PurePath(name).suffix in _ATTEMPTS and not is_note else 2
+
+
+def _title(file: str) -> str:
+    name = re.sub(r".*_assignsubmission_[a-z]+_", "", PurePath(file).name)
+    return re.sub(r"(?i)(?<=.)(\.(rules|fcl|fis|py))?(\.txt)?$", "", name, count=1)
+
+
+def _read(name: str, hand_in: HandIn) -> Submission:
+    name, file = printable(name), printable(hand_in.file)
+    try:
+        return Submission(name, file, hand_in.read())
+    except ExmorError as fault:
+        return Submission(name, file, "", fault.diagnostics)
+
+
+def _told_apart(submissions: list[Submission]) -> list[Submission]:
+    """Namesakes get as much of their paths as it takes."""
+    names = [each.name for each in submissions]
+    for depth in range(1, 8):
+        counts = Counter(names)
+        names = [
+            name if counts[name] == 1 else "/".join(PurePath(each.file).parts[-depth:])
+            for name, each in zip(names, submissions, strict=True)
+        ]
+    return [replace(each, name=name) for each, name in zip(submissions, names, strict=True)]

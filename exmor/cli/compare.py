@@ -1,0 +1,130 @@
+"""`exmor compare`"""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from exmor.classroom.exercise import LARGEST_SEED, MOST_TRIALS, read_exercise
+from exmor.cli import options, output
+from exmor.data import DEFAULT_EXERCISE, EXERCISES
+from exmor.diagnostics import counted, listing, printable
+from exmor.textfile import check_writable, write_text
+
+if TYPE_CHECKING:
+    from exmor.classroom.ranking import Ranking
+
+_STEPS = 1000
+_MOST_SKIPPED_NAMED = 5
+
+
+@click.command()
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+@click.option(
+    "--exercise", default=DEFAULT_EXERCISE, metavar="NAME|FILE", help="Default: any-goal."
+)
+@click.option(
+    "--trials", type=click.IntRange(1, MOST_TRIALS), metavar="N", help="Default: the exercise's."
+)
+@click.option(
+    "--seed",
+    type=click.IntRange(-LARGEST_SEED, LARGEST_SEED),
+    metavar="N",
+    help="Draws the goals, starts and noise. Default: the exercise's, which students know.",
+)
+@click.option("--jobs", type=click.IntRange(1), metavar="N", help="Default: one for each core.")
+@click.option("--allow-python", is_flag=True, help="Run .py files. They can do all that you can.")
+@click.option("--hide-names", is_flag=True, help="Call the entries Robot 1, Robot 2 and so on.")
+@click.option("--csv", type=Path, metavar="F.csv", help="Save the table for a spreadsheet.")
+@click.option("--decimal-comma", is_flag=True, help="Write the CSV as 7,5; and not as 7.5,")
+@click.option("--html", type=Path, metavar="F.html", help="Save a report with plots and feedback.")
+@options.as_json
+def compare(
+    paths: tuple[str, ...],
+    exercise: str,
+    trials: int | None,
+    seed: int | None,
+    jobs: int | None,
+    allow_python: bool,
+    hide_names: bool,
+    csv: Path | None,
+    decimal_comma: bool,
+    html: Path | None,
+    as_json: bool,
+) -> None:
+    """Rank a class's files, folders or zip archives, all on the same trials."""
+    from exmor.classroom.export import ranking_as_csv, ranking_as_json
+    from exmor.classroom.marking import Lesson
+    from exmor.classroom.ranking import rank
+    from exmor.classroom.submissions import collect
+    from exmor.classroom.workers import Marking
+
+    with output.reporting_faults(as_json):
+        lesson = Lesson.of(read_exercise(EXERCISES.find(exercise)), trials, seed, allow_python)
+        found = collect(paths)
+        sources = [exercise, *paths, *(each.file for each in found.submissions)]
+        options.refuse_overwriting([csv, html], sources)
+        for path in filter(None, (csv, html)):
+            check_writable(path)
+        if found.skipped and not hide_names:
+            more = len(found.skipped) - _MOST_SKIPPED_NAMED
+            names = found.skipped[:_MOST_SKIPPED_NAMED] + [f"{more} more"] * (more > 0)
+            output.tell(f"Not taken as submissions: {listing(names, 'and')}.")
+        bar = click.progressbar(length=_STEPS, file=sys.stderr, hidden=not sys.stderr.isatty())
+        with Marking(lesson, found.submissions, jobs) as marking, bar:
+            while not marking.is_done:
+                marking.work(0.1)
+                bar.update(int(_STEPS * marking.progress) - bar.pos)
+        ranking = rank(lesson, found.submissions, marking.marks)
+        ranking = ranking.anonymous() if hide_names else ranking
+        if csv:
+            write_text(csv, ranking_as_csv(ranking, decimal_comma=decimal_comma))
+        if html:
+            from exmor.classroom.report import ranking_as_html
+
+            write_text(html, ranking_as_html(ranking))
+    if as_json:
+        output.print_json(ranking_as_json(ranking))
+    else:
+        _print_ranking(ranking)
+
+
+def _print_ranking(ranking: "Ranking") -> None:
+    from exmor.classroom.feedback import describe_trial, remarks, seconds, shortfall
+
+    lesson, count = ranking.lesson, len(ranking.lesson.trials)
+    print(f"{printable(lesson.exercise.name)}: {counted(count, 'trial')}, seed {lesson.seed}\n")
+    rows: list[list[object]] = [
+        ["rank", "name", "solved", "time (s)", "spread", "rules", "bumps", ""]
+    ]
+    for entry in ranking.entries:
+        words = [shortfall(entry, lesson.exercise) or "Passed.", *remarks(entry, ranking)]
+        times = seconds(entry.mean_time), seconds(entry.spread)
+        counts = entry.mark.rules or "", entry.collisions
+        rows.append(
+            [
+                entry.rank,
+                entry.name,
+                f"{len(entry.times)}/{count}",
+                *times,
+                *counts,
+                " ".join(words),
+            ]
+        )
+    output.print_columns(rows)
+    if ranking.least_time is not None:
+        print(f"\nNobody who solves all can average less than {seconds(ranking.least_time)} s.")
+    if len(ranking.entries) == 1:  # a student's own check
+        (mark,) = (entry.mark for entry in ranking.entries)
+        print()
+        output.print_diagnostics(mark.diagnostics)
+        output.print_columns(
+            (
+                f"trial {trial.number}",
+                describe_trial(trial),
+                f"{seconds(each.time)} s",
+                each.problem,
+            )
+            for trial, each in zip(lesson.trials, mark.results, strict=False)
+        )
