@@ -44,7 +44,7 @@ def open_window(path: Path | None = None) -> Window:
         )
     window.files.offer_drafts(window.drafts)
     if path:
-        window.files.open(path)
+        window.open(path)
     return window
 
 

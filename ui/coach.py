@@ -21,6 +21,7 @@ _MILLISECONDS_FOR_A_MESSAGE = 6000
 _AFTERWARDS = {
     Outcome.REACHED: _("Can you beat that? Press Reset, change a rule and watch the preview."),
     Outcome.EXPLORED: _("Panels > Maps compares the three ways of mapping it."),
+    Outcome.TIMEOUT: _("Wind the timeline back to see where it went wrong."),
     Outcome.STUCK: _("Wind the timeline back, and change a rule or try Run > Detour."),
 }
 
@@ -139,4 +140,6 @@ class Coach(QLabel):
             return _("This is an earlier moment. Change a rule, then press Run to go on from here.")
         if timeline.now:
             return _("Paused. Click on the trail to see what the robot decided there.")
+        if self._workspace.course.lesson:
+            return _("Edit the rules, try them with Run, and then press Check my solution.")
         return _("Press Run, and watch the robot obey the rules on the left.")

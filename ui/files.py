@@ -8,7 +8,10 @@ from random import randrange
 
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
-from exmor.data import EXAMPLES, ROBOTS, WORLDS, headline
+from exmor.classroom.exercise import read_exercise
+from exmor.classroom.marking import Lesson
+from exmor.classroom.trials import Trial
+from exmor.data import EXAMPLES, EXERCISES, ROBOTS, WORLDS, headline, kind_of_toml
 from exmor.diagnostics import ExmorError, shortened
 from exmor.experiment.recorder import SUFFIX
 from exmor.experiment.recording import is_recording, read_recording
@@ -42,7 +45,7 @@ _RECORDINGS = _("Recordings (*.exmor)")
 _OURS = _("All that ExmoR opens ({patterns})").format(
     patterns="*.rules *.txt *.fcl *.fis *.toml *.yaml *.maz *.maze *.map *.num *.exmor"
 )
-_SHELVES = EXAMPLES, WORLDS, ROBOTS
+_SHELVES = EXAMPLES, WORLDS, ROBOTS, EXERCISES
 
 
 class Files:
@@ -68,7 +71,7 @@ class Files:
         if not isinstance(document.checked, CheckedFuzzy):
             self._workspace.told.emit(_("Only a fuzzy controller can be saved as FCL."))
             return
-        with self._reporting(_("The copy was not saved.")):
+        with self.reporting(_("The copy was not saved.")):
             text = document.checked.exported()
             name = f"{Path(_file_name(document.name)).stem}-plain.fcl"
             self.save_as(name, _FUZZY, lambda path: write_text(path, text))
@@ -96,10 +99,12 @@ class Files:
         else:
             self.save_as(f"run{SUFFIX}", _RECORDINGS, timeline.save)
 
-    def save_as(self, name: str, kind: str, write: Callable[[Path], object]) -> bool:
+    def save_as(
+        self, name: str, kind: str, write: Callable[[Path], object], parent: QWidget | None = None
+    ) -> bool:
         """For what is not a document. Tells whether it was saved."""
-        if path := self._choose(_("Save"), f"{kind};;{_ANY}", self._folder() / name):
-            with self._reporting(_("It was not saved.")):
+        if path := self._choose(_("Save"), f"{kind};;{_ANY}", self._folder() / name, parent):
+            with self.reporting(_("It was not saved."), parent):
                 write(path)
                 self._workspace.told.emit(_("Saved {file}.").format(file=path))
                 return True
@@ -121,11 +126,40 @@ class Files:
         if path := self._choose(_("Open"), f"{_OURS};;{_ANY}", None):
             self.open(path)
 
+    def choose_many(self, parent: QWidget, title: str, mode: QFileDialog.FileMode) -> list[Path]:
+        self._workspace.player.pause()
+        dialogue = QFileDialog(parent, title, str(self._folder()))
+        dialogue.setFileMode(mode)
+        paths = list(map(Path, dialogue.selectedFiles())) if dialogue.exec() else []
+        dialogue.deleteLater()
+        return paths
+
+    def begin_lesson(
+        self, lesson: Lesson, text: str, name: str, trial: Trial | None = None
+    ) -> bool:
+        """With no text, the rules that are open stay."""
+        workspace, level = self._workspace, lesson.exercise.level.driver
+        is_free = (
+            (level is Level.AVOID or self._make_room(Level.AVOID, fuzzy=False))
+            and (not text or self._make_room(level, fuzzy=is_fuzzy(plain(text))))
+            and self.may_replace(workspace.world)
+        )
+        if is_free:
+            workspace.course.begin(lesson, trial)
+            if text:
+                workspace.documents[level].load(text, name)
+        return is_free
+
+    def open_trial(self, trial: Trial) -> None:
+        if self.may_replace(self._workspace.world):
+            with self.reporting(_("The trial could not be opened.")):
+                self._workspace.course.open_trial(trial)
+
     def open(self, *paths: Path) -> None:
         """Files of any kind. What is built in is opened as a copy."""
         for path in paths:
             is_own = not any(path in shelf.paths().values() for shelf in _SHELVES)
-            with self._reporting(_("The file could not be opened.")):
+            with self.reporting(_("The file could not be opened.")):
                 if self._opener_of(path)(path.absolute(), is_own) and is_own:
                     self._preferences.remember_file(path)
 
@@ -136,7 +170,7 @@ class Files:
             name = _file_name(document.name) + suffix
             path = self._choose(_("Save"), f"{kind};;{_ANY}", path or self._folder() / name)
         if path and (path != document.path or self._may_overwrite(document)):
-            with self._reporting(_("Your work is not saved. The old file is as it was.")):
+            with self.reporting(_("Your work is not saved. The old file is as it was.")):
                 document.save(path)
                 self._preferences.remember_file(path)
                 self._workspace.told.emit(_("Saved {file}.").format(file=path))
@@ -167,7 +201,7 @@ class Files:
         """One can be restored. Any others wait for the next start."""
         restore, discard, is_restored = _("Restore"), _("Discard"), False
         for folder in drafts.abandoned():
-            with self._reporting(_("A draft could not be restored. It stays where it is.")):
+            with self.reporting(_("A draft could not be restored. It stays where it is.")):
                 draft = None if is_restored else folder.read()
                 if draft:
                     question = _("ExmoR did not close properly. Restore your unsaved work?")
@@ -183,9 +217,18 @@ class Files:
         if is_recording(path):
             return self._open_recording
         kind = kind_of(path)
-        if kind == "world" and re.search(r"(?m)^\s*diameter\s*=", read_text(path, 8 * MEGABYTE)):
-            return self._open_robot
-        return self._open_world if kind else self._open_rules
+        kind = kind_of_toml(read_text(path, 8 * MEGABYTE)) if kind == "world" else kind
+        openers = {
+            None: self._open_rules,
+            "robot": self._open_robot,
+            "exercise": self._open_exercise,
+        }
+        return openers.get(kind, self._open_world)
+
+    def _open_exercise(self, path: Path, _is_own: bool) -> bool:
+        exercise = read_exercise(path)
+        starter = read_text(exercise.starter) if exercise.starter else ""
+        return self.begin_lesson(Lesson.of(exercise), starter, shortened(exercise.name))
 
     def _open_robot(self, path: Path, is_own: bool) -> bool:
         self._workspace.use_profile(read_profile(path))
@@ -225,12 +268,15 @@ class Files:
             workspace.document.level is Level.MOVE if is_own else "Level 2" in headline(path)
         )
         level = Level.MOVE if level is Level.AVOID and is_for_move else level
+        if is_own and (exercise := workspace.course.exercise):
+            level = exercise.level.driver
         if not self._make_room(level, fuzzy=is_fuzzy(plain(text))):
             return False
         if is_own:
             # Read again, as the answer to that question may have been to save over this file.
             workspace.load_rules(level, read_text(path), path.name, path)
             return True
+        workspace.course.leave()
         name = next(name for name, each in EXAMPLES.paths().items() if each == path)
         workspace.load_rules(level, text, name, None)
         workspace.choose_level(level)
@@ -268,9 +314,11 @@ class Files:
         recent = [path.parent for path in self._preferences.recent_files if path.parent.is_dir()]
         return recent[0] if recent else Path.home()
 
-    def _choose(self, title: str, kinds: str, to_save: Path | None) -> Path | None:
+    def _choose(
+        self, title: str, kinds: str, to_save: Path | None, parent: QWidget | None = None
+    ) -> Path | None:
         self._workspace.player.pause()  # the system's own dialogue would keep Esc from us
-        dialogue = QFileDialog(self._window, title, str(to_save or self._folder()), kinds)
+        dialogue = QFileDialog(parent or self._window, title, str(to_save or self._folder()), kinds)
         if to_save:
             dialogue.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
             dialogue.setDefaultSuffix(to_save.suffix)
@@ -281,11 +329,11 @@ class Files:
         return path
 
     @contextmanager
-    def _reporting(self, failure: str) -> Iterator[None]:
+    def reporting(self, failure: str, parent: QWidget | None = None) -> Iterator[None]:
         try:
             yield
         except ExmorError as fault:
-            ask(self._window, failure, describe_fault(fault), _("OK"))
+            ask(parent or self._window, failure, describe_fault(fault), _("OK"))
 
 
 def _kind_of(document: Document) -> tuple[str, str]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtGui import QAction, QActionGroup
@@ -10,7 +11,8 @@ from PySide6.QtWidgets import QInputDialog, QMenu
 
 from exmor import __version__
 from exmor.behaviours.routing import LARGEST_SECTOR, SMALLEST_SECTOR, Detour
-from exmor.data import EXAMPLES, ROBOTS, headline
+from exmor.classroom.exercise import read_exercise
+from exmor.data import EXAMPLES, EXERCISES, ROBOTS, headline
 from exmor.robot.profile import read_profile
 from exmor.sim.noise import Noise
 
@@ -32,6 +34,7 @@ def add_menus(window: "Window") -> None:
         (_("&World"), _world),
         (_("Ro&bot"), _robot),
         (_("E&xamples"), _examples),
+        (_("&Class"), _class),
         (_("&View"), _view),
         (_("&Help"), _help),
     ):
@@ -46,14 +49,21 @@ def _add(menu: QMenu, text: str, do: Callable[[], object], *keys: str) -> QActio
 def _add_choice(
     menu: QMenu,
     options: Mapping[_Choice, str],
-    current: _Choice | None,
-    choose: Callable[[_Choice], None],
+    current: Callable[[], _Choice | None],
+    choose: Callable[[_Choice], object],
 ) -> None:
+    """The tick is set as the menu opens, since an exercise or a world may have chosen meanwhile."""
     group = QActionGroup(menu)
+    group.setExclusionPolicy(QActionGroup.ExclusionPolicy.ExclusiveOptional)
     for option, text in options.items():
         choice = group.addAction(_add(menu, text, partial(choose, option)))
         choice.setCheckable(True)
-        choice.setChecked(option == current)
+
+    def tick() -> None:
+        for option, choice in zip(options, group.actions(), strict=True):
+            choice.setChecked(option == current())
+
+    menu.aboutToShow.connect(tick)
 
 
 def _file(menu: QMenu, window: "Window") -> None:
@@ -126,7 +136,9 @@ def _run(menu: QMenu, window: "Window") -> None:
     _routing(menu, window)
     noises = {Noise.OFF: _("&Off"), Noise.REALISTIC: _("&Realistic"), Noise.HARSH: _("&Harsh")}
     noise = menu.addMenu(_("&Noise"))
-    _add_choice(noise, noises, session.choices.noise, lambda each: session.choose(noise=each))
+    _add_choice(
+        noise, noises, lambda: session.choices.noise, lambda each: session.choose(noise=each)
+    )
     noise.addSeparator()
     _add(noise, _("&Seed…"), partial(_ask_for_seed, window))
 
@@ -151,12 +163,22 @@ def _routing(menu: QMenu, window: "Window") -> None:
         Detour.BUG2: _("Bug &2"),
         Detour.PLAN: _("&Plan on the map"),
     }
-    _add_choice(menu.addMenu(_("De&tour")), detours, Detour.NONE, lambda each: change(detour=each))
+    _add_choice(
+        menu.addMenu(_("De&tour")),
+        detours,
+        lambda: session.choices.routing.detour,
+        lambda each: change(detour=each),
+    )
     exploring = menu.addMenu(_("E&xploring"))
     _add(exploring, _("&Sector size…"), ask_for_sector)
     exploring.addSeparator()
     forms = {True: _("&Correct the drift"), False: _("As in the &paper")}
-    _add_choice(exploring, forms, True, lambda each: change(corrects_drift=each))
+    _add_choice(
+        exploring,
+        forms,
+        lambda: session.choices.routing.corrects_drift,
+        lambda each: change(corrects_drift=each),
+    )
 
 
 def _ask_for_seed(window: "Window") -> None:
@@ -192,17 +214,12 @@ def _world(menu: QMenu, window: "Window") -> None:
 def _lighting(
     menu: QMenu, window: "Window", title: str, key: str, options: Mapping[float, str]
 ) -> None:
-    """Listed afresh each time, as another world brings its own."""
-    session, choices = window.workspace.session, menu.addMenu(title)
+    session = window.workspace.session
 
     def choose(value: Any) -> None:
         session.choose(world=replace(session.choices.world, **{key: value}))
 
-    def fill() -> None:
-        choices.clear()
-        _add_choice(choices, options, getattr(session.choices.world, key), choose)
-
-    choices.aboutToShow.connect(fill)
+    _add_choice(menu.addMenu(title), options, lambda: getattr(session.choices.world, key), choose)
 
 
 def _robot(menu: QMenu, window: "Window") -> None:
@@ -210,16 +227,13 @@ def _robot(menu: QMenu, window: "Window") -> None:
     _add(menu, _("&Connect a real robot…"), window.docks["link"].open)
     _add(menu, _("Back to the &simulator"), workspace.use_simulator)
     menu.addSeparator()
-    models = menu.addMenu(_("&Model"))
+    names = {path: read_profile(path).name for path in ROBOTS.paths().values()}
 
-    def list_models() -> None:
-        names = {path: read_profile(path).name for path in ROBOTS.paths().values()}
+    def model() -> Path | None:
         in_use = workspace.session.choices.terms.profile.name
-        current = next((path for path, name in names.items() if name == in_use), None)
-        models.clear()
-        _add_choice(models, names, current, window.files.open)
+        return next((path for path, name in names.items() if name == in_use), None)
 
-    models.aboutToShow.connect(list_models)
+    _add_choice(menu.addMenu(_("&Model")), names, model, window.files.open)
     _add(menu, _("&Open a profile…"), window.files.choose_and_open)
     _add(menu, _("Ca&librate…"), window.robots.calibrate)
 
@@ -229,10 +243,36 @@ def _examples(menu: QMenu, window: "Window") -> None:
         _add(menu, as_menu_text(headline(path).rstrip(".")), partial(window.files.open, path))
 
 
+def _class(menu: QMenu, window: "Window") -> None:
+    course = window.workspace.course
+    for number, path in enumerate(EXERCISES.paths().values(), start=1):
+        _add(menu, f"&{number} {read_exercise(path).name}", partial(window.files.open, path))
+    _add(menu, _("&Open an exercise…"), window.files.choose_and_open)
+    menu.addSeparator()
+    in_exercise = [
+        _add(menu, _("Check &my solution"), course.check, "F6"),
+        _add(menu, _("&Leave the exercise"), partial(_leave_exercise, window)),
+    ]
+
+    def enable() -> None:
+        for each in in_exercise:
+            each.setEnabled(course.lesson is not None)
+
+    course.changed.connect(enable)
+    enable()
+    menu.addSeparator()
+    _add(menu, _("&Compare a class's files…"), window.show_classroom)
+
+
+def _leave_exercise(window: "Window") -> None:
+    with window.files.reporting(_("Your own robot does not fit this world.")):
+        window.workspace.course.leave()
+
+
 def _view(menu: QMenu, window: "Window") -> None:
     view = window.arena.view
     for number, dock in enumerate(window.docks.values(), start=1):
-        dock.toggleViewAction().setShortcut(f"Ctrl+{number}")
+        dock.toggleViewAction().setShortcut(f"Ctrl+{number}" if number < 10 else "")
         menu.addAction(dock.toggleViewAction())
     menu.addSeparator()
     preview = _add(menu, _("&Preview"), view.toggle_preview)
@@ -245,7 +285,9 @@ def _view(menu: QMenu, window: "Window") -> None:
     _add(menu, _("&Larger text"), partial(window.change_text_size, 1), "Ctrl++", "Ctrl+=")
     _add(menu, _("&Smaller text"), partial(window.change_text_size, -1), "Ctrl+-")
     themes = {"system": _("As the &system"), "light": _("&Light"), "dark": _("&Dark")}
-    _add_choice(menu.addMenu(_("&Theme")), themes, window.preferences.theme, window.change_theme)
+    _add_choice(
+        menu.addMenu(_("&Theme")), themes, lambda: window.preferences.theme, window.change_theme
+    )
 
 
 def _help(menu: QMenu, window: "Window") -> None:

@@ -3,16 +3,19 @@
 import html
 import textwrap
 from collections.abc import Callable
+from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QDropEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
+    QHeaderView,
     QLabel,
     QMessageBox,
     QPushButton,
     QScrollArea,
+    QTreeWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -39,6 +42,28 @@ def scrolling(*parts: QWidget) -> QScrollArea:
     area.setWidget(content)
     area.setMinimumWidth(16 * area.fontMetrics().height())
     return area
+
+
+def button(text: str, do: Callable[[], object]) -> QPushButton:
+    made = QPushButton(text)
+    made.clicked.connect(lambda: do())
+    return made
+
+
+def table(*titles: str) -> QTreeWidget:
+    """Its cells are plain text."""
+    made = QTreeWidget()
+    made.setRootIsDecorated(False)
+    made.setUniformRowHeights(True)
+    made.setAlternatingRowColors(True)
+    made.setHeaderLabels(list(titles))
+    for column in range(len(titles) - 1):
+        made.header().setSectionResizeMode(column, QHeaderView.ResizeMode.ResizeToContents)
+    return made
+
+
+def dropped_paths(event: QDropEvent) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
 
 
 def as_tooltip(text: str) -> str:
@@ -92,10 +117,9 @@ class Banner(QFrame):
         row = QHBoxLayout(self)
         row.setContentsMargins(8, 4, 4, 4)
         row.addWidget(self._text, 1)
-        self.buttons = {text: QPushButton(text) for text in buttons}
-        for button, do in zip(self.buttons.values(), buttons.values(), strict=True):
-            button.clicked.connect(lambda _checked=False, do=do: do())
-            row.addWidget(button)
+        self.buttons = {text: button(text, do) for text, do in buttons.items()}
+        for each in self.buttons.values():
+            row.addWidget(each)
 
     def say(self, text: str) -> None:
         self._text.setText(text)

@@ -1,6 +1,7 @@
 """The main window. It only puts the parts together."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QUndoStack
@@ -23,7 +24,10 @@ from .panels.docks import add_docks
 from .preferences import TEXT_SIZES, Preferences
 from .robots import Robots
 from .theme import apply_text_size, apply_theme
-from .widgets import action
+from .widgets import action, dropped_paths
+
+if TYPE_CHECKING:
+    from .classroom.window import ClassWindow
 
 _FIRST_SIZE = 1340, 700  # with its frame, it fits a screen of 1366 by 768
 
@@ -39,18 +43,20 @@ class Window(QMainWindow):
         self.files = Files(self, workspace, self.preferences)
         self.robots = Robots(self, workspace, self.files, self.preferences)
         self.options: OptionsDialogue | None = None
+        self.classroom: ClassWindow | None = None
         self.save_world = action(self, _("&Save world"), lambda: self.files.save(workspace.world))
         self.editor, self.arena = EditorPane(workspace), ArenaPane(workspace, self.save_world)
         self.controls = Controls(workspace, self.files, self.arena.view.joystick)
         self.coach = Coach(workspace, self.arena)
         self.resize(QSize(*_FIRST_SIZE).boundedTo(self.screen().availableSize()))
-        self.docks = add_docks(self, workspace, self.arena)
+        self.docks = add_docks(self, workspace, self.arena, self.files)
         self._stop = EmergencyStop(self.controls)
         self._arrange()
         add_menus(self)
         self._use_look()
         self._restore_layout()
 
+        workspace.course.changed.connect(self._show_exercise)
         workspace.inspected.connect(self.docks["decision"].open)
         workspace.player.changed.connect(self._show_breakpoint)
         for name in ("plots", "maps"):
@@ -73,6 +79,21 @@ class Window(QMainWindow):
         self.options.show()
         self.options.activateWindow()
 
+    def open(self, *paths: Path) -> None:
+        """A folder or an archive is a class's work."""
+        if any(path.is_dir() or path.suffix.lower() == ".zip" for path in paths):
+            self.show_classroom().load(paths)
+        else:
+            self.files.open(*paths)
+
+    def show_classroom(self) -> "ClassWindow":
+        from .classroom.window import ClassWindow  # matplotlib is slow to load
+
+        self.classroom = self.classroom or ClassWindow(self, self.workspace, self.files)
+        self.classroom.show()
+        self.classroom.activateWindow()
+        return self.classroom
+
     def change_theme(self, name: str) -> None:
         self.preferences.keep("theme", name)
         self._use_look()
@@ -83,12 +104,12 @@ class Window(QMainWindow):
         self._use_look()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+        event.setAccepted(bool(dropped_paths(event)))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        paths = dropped_paths(event)
         # Later, so that a question does not hold up the program that the files came from.
-        QTimer.singleShot(0, self, lambda: self.files.open(*paths))
+        QTimer.singleShot(0, self, lambda: self.open(*paths))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.controls.halt()
@@ -96,6 +117,9 @@ class Window(QMainWindow):
         if event.isAccepted():
             if not self.workspace.connection.hang_up_and_wait():
                 self.robots.raise_alarm()
+            self.workspace.course.marker.cancel()
+            if self.classroom:
+                self.classroom.close()
             self.drafts.close()
             self.preferences.keep("layout/window", self.saveGeometry())
             self.preferences.keep("layout/docks", self.saveState())
@@ -124,6 +148,13 @@ class Window(QMainWindow):
 
     def _is_building(self) -> bool:
         return self.arena.edit_world.isChecked() and not self.editor.page.text.hasFocus()
+
+    def _show_exercise(self) -> None:
+        if self.workspace.course.lesson:
+            self.docks["exercise"].open()
+            self.activateWindow()
+        else:
+            self.docks["exercise"].hide()
 
     def _show_breakpoint(self) -> None:
         if halted_at := self.workspace.player.halted_at:

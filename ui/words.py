@@ -16,6 +16,8 @@ _OUTCOMES = {
     Outcome.REACHED: _("Reached the goal in {time} s."),
     Outcome.EXPLORED: _("Explored the world in {time} s."),
     Outcome.STUCK: _("Stuck after {time} s: {reason}."),
+    Outcome.TIMEOUT: _("The time of {time} s is up."),
+    Outcome.FINISHED: _("Drove for {time} s."),
     Outcome.ERROR: _("Stopped by an error after {time} s."),
 }
 
@@ -25,7 +27,7 @@ def level_name(level: Level | None) -> str:
 
 
 def outcome_sentence(experiment: Experiment) -> str:
-    sentence = _OUTCOMES.get(experiment.outcome or Outcome.FINISHED, "")
+    sentence = _OUTCOMES[experiment.outcome] if experiment.outcome else ""
     return sentence.format(time=f"{experiment.time:.2f}", reason=experiment.reason)
 
 

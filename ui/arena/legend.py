@@ -15,6 +15,7 @@ _ENDS = {
     Outcome.REACHED: _("goal at {time} s"),
     Outcome.EXPLORED: _("explored at {time} s"),
     Outcome.STUCK: _("stuck at {time} s"),
+    Outcome.TIMEOUT: _("out of time at {time} s"),
     Outcome.ERROR: _("error at {time} s"),
 }
 

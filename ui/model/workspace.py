@@ -17,6 +17,7 @@ from exmor.levels import MOVEMENT_LEVELS, Level
 from exmor.robot.calibrating import UNCALIBRATED, is_boxed_in
 from exmor.robot.profile import Profile
 from exmor.robot.tape import Frame
+from exmor.sim.simulator import check_start
 from exmor.sim.worldfile import read_world
 from exmor.source import plain
 from exmor.textfile import read_text
@@ -24,6 +25,7 @@ from exmor.values import ValueChanges
 
 from ..i18n import _
 from .connection import Connection, Status
+from .course import Course
 from .document import RuleDocument
 from .mapkeeper import MapKeeper
 from .player import Player
@@ -47,6 +49,7 @@ class Workspace(QObject):
 
     def __init__(self, settings: ValueChanges) -> None:
         super().__init__()
+        self.settings = settings
         terms, level = Terms(settings=settings), Level.APPROACH
         self.documents = {each: RuleDocument(each, terms, self) for each in MOVEMENT_LEVELS}
         self.document = self.documents[level]
@@ -64,6 +67,7 @@ class Workspace(QObject):
         self.maps = MapKeeper(self.session)
         self.maps.failed.connect(self.told)
         self.world = WorldDocument(self.session)
+        self.course = Course(self)
 
         # Polled, as file watchers miss network drives and editors that save by renaming.
         file_timer = QTimer(self, interval=_MILLISECONDS_BETWEEN_LOOKS_AT_FILES)
@@ -103,27 +107,35 @@ class Workspace(QObject):
             self.choose_level(level)
 
     def change_values(self, settings: ValueChanges) -> None:
-        terms = replace(self.session.choices.terms, settings=settings)
-        self.session.choose(terms=terms)
-        for document in self.documents.values():
-            document.use_terms(terms)
+        """In an exercise they wait, so that student and teacher get the same result."""
+        self.settings = settings
+        if self.course.lesson:
+            self.told.emit(_("Your named values apply once you leave the exercise."))
+        else:
+            self.use_terms(replace(self.session.choices.terms, settings=settings))
 
     def use_profile(self, profile: Profile, **more: Any) -> None:
-        """Raises an ExmorError if the robot cannot start in the world."""
+        self.use_terms(replace(self.session.choices.terms, profile=profile), **more)
+
+    def use_terms(self, terms: Terms, **more: Any) -> None:
+        """`more` are other choices. Raises an ExmorError if the robot cannot start in the world."""
+        is_refit = terms.profile != self.session.choices.terms.profile
         was_connected = self.connection.status is not Status.OFFLINE
-        terms = replace(self.session.choices.terms, profile=profile)
-        controllers = {
-            level: each.controller_under(terms) for level, each in self.documents.items()
-        }
-        self.use_simulator()
-        self.maps.use_all_sensors()
+        if is_refit:
+            check_start(more.get("world", self.world.world), terms.profile.radius)
+            self.use_simulator()
+            self.maps.use_all_sensors()
+            more["controllers"] = {
+                level: each.controller_under(terms) for level, each in self.documents.items()
+            }
         with QSignalBlocker(self):  # panels that were built for other sensors must not look yet
-            self.session.choose(terms=terms, controllers=controllers, **more)
+            self.session.choose(terms=terms, **more)
             for document in self.documents.values():
                 document.use_terms(terms)
-        self.refitted.emit()
+        if is_refit:
+            self.refitted.emit()
         self.glanced.emit()
-        if was_connected:
+        if is_refit and was_connected:
             self.connect_robot()
 
     def connect_robot(self, port: str | None = None, baud: int | None = None) -> None:
@@ -141,6 +153,7 @@ class Workspace(QObject):
         """Its world, robot and rules take the place of those that are open."""
         timeline, setup = ReplayTimeline(recording), recording.moments[0].setup
         self.use_simulator()
+        self.course.leave()
         world = replace(setup.world, goal=setup.goal or setup.world.goal)
         self.use_profile(setup.terms.profile, world=world)
         self.world.load(world)

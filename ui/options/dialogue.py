@@ -77,7 +77,7 @@ class OptionsDialogue(QDialog):
 
     @property
     def _settings(self) -> ValueChanges:
-        return self._workspace.session.choices.terms.settings
+        return self._workspace.settings
 
     @property
     def _level(self) -> Level | None:

@@ -6,10 +6,12 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 
+from ..files import Files
 from ..i18n import _
 from ..model.workspace import Workspace
 from .decision import DecisionPanel
 from .diagram import DiagramPanel
+from .exercise import ExercisePanel
 from .fuzzy import FuzzyPanel
 from .help import HelpPanel
 from .levels import LevelsPanel
@@ -39,7 +41,9 @@ _PANELS: dict[str, tuple[str, Callable[[Workspace], Panel]]] = {
 _BESIDE_THE_ARENA = ("levels", "robot")
 
 
-def add_docks(window: QMainWindow, workspace: Workspace, arena: QWidget) -> dict[str, Dock]:
+def add_docks(
+    window: QMainWindow, workspace: Workspace, arena: QWidget, files: Files
+) -> dict[str, Dock]:
     """The arena is a dock too, so that panels can open below the editor without shrinking it."""
     right, below = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
     window.setCorner(Qt.Corner.BottomRightCorner, right)
@@ -56,6 +60,9 @@ def add_docks(window: QMainWindow, workspace: Workspace, arena: QWidget) -> dict
         name: Dock(name, title, partial(build, workspace))
         for name, (title, build) in _PANELS.items()
     }
+    docks["exercise"] = Dock(
+        "exercise", _("Exercise"), partial(ExercisePanel, files.open_trial, workspace)
+    )
     upper, lower = (docks[name] for name in _BESIDE_THE_ARENA)
     window.splitDockWidget(fixed, upper, Qt.Orientation.Horizontal)
     window.splitDockWidget(upper, lower, Qt.Orientation.Vertical)

@@ -1,0 +1,1 @@
+"""Comparing a class's files: the ranking, the race and the plots."""

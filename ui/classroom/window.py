@@ -1,0 +1,200 @@
+"""The teacher's window: what to compare and on which trials, and then the results."""
+
+import json
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFileDialog,
+    QHBoxLayout,
+    QMenu,
+    QPushButton,
+    QSpinBox,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from exmor.classroom import charts
+from exmor.classroom.exercise import LARGEST_SEED, MOST_TRIALS, Exercise, read_exercise
+from exmor.classroom.export import ranking_as_csv, ranking_as_json
+from exmor.classroom.feedback import seconds
+from exmor.classroom.marking import Lesson
+from exmor.classroom.ranking import Ranking
+from exmor.classroom.report import ranking_as_html
+from exmor.classroom.submissions import Collection, collect
+from exmor.data import DEFAULT_EXERCISE, EXERCISES
+from exmor.diagnostics import shortened
+from exmor.textfile import write_text
+
+from ..files import Files
+from ..i18n import _
+from ..model.marker import Marker
+from ..model.workspace import Workspace
+from ..widgets import action, as_tooltip, button, dropped_paths, label
+from .chart import Chart
+from .progress import Progress
+from .race import Race
+from .standings import Standings
+
+
+class ClassWindow(QWidget):
+    def __init__(self, parent: QWidget, workspace: Workspace, files: Files) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self.setWindowTitle(_("Compare a class – ExmoR"))
+        self.setAcceptDrops(True)
+        self.resize(parent.size() * 0.92)
+        self._files = files
+        self.ranking: Ranking | None = None
+        self._found: Collection | None = None
+        self._paths: list[str] = []
+        self.marker = Marker(self)
+        self.marker.ranked.connect(self._take_ranking)
+        self.status = label(
+            _("Choose the class's zip archive, folder or files, or drop them here.")
+        )
+        self.marker.failed.connect(self.status.setText)
+        self.standings, self.race, self.tabs = Standings(), Race(), QTabWidget(documentMode=True)
+        self.standings.picked.connect(self._open_in_editor)
+        self._views = self.standings, self.race, Chart(charts.draw_front), Chart(charts.draw_paths)
+        titles = _("Ranking"), _("Race"), _("Time against rules"), _("Paths")
+        for view, title in zip(self._views, titles, strict=True):
+            self.tabs.addTab(view, title)
+        self.tabs.setEnabled(False)
+        column = QVBoxLayout(self)
+        column.addLayout(self._make_controls())
+        column.addWidget(self.status)
+        column.addWidget(Progress(self.marker))
+        column.addWidget(self.tabs, 1)
+        self.addAction(action(self, "", self._toggle_full_screen, "F11"))
+        self._offer(workspace.course.exercise or read_exercise(EXERCISES.find(DEFAULT_EXERCISE)))
+
+    def load(self, paths: Sequence[Path]) -> None:
+        """They take the place of those before. An exercise among them is chosen."""
+        with self._files.reporting(_("The files could not be compared."), self):
+            for path in (path for path in paths if path.suffix.lower() == ".toml"):
+                self._offer(read_exercise(path))
+            if others := [str(path) for path in paths if path.suffix.lower() != ".toml"]:
+                self._paths = others
+            if self._paths:
+                self.compare()
+
+    def compare(self) -> None:
+        """The files are read afresh, so that a late one is there too."""
+        if not self._paths:
+            self._choose_files()
+            return
+        with self._files.reporting(_("The files could not be compared."), self):
+            self._found = collect(self._paths)
+            chosen = self._exercises[self.exercise.currentIndex()]
+            lesson = Lesson.of(chosen, self.trials.value(), self.seed.value())
+            self.marker.start(lesson, self._found.submissions)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(bool(dropped_paths(event)))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.load(dropped_paths(event))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.marker.cancel()
+
+    def _make_controls(self) -> QHBoxLayout:
+        self._exercises = [read_exercise(path) for path in EXERCISES.paths().values()]
+        self.exercise, self.hides_names = QComboBox(), QCheckBox(_("Hide names"))
+        self.exercise.addItems([each.name for each in self._exercises])
+        self.exercise.activated.connect(lambda index: self._offer(self._exercises[index]))
+        self.trials = QSpinBox(minimum=1, maximum=MOST_TRIALS, prefix=_("Trials: "))
+        self.seed = QSpinBox(maximum=LARGEST_SEED, prefix=_("Seed: "))
+        self.seed.setToolTip(_("Another seed gives trials that the students have not seen."))
+        self.hides_names.toggled.connect(self._show_ranking)
+        self.save, menu = QPushButton(_("Save")), QMenu(self)
+        self.save.setEnabled(False)
+        for text, suffix in (
+            (_("Report (HTML)…"), "html"),
+            (_("Table (CSV)…"), "csv"),
+            ("JSON…", "json"),
+        ):
+            menu.addAction(action(menu, text, partial(self._save, suffix)))
+        self.save.setMenu(menu)
+        row = QHBoxLayout()
+        for part in (
+            *(button(_("Files…"), self._choose_files), button(_("Folder…"), self._choose_folder)),
+            *(self.exercise, self.trials, self.seed, button(_("Compare"), self.compare)),
+            *(self.hides_names, self.save),
+        ):
+            row.addWidget(part, int(part is self.exercise))
+        return row
+
+    def _offer(self, exercise: Exercise) -> None:
+        if exercise not in self._exercises:
+            self._exercises.append(exercise)
+            self.exercise.addItem(shortened(exercise.name))
+        self.exercise.setCurrentIndex(self._exercises.index(exercise))
+        self.trials.setValue(exercise.trials)
+        self.seed.setValue(exercise.seed)
+
+    def _choose_files(self) -> None:
+        title = _("Submissions, a zip archive, or your own exercise")
+        self.load(self._files.choose_many(self, title, QFileDialog.FileMode.ExistingFiles))
+
+    def _choose_folder(self) -> None:
+        self.load(self._files.choose_many(self, _("Folder"), QFileDialog.FileMode.Directory))
+
+    def _take_ranking(self, ranking: Ranking) -> None:
+        self.ranking = ranking
+        self.tabs.setEnabled(True)
+        self.save.setEnabled(True)
+        self._show_ranking()
+
+    def _as_shown(self) -> Ranking:
+        assert self.ranking
+        return self.ranking.anonymous() if self.hides_names.isChecked() else self.ranking
+
+    def _show_ranking(self, _hides: bool = False) -> None:
+        if self.ranking is None or self._found is None:
+            return
+        ranking, skipped = self._as_shown(), self._found.skipped
+        for view in self._views:
+            view.show_ranking(ranking)
+        lesson = ranking.lesson
+        text = _("{name}, seed {seed}. Submissions: {count}.").format(
+            name=shortened(lesson.exercise.name), seed=lesson.seed, count=len(ranking.entries)
+        )
+        if skipped:
+            text += " " + _("Other files, left out: {count}.").format(count=len(skipped))
+        if ranking.least_time is not None:
+            bound = _("Nobody who solves every trial can average less than {time} s.")
+            text += " " + bound.format(time=seconds(ranking.least_time))
+        self.status.setText(text)
+        is_told = skipped and not self.hides_names.isChecked()
+        self.status.setToolTip(as_tooltip("\n".join(skipped[:30])) if is_told else "")
+
+    def _save(self, suffix: str) -> None:
+        ranking, has_comma = self._as_shown(), QLocale.system().decimalPoint() == ","
+        renderers: dict[str, Callable[[], str]] = {
+            "html": lambda: ranking_as_html(ranking),
+            "csv": lambda: ranking_as_csv(ranking, decimal_comma=has_comma),
+            "json": lambda: json.dumps(ranking_as_json(ranking), indent=2),
+        }
+        render = renderers[suffix]
+        kind = f"{suffix.upper()} (*.{suffix})"
+        if self._files.save_as(
+            f"ranking.{suffix}", kind, lambda path: write_text(path, render()), self
+        ):
+            self.status.setText(_("Saved."))
+
+    def _open_in_editor(self, place: int) -> None:
+        assert self.ranking
+        submission, trials = self.ranking.entries[place].submission, self.ranking.lesson.trials
+        self._files.begin_lesson(
+            self.ranking.lesson, submission.text, submission.name, trials[self.race.track.trial]
+        )
+
+    def _toggle_full_screen(self) -> None:
+        self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
