@@ -53,10 +53,10 @@ def run_on(bench, text, level=Level.APPROACH, terms=None, place="open", **option
 def test_both_published_goal_trees_arrive(kind, baud, name, seconds):
     text = read_text(sample(f"rules/published/{name}.rules"))
     with Bench(kind=kind, baud=baud) as bench:
-        run = run_on(bench, text, terms=PAPER.imposed_on(TERMS), goal=PAPER.goal)
+        run = run_on(bench, text, terms=PAPER.imposed_on(TERMS), goal=PAPER.goals[0])
         assert run.run() == "reached"
         assert run.time == pytest.approx(seconds, abs=0.3)
-        assert dist(bench.body.pose[:2], PAPER.goal[:2]) < 11
+        assert dist(bench.body.pose[:2], PAPER.goals[0][:2]) < 11
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,7 @@ def start(qtbot, home):
     for window in windows:
         window.workspace.player.pause()
         window.workspace.connection.hang_up_and_wait()
+        window.workspace.course.marker.cancel()
         window.drafts.close()
         window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

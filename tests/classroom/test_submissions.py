@@ -1,0 +1,115 @@
+"""Finding a class's files, as learning platforms and students really pack them."""
+
+import io
+import unicodedata
+import zipfile
+
+import pytest
+
+from exmor.classroom import handins
+from exmor.classroom.submissions import collect
+from exmor.diagnostics import ExmorError
+
+RULE = "0: v=fast"
+
+
+def packed(files, method=zipfile.ZIP_DEFLATED):
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", method) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return data.getvalue()
+
+
+def found(tmp_path, data):
+    """Each name's text, or why it has none."""
+    (tmp_path / "class.zip").write_bytes(data)
+    submissions = collect([str(tmp_path / "class.zip")]).submissions
+    assert [path.name for path in tmp_path.iterdir()] == ["class.zip"]  # read in place
+    return {each.name: each.text or each.faults[0].message for each in submissions}
+
+
+@pytest.mark.parametrize("as_folder", [False, True])
+def test_a_moodle_export(tmp_path, as_folder):
+    files = {
+        "Anna Müller_101_assignsubmission_file_/goal.rules.txt": RULE,
+        "Anna Müller_101_assignsubmission_file_/notes.txt": "Dear teacher",
+        "李明_102_assignsubmission_file/answer.txt": RULE.encode("utf-16"),
+        unicodedata.normalize("NFD", "Chloé_103_assignsubmission_file_/a.rules"): RULE,
+        unicodedata.normalize("NFD", "Chloé_103_assignsubmission_file_/b.FCL"): RULE,
+        "عمر_104_assignsubmission_file_/mine.zip": packed({"work/goal.rules": RULE}),
+        "Dora_105_assignsubmission_file_/goal.docx": packed({"word/document.xml": ""}),
+        "Eli_106_assignsubmission_onlinetext_/onlinetext.html": "<html>0: v=fast",
+        "Fay_107_assignsubmission_file_goal.rules": RULE,
+        "__MACOSX/Anna Müller_101_assignsubmission_file_/._goal.rules.txt": "\0\5",
+        ".DS_Store": "\0",
+        "grades.csv": "a,b",
+    }
+    if as_folder:
+        zipfile.ZipFile(io.BytesIO(packed(files))).extractall(tmp_path)
+        texts = {
+            s.name: s.text or s.faults[0].message for s in collect([str(tmp_path)]).submissions
+        }
+    else:
+        texts = found(tmp_path, packed({f"Week 3/{name}": text for name, text in files.items()}))
+    assert "Word" in texts.pop("Dora") and "web page" in texts.pop("Eli")
+    assert texts == dict.fromkeys(
+        ["Anna Müller", "李明", "Chloé (a)", "Chloé (b)", "عمر", "Fay"], RULE
+    )
+
+
+@pytest.mark.parametrize(
+    ("files", "names"),
+    [
+        (["ann.rules", "bob.rules.txt", "cy.txt", "README.txt", "x.png"], ["ann", "bob", "cy"]),
+        (["ann/goal.rules", "bob\\deep\\goal.rules"], ["ann", "bob"]),
+        (["leeann_4711_90210_goal.rules", "kimjo_LATE_4712_90211_a.txt"], ["kimjo", "leeann"]),
+        (
+            [
+                "Task 1_ann_attempt_2026-01-05-10-00-00.txt",
+                "Task 1_ann_attempt_2026-01-05-10-00-00_g.txt",
+            ],
+            ["ann"],
+        ),
+        (["ann.rules", "ann.fcl"], ["ann.fcl", "ann.rules"]),
+        (["../../ann.rules", "/bob.rules"], ["ann", "bob"]),
+    ],
+    ids=["flat", "folders", "Canvas", "Blackboard", "namesakes", "odd paths"],
+)
+def test_names(tmp_path, files, names):
+    assert sorted(found(tmp_path, packed(dict.fromkeys(files, RULE)))) == names
+
+
+def test_two_students_of_one_name_stay_two(tmp_path):
+    files = [f"Kim_{number}_assignsubmission_file_/goal.rules" for number in (1, 2)]
+    assert list(found(tmp_path, packed(dict.fromkeys(files, RULE)))) == files
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("Ζωή", "utf-8"), ("Jörg", "cp437")])
+def test_a_name_whose_encoding_the_archive_does_not_state(tmp_path, name, encoding):
+    raw = name.encode(encoding)
+    data = packed({"X" * len(raw) + ".rules": RULE}).replace(b"X" * len(raw), raw)
+    assert list(found(tmp_path, data)) == [name]
+
+
+def test_an_archive_is_read_within_limits(tmp_path, monkeypatch):
+    deep = packed({"b.zip": packed({"c.rules": RULE})})
+    texts = found(
+        tmp_path, packed({"big.rules": " " * 30_000_000, "deep/a.zip": deep, "ok.rules": RULE})
+    )
+    assert "limit of 1 MB" in texts["big"] and "zip archive" in texts["deep"]
+    assert texts["ok"] == RULE
+    assert "unusual" in found(tmp_path, packed({"a.rules": RULE}, zipfile.ZIP_BZIP2))["a"]
+    monkeypatch.setattr(handins, "MOST_UNPACKED", 5)
+    assert "unpacks to more" in found(tmp_path, packed({"a.rules": RULE, "b.rules": RULE}))["b"]
+    with pytest.raises(ExmorError, match="10,000 files"):
+        found(tmp_path, packed({f"{number}.png": "" for number in range(10_001)}))
+
+
+def test_a_damaged_archive_or_entry(tmp_path):
+    data = packed({"a.rules": RULE, "b.rules": "0: v=slow"}, zipfile.ZIP_STORED)
+    assert "damaged" in found(tmp_path, data[:60])["class.zip"]
+    texts = found(tmp_path, data.replace(b"slow", b"stop"))
+    assert texts["a"] == RULE and "damaged" in texts["b"]
+    with pytest.raises(ExmorError, match="no submission"):
+        found(tmp_path, packed({}))
