@@ -3,7 +3,8 @@
 from functools import partial
 
 from exmor.data import WORLDS
-from exmor.experiment.loop import TICKS_PER_SECOND, Experiment
+from exmor.experiment.loop import Experiment
+from exmor.experiment.platform import TICKS_PER_SECOND
 from exmor.experiment.setup import Setup
 from exmor.experiment.terms import Terms
 from exmor.levels import Level

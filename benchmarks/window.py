@@ -11,7 +11,7 @@ from statistics import median, quantiles
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from exmor.experiment.loop import TICKS_PER_SECOND
+from exmor.experiment.platform import TICKS_PER_SECOND
 from exmor.levels import Level
 from exmor.sim.noise import Noise
 from exmor_ui.app import open_window

@@ -1,5 +1,7 @@
 """The line at the bottom, which says how things stand and what to try next."""
 
+from pathlib import Path
+
 from PySide6.QtCore import QRect, Qt, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLabel
@@ -22,6 +24,8 @@ _AFTERWARDS = {
     Outcome.REACHED: _("Can you beat that? Press Reset, change a rule and watch the preview."),
     Outcome.EXPLORED: _("Panels > Maps compares the three ways of mapping it."),
     Outcome.TIMEOUT: _("Wind the timeline back to see where it went wrong."),
+    Outcome.SOLVED: _("The Exercise panel has the other trials."),
+    Outcome.FAILED: _("Wind the timeline back to see where it went wrong."),
     Outcome.STUCK: _("Wind the timeline back, and change a rule or try Run > Detour."),
 }
 
@@ -81,7 +85,8 @@ class Coach(QLabel):
     def _trouble(self) -> str:
         session = self._workspace.session
         for level, document in self._workspace.documents.items():
-            if session.choices.uses(level) and not document.checked.controller:
+            is_scripted = session.choices.script and level is session.choices.level.driver
+            if session.choices.uses(level) and not is_scripted and not document.checked.controller:
                 task = (
                     _("Mend the error in {level}.")
                     if document.first_error
@@ -115,11 +120,13 @@ class Coach(QLabel):
             text = _("Step {step} of the paper: the robot {doing}. Unmarked sectors: {count}.")
             count = "?" if explorer.sectors.floor is None else len(explorer.sectors.unmarked)
             return text.format(step=explorer.step, doing=explorer.why, count=count)
+        if session.choices.script and verdict and timeline.now:
+            return f"{Path(session.choices.script.name).name}: {verdict.why}"
         if (
             verdict
             and verdict.level
             and verdict.rule is not None
-            and not any(session.experiment.wheel_steps(verdict))
+            and not session.experiment.platform.would_move(verdict.outputs)
         ):
             text = _(
                 "The robot stands still: rule {rule} of {level} gives it no speed, or too little."

@@ -105,6 +105,8 @@ class Controls(QToolBar):
         if self.world.findText(name) < 0:
             self.world.addItem(name)
         self.world.setCurrentText(name)
+        for choice in (self.level, self.world):
+            choice.setEnabled(self._workspace.session.choices.terms.lab is None)
 
 
 class EmergencyStop(QObject):

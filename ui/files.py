@@ -8,18 +8,23 @@ from random import randrange
 
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
-from exmor.classroom.exercise import read_exercise
+from exmor.classroom.exercise import lab_exercise, read_exercise
 from exmor.classroom.marking import Lesson
 from exmor.classroom.trials import Trial
 from exmor.data import EXAMPLES, EXERCISES, ROBOTS, WORLDS, headline, kind_of_toml
 from exmor.diagnostics import ExmorError, shortened
 from exmor.experiment.recorder import SUFFIX
 from exmor.experiment.recording import is_recording, read_recording
+from exmor.experiment.sources import controller_of, references_of
+from exmor.experiment.terms import blank_text
 from exmor.formats.rosmap import write_ros_map
 from exmor.fuzzy import is_fis, is_fuzzy
 from exmor.fuzzy.check import CheckedFuzzy
 from exmor.geometry import LARGEST_SCALE, SMALLEST_SCALE, Pose
 from exmor.levels import Level
+from exmor.plugins.controller import PythonController
+from exmor.plugins.lab import load_lab
+from exmor.plugins.loading import is_python
 from exmor.robot.profile import read_profile
 from exmor.sim.loading import kind_of, load_world
 from exmor.sim.world import Polygon, World
@@ -32,6 +37,7 @@ from .model.drafts import Drafts
 from .model.workspace import Workspace
 from .model.worlddocument import WorldDocument
 from .preferences import Preferences
+from .scripts import put_to_work
 from .widgets import ask, describe_fault
 
 Document = RuleDocument | WorldDocument
@@ -43,7 +49,7 @@ _MAPS = _("A ROS map, or a picture (*.yaml *.png)")
 _ANY = _("All files (*)")
 _RECORDINGS = _("Recordings (*.exmor)")
 _OURS = _("All that ExmoR opens ({patterns})").format(
-    patterns="*.rules *.txt *.fcl *.fis *.toml *.yaml *.maz *.maze *.map *.num *.exmor"
+    patterns="*.rules *.txt *.fcl *.fis *.toml *.yaml *.maz *.maze *.map *.num *.exmor *.py"
 )
 _SHELVES = EXAMPLES, WORLDS, ROBOTS, EXERCISES
 
@@ -94,7 +100,9 @@ class Files:
 
     def save_run(self) -> None:
         timeline = self._workspace.session.timeline
-        if timeline.history.end == 0:
+        if timeline.experiment.scene:
+            self._workspace.told.emit(_("A lab's run cannot be saved. Its trial repeats it."))
+        elif timeline.history.end == 0:
             self._workspace.told.emit(_("There is no run to save yet. Press Run first."))
         else:
             self.save_as(f"run{SUFFIX}", _RECORDINGS, timeline.save)
@@ -149,6 +157,21 @@ class Files:
             if text:
                 workspace.documents[level].load(text, name)
         return is_free
+
+    def open_lab(self, name: str) -> None:
+        with self.reporting(_("The lab could not be opened.")):
+            self._begin_lab(Lesson.of(lab_exercise(load_lab(name))))
+
+    def use_reference(self, name: str) -> None:
+        """One of a lab's own controllers. If it is a text, that goes into the editor."""
+        workspace = self._workspace
+        with self.reporting(_("The controller could not be opened.")):
+            reference, level = controller_of(name, workspace.session.choices.terms, Level.AVOID)
+            if isinstance(reference, PythonController):
+                workspace.session.choose(script=reference)
+            elif self._make_room(level, fuzzy=is_fuzzy(plain(reference.text))):
+                workspace.load_rules(level, reference.text, name, None)
+            workspace.player.reset()
 
     def open_trial(self, trial: Trial) -> None:
         if self.may_replace(self._workspace.world):
@@ -214,6 +237,8 @@ class Files:
             folder.release()
 
     def _opener_of(self, path: Path) -> Callable[[Path, bool], bool]:
+        if is_python(path):
+            return self._open_python
         if is_recording(path):
             return self._open_recording
         kind = kind_of(path)
@@ -224,6 +249,23 @@ class Files:
             "exercise": self._open_exercise,
         }
         return openers.get(kind, self._open_world)
+
+    def _open_python(self, path: Path, _is_own: bool) -> bool:
+        self._workspace.player.pause()
+        run, question = _("Run it"), _("{name} is Python. Run it?").format(name=path.name)
+        if ask(self._window, question, _("It can do all that you can."), run, _("Cancel")) != run:
+            return False
+        lesson = put_to_work(path, self._workspace)
+        return self._begin_lab(lesson) if lesson else True
+
+    def _begin_lab(self, lesson: Lesson) -> bool:
+        """Its best controller drives at first, so that there is something to watch."""
+        starter = lesson.exercise.starter
+        text = read_text(starter) if starter else blank_text(fuzzy=False)
+        if is_free := self.begin_lesson(lesson, text, _("starter")):
+            for name in list(references_of(lesson.terms))[:1]:
+                self.use_reference(name)
+        return is_free
 
     def _open_exercise(self, path: Path, _is_own: bool) -> bool:
         exercise = read_exercise(path)
@@ -248,6 +290,7 @@ class Files:
             return False
         loaded = load_world(path, scale)
         if is_free := self.may_replace(self._workspace.world):
+            self._workspace.course.leave_lab()
             # A maze or a map is only imported, so that saving cannot write over it.
             self._workspace.world.load(
                 loaded.world, path if is_own and not loaded.original else None

@@ -13,6 +13,7 @@ from exmor import __version__
 from exmor.behaviours.routing import LARGEST_SECTOR, SMALLEST_SECTOR, Detour
 from exmor.classroom.exercise import read_exercise
 from exmor.data import EXAMPLES, EXERCISES, ROBOTS, headline
+from exmor.plugins.loading import Kind, installed
 from exmor.robot.profile import read_profile
 from exmor.sim.noise import Noise
 
@@ -177,7 +178,7 @@ def _routing(menu: QMenu, window: "Window") -> None:
         exploring,
         forms,
         lambda: session.choices.routing.corrects_drift,
-        lambda each: change(corrects_drift=each),
+        lambda each: change(corrects_drift=each, strategy=None),
     )
 
 
@@ -192,6 +193,8 @@ def _ask_for_seed(window: "Window") -> None:
 
 def _world(menu: QMenu, window: "Window") -> None:
     files, editing = window.files, window.arena.edit_world
+    session = window.workspace.session
+    session.chosen.connect(lambda: menu.setEnabled(session.choices.terms.lab is None))
     menu.addAction(editing)
     _add(menu, _("&New world"), lambda: editing.setChecked(True) if files.new_world() else None)
     _add(menu, _("Random &room…"), partial(files.generate_world, "room"))
@@ -248,10 +251,18 @@ def _class(menu: QMenu, window: "Window") -> None:
     for number, path in enumerate(EXERCISES.paths().values(), start=1):
         _add(menu, f"&{number} {read_exercise(path).name}", partial(window.files.open, path))
     _add(menu, _("&Open an exercise…"), window.files.choose_and_open)
+    labs = menu.addMenu(_("L&abs"))
+
+    def list_labs() -> None:
+        labs.clear()
+        for name in sorted(installed(Kind.LAB)):
+            _add(labs, as_menu_text(name.capitalize()), partial(window.files.open_lab, name))
+
+    labs.aboutToShow.connect(list_labs)
     menu.addSeparator()
     in_exercise = [
         _add(menu, _("Check &my solution"), course.check, "F6"),
-        _add(menu, _("&Leave the exercise"), partial(_leave_exercise, window)),
+        _add(menu, _("&Leave the exercise or lab"), partial(_leave_exercise, window)),
     ]
 
     def enable() -> None:

@@ -59,7 +59,7 @@ class Window(QMainWindow):
         workspace.course.changed.connect(self._show_exercise)
         workspace.inspected.connect(self.docks["decision"].open)
         workspace.player.changed.connect(self._show_breakpoint)
-        for name in ("plots", "maps"):
+        for name in ("plots", "maps", "lab"):
             workspace.refitted.connect(self.docks[name].build_anew)
         for news in (workspace.shown, *(each.changed for each in workspace.documents.values())):
             news.connect(self._name)
@@ -89,7 +89,9 @@ class Window(QMainWindow):
     def show_classroom(self) -> "ClassWindow":
         from .classroom.window import ClassWindow  # matplotlib is slow to load
 
-        self.classroom = self.classroom or ClassWindow(self, self.workspace, self.files)
+        self.classroom = self.classroom or ClassWindow(self, self.files)
+        if exercise := self.workspace.course.exercise:
+            self.classroom.offer(exercise)
         self.classroom.show()
         self.classroom.activateWindow()
         return self.classroom
@@ -150,11 +152,17 @@ class Window(QMainWindow):
         return self.arena.edit_world.isChecked() and not self.editor.page.text.hasFocus()
 
     def _show_exercise(self) -> None:
+        lab = self.workspace.session.choices.terms.lab
         if self.workspace.course.lesson:
-            self.docks["exercise"].open()
+            if not (lab and self.docks["lab"].isVisible()):
+                self.docks["exercise"].open()
             self.activateWindow()
         else:
             self.docks["exercise"].hide()
+        self.docks["lab"].setVisible(lab is not None)
+        if lab:
+            self.arena.edit_world.setChecked(False)
+        self.arena.edit_world.setEnabled(lab is None)
 
     def _show_breakpoint(self) -> None:
         if halted_at := self.workspace.player.halted_at:

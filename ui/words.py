@@ -18,6 +18,8 @@ _OUTCOMES = {
     Outcome.STUCK: _("Stuck after {time} s: {reason}."),
     Outcome.TIMEOUT: _("The time of {time} s is up."),
     Outcome.FINISHED: _("Drove for {time} s."),
+    Outcome.SOLVED: _("Solved in {time} s."),
+    Outcome.FAILED: _("After {time} s the robot {reason}."),
     Outcome.ERROR: _("Stopped by an error after {time} s."),
 }
 

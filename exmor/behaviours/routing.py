@@ -1,5 +1,6 @@
 """How the robot finds its way at levels 4 and 5."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -15,8 +16,9 @@ class Detour(StrEnum):
 
 @dataclass(frozen=True)
 class Routing:
-    """`detour` is for level 4. The other two are for level 5."""
+    """`detour` is for level 4. The rest are for level 5, where `strategy` is a user's own."""
 
     detour: Detour = Detour.NONE
     sector: float = 80.0
     corrects_drift: bool = True
+    strategy: Callable[[], object] | None = None

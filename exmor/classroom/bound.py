@@ -12,6 +12,8 @@ from exmor.sim.world import World
 
 def least_time(exercise: Exercise, terms: Terms, world: World) -> float | None:
     """None where we know no bound."""
+    if exercise.lab:
+        return None
     drive = terms.profile.drive
     outputs = drive.outputs(terms.limits)
     # Rounding to the wheels' steps can add this much.

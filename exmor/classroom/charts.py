@@ -1,14 +1,18 @@
 """A ranking in pictures. Entries go by their ranks, so that a picture can be shown to anyone."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import ceil, sqrt
+from pathlib import Path
 
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from exmor.classroom.marking import Lesson, Mark
 from exmor.classroom.ranking import Entry, Ranking
-from exmor.experiment.plot import draw_world
+from exmor.classroom.submissions import Submission
+from exmor.experiment.labrobot import scene_of
+from exmor.experiment.plot import draw_shapes, draw_world, write_figure
 
 HUES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b08000")
 MOST_PANELS = 20
@@ -46,7 +50,7 @@ def draw_front(figure: Figure, ranking: Ranking) -> None:
         figure.legend(loc="outside lower center", ncols=4, frameon=False)
 
 
-def draw_paths(figure: Figure, ranking: Ranking) -> None:
+def draw_paths(figure: Figure, ranking: Ranking, *, by_name: bool = False) -> None:
     """A panel for each of the first trials. The best are in colour, and a failure is dotted."""
     trials = ranking.lesson.trials[:MOST_PANELS]
     entries = [entry for entry in ranking.entries if entry.mark.results]
@@ -58,6 +62,8 @@ def draw_paths(figure: Figure, ranking: Ranking) -> None:
         axes.set_title(f"trial {trial.number}", fontsize="small", pad=2)
         world, results = trial.world, [entry.mark.results[index] for entry in entries]
         draw_world(axes, world)
+        if lab := ranking.lesson.exercise.lab:
+            draw_shapes(axes, scene_of(lab, trial.number, trial.seed).draw())
         lines = LineCollection(
             [result.points() for result in reversed(results)],
             colors=colours[::-1],
@@ -75,9 +81,21 @@ def draw_paths(figure: Figure, ranking: Ranking) -> None:
         x, y = (left + right) / 2, (bottom + top) / 2
         axes.set(xlim=(x - half, x + half), ylim=(y - half, y + half), aspect="equal")
     for entry, colour in zip(entries, HUES, strict=False):
-        axes.plot([], [], color=colour, label=f"rank {entry.rank}")
+        axes.plot(
+            [],
+            [],
+            color=colour,
+            label=entry.name.replace("$", r"\$") if by_name else f"rank {entry.rank}",
+        )
     if entries:
         figure.legend(loc="outside lower center", ncols=len(HUES), frameon=False)
+
+
+def save_lab_plot(path: Path, lesson: Lesson, marks: Mapping[str, Mark]) -> None:
+    entries = [Entry(Submission(name, "", ""), mark) for name, mark in marks.items()]
+    figure = Figure(figsize=(12, 9), layout="constrained")
+    draw_paths(figure, Ranking(lesson, entries), by_name=True)
+    write_figure(figure, path)
 
 
 def _points(entries: Sequence[Entry]) -> list[tuple[int, float]]:

@@ -11,6 +11,7 @@ from exmor.diagnostics import ExmorError
 from exmor.experiment.terms import DEFAULT_ROBOT, Terms
 from exmor.geometry import LARGEST_SCALE, SMALLEST_SCALE, Goal
 from exmor.levels import Level
+from exmor.plugins.lab import Lab
 from exmor.robot.profile import read_profile
 from exmor.sim.noise import Noise
 from exmor.tomlfile import Table, read_toml
@@ -77,14 +78,44 @@ class Exercise:
     success: Success
     starter: Path | None
     solution: Path | None
+    lab: Lab | None = None
 
     def terms(self) -> Terms:
         """With nobody's own settings, so that student and teacher get the same result."""
+        if self.lab:
+            return Terms(settings=ValueChanges(self.lab.values), lab=self.lab)
         return self.imposed_on(Terms(read_profile(self.robot)))
 
     def imposed_on(self, terms: Terms) -> Terms:
         classic = frozenset([self.level.driver] if self.language is Language.CLASSIC else [])
         return replace(terms, fixed=self.values, limits=self.limits, classic_levels=classic)
+
+
+def lab_exercise(lab: Lab) -> Exercise:
+    """A lab makes and judges its trials by itself."""
+    return Exercise(
+        name=lab.title,
+        task=lab.task.strip(),
+        level=Level.AVOID,
+        worlds=(),
+        scale=1,
+        robot=ROBOTS.paths()[DEFAULT_ROBOT],
+        goals=(),
+        has_random_starts=False,
+        has_avoider=False,
+        detour=Detour.NONE,
+        noise=Noise.OFF,
+        trials=lab.trials,
+        seed=0,
+        time_limit=lab.time_limit,
+        language=Language.FULL,
+        limits={},
+        values=ValueChanges(),
+        success=Success(),
+        starter=lab.starter,
+        solution=None,
+        lab=lab,
+    )
 
 
 def read_exercise(path: Path) -> Exercise:

@@ -12,6 +12,8 @@ _MOST_NAMES = 4
 
 def conditions(exercise: Exercise) -> list[str]:
     """All that a solution is held to."""
+    if exercise.lab:
+        return [f"You have {time_limit_of(exercise):g} s for each trial."]
     success, units = exercise.success, {"v": "mm/s", "phi": "deg/s"}
     aims = [
         exercise.level is Level.APPROACH and f"stop within {success.tolerance:g} mm of the goal",

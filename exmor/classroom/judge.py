@@ -1,14 +1,16 @@
 """Runs one trial, and judges it by the simulator's truth."""
 
 from array import array
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from math import dist, floor
 
 import shapely
 
 from exmor.classroom.exercise import Success
-from exmor.diagnostics import counted
-from exmor.experiment.loop import TICK, Experiment, Outcome
+from exmor.diagnostics import Diagnostic, counted
+from exmor.experiment.loop import Experiment, Outcome
+from exmor.experiment.platform import TICK
 from exmor.geometry import Point, Pose, wrap
 from exmor.levels import Level
 
@@ -20,26 +22,32 @@ _WALL_SPACING = 20.0
 
 @dataclass(frozen=True)
 class TrialResult:
-    """`problem` says why it is not solved. `track` is x, y and heading, five times a second."""
+    """`problem` says why it is not solved. `track` is x, y and heading, five times a second.
+
+    `time` is what counts, and `duration` what the clock said. A lab may give a bonus.
+    """
 
     problem: str
     time: float
     collisions: int
     track: "array[float]"
+    duration: float
+    figures: Mapping[str, float | str] = field(default_factory=dict)
+    fault: tuple[Diagnostic, ...] = ()
 
     @property
     def is_solved(self) -> bool:
         return not self.problem
 
     def points(self, until: float = float("inf")) -> list[Point]:
-        count = len(self.track) if until >= self.time else 3 * self._sample_at(until) + 3
+        count = len(self.track) if until >= self.duration else 3 * self._sample_at(until) + 3
         return list(zip(self.track[0:count:3], self.track[1:count:3], strict=True))
 
     def pose_at(self, time: float) -> Pose:
         index = self._sample_at(time)
         before, after = (Pose(*self.track[3 * i : 3 * i + 3]) for i in (index, index + 1))
         began = index * _TICKS_PER_SAMPLE * TICK
-        span = min(_TICKS_PER_SAMPLE * TICK, self.time - began)
+        span = min(_TICKS_PER_SAMPLE * TICK, self.duration - began)
         share = min(1.0, (time - began) / span) if span > 0 else 1.0
         x, y = (a + share * (b - a) for a, b in zip(before[:2], after[:2], strict=True))
         return Pose(x, y, before.heading + share * wrap(after.heading - before.heading))
@@ -81,13 +89,26 @@ class Judge:
 
     def result(self) -> TrialResult:
         self._track.extend(self._truth.pose)
-        return TrialResult(self._problem(), self._run.time, self._truth.collisions, self._track)
+        run, scene = self._run, self._run.scene
+        time = run.time if scene is None or scene.marked_time is None else scene.marked_time
+        figures, fault = scene.figures if scene else {}, run.fault.diagnostics if run.fault else ()
+        return TrialResult(
+            self._problem(),
+            round(time, 3),
+            self._truth.collisions,
+            self._track,
+            run.time,
+            figures,
+            fault,
+        )
 
     def _problem(self) -> str:
         run, truth, success = self._run, self._truth, self._success
         miss = dist(truth.pose[:2], run.setup.goal[:2]) if run.setup.goal else 0.0
         if run.fault:
             return f"stopped by an error: {run.fault.summary}"
+        if run.scene:
+            return "ran out of time" if run.scene.problem is None else run.scene.problem
         if truth.collisions > success.collisions:
             return f"had {counted(truth.collisions, 'collision')}"
         if run.outcome is Outcome.STUCK:

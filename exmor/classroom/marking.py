@@ -12,9 +12,10 @@ from exmor.classroom.trials import Trial, draw_trials
 from exmor.control import Controller
 from exmor.diagnostics import Diagnostic, ExmorError, error
 from exmor.experiment.loop import Experiment
-from exmor.experiment.scripts import load_python_controller
+from exmor.experiment.sources import controller_of
 from exmor.experiment.terms import Terms
 from exmor.fuzzy import is_fuzzy
+from exmor.plugins.controller import PythonController
 from exmor.source import plain
 
 MOST_RULES = 500  # so that no submission costs much more than another
@@ -75,6 +76,9 @@ def _examine(submission: Submission, lesson: Lesson) -> tuple[Controller, Mark]:
     exercise, text, file = lesson.exercise, submission.text, submission.file
     if submission.faults:
         raise ExmorError(*submission.faults)
+    if submission.is_reference:
+        reference, _ = controller_of(submission.name, lesson.terms, exercise.level)
+        return reference, Mark((), reference.rule_count)
     if submission.is_python and not lesson.allows_python:
         hint = (
             "Read it first, as it can do all that you can. Then use exmor compare --allow-python."
@@ -83,7 +87,7 @@ def _examine(submission: Submission, lesson: Lesson) -> tuple[Controller, Mark]:
     if exercise.language is Language.FUZZY and (submission.is_python or not is_fuzzy(plain(text))):
         raise ExmorError(error("This exercise asks for a fuzzy controller.", "Write FCL.", file))
     if submission.is_python:
-        script = load_python_controller(text, file, lesson.terms.vocabulary(exercise.level))
+        script = PythonController.of_text(text, file, lesson.terms.vocabulary(exercise.level))
         return script, Mark((), script.rule_count, text)
     checked = lesson.terms.check(text, exercise.level, file)
     controller = checked.require()

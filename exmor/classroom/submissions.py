@@ -24,12 +24,13 @@ _PLATFORMS = [
 
 @dataclass(frozen=True)
 class Submission:
-    """`faults` say why it has no text."""
+    """`faults` say why it has no text. A lab's reference controller has only its name."""
 
     name: str
     file: str
     text: str
     faults: tuple[Diagnostic, ...] = ()
+    is_reference: bool = False
 
     @property
     def is_python(self) -> bool:

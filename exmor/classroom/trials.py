@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from math import inf
 from pathlib import Path
 from random import Random
 
@@ -14,6 +15,7 @@ from exmor.classroom.exercise import Exercise, RandomGoals
 from exmor.control import Controller
 from exmor.data import WORLDS
 from exmor.diagnostics import ExmorError, error
+from exmor.experiment.labrobot import scene_of
 from exmor.experiment.setup import Setup, default_time_limit, default_world
 from exmor.experiment.terms import Terms
 from exmor.geometry import Goal, Point, Pose
@@ -43,8 +45,15 @@ class Trial:
         controllers = {level.driver: controller}
         if exercise.has_avoider and level is not Level.AVOID:
             controllers[Level.AVOID] = terms.default_controller(Level.AVOID)
-        conditions = exercise.noise, self.seed, time_limit_of(exercise), routing
-        return Setup(self.world, terms, level, controllers, self.world.goal, *conditions)
+        conditions = exercise.noise, self.seed, time_limit_of(exercise), routing, inf, self.number
+        return Setup(
+            self.world,
+            terms,
+            level,
+            controllers,
+            None if exercise.lab else self.world.goal,
+            *conditions,
+        )
 
 
 def time_limit_of(exercise: Exercise) -> float:
@@ -57,7 +66,7 @@ def draw_trials(
     """More trials keep the earlier ones as they are."""
     numbers, load = range(1, (count or exercise.trials) + 1), lru_cache(load_world)
     trials = [_draw(exercise, number, seed, load) for number in numbers]
-    for trial in trials:
+    for trial in () if exercise.lab else trials:
         check_start(trial.world, read_profile(exercise.robot).radius)
         if exercise.level is Level.APPROACH and trial.world.goal is None:
             message = f'The exercise "{exercise.name}" is for the level approach, but has no goal.'
@@ -76,6 +85,9 @@ def _draw(
     exercise: Exercise, number: int, seed: int | None, load: Callable[[str | Path, float], Loaded]
 ) -> Trial:
     seed = exercise.seed if seed is None else seed
+    own_seed = seed + _SEED_STRIDE * (number - 1)
+    if exercise.lab:
+        return Trial(number, scene_of(exercise.lab, number, own_seed).world, own_seed)
     random = Random(f"trial {number} of seed {seed}")
     names = exercise.worlds or (WORLDS.paths()[default_world(exercise.level)],)
     lap, index = divmod(number - 1, len(names))
@@ -95,7 +107,7 @@ def _draw(
         world = replace(world, goal=goals[lap % len(goals)].seen_from(world.start))
     elif exercise.level is not Level.APPROACH:
         world = replace(world, goal=None)
-    return Trial(number, world, seed + _SEED_STRIDE * (number - 1))
+    return Trial(number, world, own_seed)
 
 
 def _random_start(world: World, floor: BaseGeometry, random: Random) -> Pose:

@@ -8,10 +8,12 @@ import os
 import signal
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
+from math import ceil
 from multiprocessing.connection import wait
 from threading import Thread
 from time import monotonic
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from exmor.classroom.marking import Lesson, Mark, mark
 from exmor.classroom.submissions import Submission
@@ -30,9 +32,13 @@ def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-class _Worker:
-    """`task` is the index of its submission."""
+class _Task(NamedTuple):
+    submission: int
+    first: int
+    end: int  # of the trials
 
+
+class _Worker:
     def __init__(self) -> None:
         context = multiprocessing.get_context("spawn")
         self.pipe, theirs = context.Pipe()
@@ -40,7 +46,7 @@ class _Worker:
         with _safe_path():
             self.process.start()
         theirs.close()
-        self.task: int | None = None
+        self.task: _Task | None = None
         self.trials_done, self.heard_at = 0, monotonic()
 
     def end(self) -> None:
@@ -54,9 +60,17 @@ class Marking:
 
     def __init__(self, lesson: Lesson, submissions: Sequence[Submission], jobs: int | None) -> None:
         self._lesson, self._submissions = lesson, submissions
-        self._marks: dict[int, Mark] = {}
-        self._waiting = list(reversed(range(len(submissions))))
-        count = min(jobs or core_count(), len(submissions), _MOST_WORKERS)
+        self._marks: dict[_Task, Mark] = {}
+        count, trials = min(jobs or core_count(), _MOST_WORKERS), len(lesson.trials)
+        # A few submissions are shared out by trials; not Python, which may remember between them.
+        size = ceil(trials / (1 if len(submissions) >= 2 * count else 4 * count))
+        self._tasks = [
+            _Task(index, first, min(trials, first + step))
+            for index, each in enumerate(submissions)
+            for step in [trials if each.is_python else size]
+            for first in range(0, trials, step)
+        ]
+        self._waiting, count = self._tasks[::-1], min(count, len(self._tasks))
         self._workers = [_Worker() for _ in range(count)]
         share = _SHARE_OF_THE_TIME_LIMIT * time_limit_of(lesson.exercise)
         self._patience = max(SECONDS_FOR_PYTHON, share)
@@ -69,16 +83,24 @@ class Marking:
 
     @property
     def is_done(self) -> bool:
-        return len(self._marks) == len(self._submissions)
+        return len(self._marks) == len(self._tasks)
 
     @property
     def progress(self) -> float:
-        under_way = sum(each.trials_done for each in self._workers) / len(self._lesson.trials)
-        return (len(self._marks) + under_way) / len(self._submissions)
+        done = sum(task.end - task.first for task in self._marks)
+        done += sum(worker.trials_done for worker in self._workers)
+        return done / len(self._lesson.trials) / len(self._submissions)
 
     @property
     def marks(self) -> list[Mark]:
-        return [self._marks[index] for index in range(len(self._submissions))]
+        marks: dict[int, Mark] = {}
+        for task in self._tasks:
+            part, so_far = self._marks[task], marks.get(task.submission)
+            if so_far is None or not part.results:
+                marks[task.submission] = part
+            elif so_far.results:
+                marks[task.submission] = replace(so_far, results=so_far.results + part.results)
+        return list(marks.values())
 
     def cancel(self) -> None:
         while self._workers:
@@ -113,10 +135,10 @@ class Marking:
             self._retire(worker)
         else:
             worker.task = self._waiting.pop()
-            worker.pipe.send(self._submissions[worker.task])
+            worker.pipe.send((self._submissions[worker.task.submission], worker.task))
 
     def _runs_python(self, worker: _Worker) -> bool:
-        is_python = worker.task is not None and self._submissions[worker.task].is_python
+        is_python = worker.task is not None and self._submissions[worker.task.submission].is_python
         return is_python and self._lesson.allows_python
 
     def _give_up(self, worker: _Worker, message: str, hint: str) -> None:
@@ -124,7 +146,7 @@ class Marking:
             hint = 'In a script, put the work under: if __name__ == "__main__":'
             raise ExmorError(error("The marking could not be started.", hint))
         self._marks[worker.task] = Mark(
-            (error(message, hint, self._submissions[worker.task].file),)
+            (error(message, hint, self._submissions[worker.task.submission].file),)
         )
         self._retire(worker)
 
@@ -154,9 +176,10 @@ def _work(pipe: Any) -> None:
         pipe.send(_READY)
         lesson = pipe.recv()
         while True:
-            submission = pipe.recv()
+            submission, task = pipe.recv()
+            part = replace(lesson, trials=lesson.trials[task.first : task.end])
             try:
-                result = mark(submission, lesson, lambda: pipe.send(_TRIAL_DONE))
+                result = mark(submission, part, lambda: pipe.send(_TRIAL_DONE))
             except Exception as fault:
                 message = f"ExmoR ran into a fault of its own on this file: {fault!r}."
                 result = Mark((error(message, "Please report it.", submission.file),))

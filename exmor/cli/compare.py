@@ -6,14 +6,16 @@ from typing import TYPE_CHECKING
 
 import click
 
-from exmor.classroom.exercise import LARGEST_SEED, MOST_TRIALS, read_exercise
+from exmor.classroom.exercise import LARGEST_SEED, MOST_TRIALS, lab_exercise, read_exercise
 from exmor.cli import options, output
 from exmor.data import DEFAULT_EXERCISE, EXERCISES
-from exmor.diagnostics import counted, listing, printable
+from exmor.diagnostics import WrongCall, counted, error, listing, printable
 from exmor.textfile import check_writable, write_text
 
 if TYPE_CHECKING:
+    from exmor.classroom.marking import Lesson, Mark
     from exmor.classroom.ranking import Ranking
+    from exmor.classroom.submissions import Submission
 
 _STEPS = 1000
 _MOST_SKIPPED_NAMED = 5
@@ -21,9 +23,9 @@ _MOST_SKIPPED_NAMED = 5
 
 @click.command()
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True)
-@click.option(
-    "--exercise", default=DEFAULT_EXERCISE, metavar="NAME|FILE", help="Default: any-goal."
-)
+@click.option("--exercise", metavar="NAME|FILE", help="Default: any-goal.")
+@click.option("--lab", metavar="NAME|FILE", help="A lab, in place of an exercise.")
+@options.lab_settings
 @click.option(
     "--trials", type=click.IntRange(1, MOST_TRIALS), metavar="N", help="Default: the exercise's."
 )
@@ -33,7 +35,7 @@ _MOST_SKIPPED_NAMED = 5
     metavar="N",
     help="Draws the goals, starts and noise. Default: the exercise's, which students know.",
 )
-@click.option("--jobs", type=click.IntRange(1), metavar="N", help="Default: one for each core.")
+@options.jobs
 @click.option("--allow-python", is_flag=True, help="Run .py files. They can do all that you can.")
 @click.option("--hide-names", is_flag=True, help="Call the entries Robot 1, Robot 2 and so on.")
 @click.option("--csv", type=Path, metavar="F.csv", help="Save the table for a spreadsheet.")
@@ -42,7 +44,9 @@ _MOST_SKIPPED_NAMED = 5
 @options.as_json
 def compare(
     paths: tuple[str, ...],
-    exercise: str,
+    exercise: str | None,
+    lab: str | None,
+    settings: tuple[str, ...],
     trials: int | None,
     seed: int | None,
     jobs: int | None,
@@ -58,10 +62,17 @@ def compare(
     from exmor.classroom.marking import Lesson
     from exmor.classroom.ranking import rank
     from exmor.classroom.submissions import collect
-    from exmor.classroom.workers import Marking
+    from exmor.plugins.lab import load_lab
 
     with output.reporting_faults(as_json):
-        lesson = Lesson.of(read_exercise(EXERCISES.find(exercise)), trials, seed, allow_python)
+        if (exercise and lab) or (settings and not lab):
+            raise WrongCall(error("Give either --exercise, or --lab with its --set."))
+        task = (
+            lab_exercise(load_lab(lab, settings))
+            if lab
+            else read_exercise(EXERCISES.find(exercise or DEFAULT_EXERCISE))
+        )
+        lesson = Lesson.of(task, trials, seed, allow_python)
         found = collect(paths)
         sources = [exercise, *paths, *(each.file for each in found.submissions)]
         options.refuse_overwriting([csv, html], sources)
@@ -71,12 +82,7 @@ def compare(
             more = len(found.skipped) - _MOST_SKIPPED_NAMED
             names = found.skipped[:_MOST_SKIPPED_NAMED] + [f"{more} more"] * (more > 0)
             output.tell(f"Not taken as submissions: {listing(names, 'and')}.")
-        bar = click.progressbar(length=_STEPS, file=sys.stderr, hidden=not sys.stderr.isatty())
-        with Marking(lesson, found.submissions, jobs) as marking, bar:
-            while not marking.is_done:
-                marking.work(0.1)
-                bar.update(int(_STEPS * marking.progress) - bar.pos)
-        ranking = rank(lesson, found.submissions, marking.marks)
+        ranking = rank(lesson, found.submissions, mark_all(lesson, found.submissions, jobs))
         ranking = ranking.anonymous() if hide_names else ranking
         if csv:
             write_text(csv, ranking_as_csv(ranking, decimal_comma=decimal_comma))
@@ -88,6 +94,17 @@ def compare(
         output.print_json(ranking_as_json(ranking))
     else:
         _print_ranking(ranking)
+
+
+def mark_all(lesson: "Lesson", submissions: "list[Submission]", jobs: int | None) -> "list[Mark]":
+    from exmor.classroom.workers import Marking
+
+    bar = click.progressbar(length=_STEPS, file=sys.stderr, hidden=not sys.stderr.isatty())
+    with Marking(lesson, submissions, jobs) as marking, bar:
+        while not marking.is_done:
+            marking.work(0.1)
+            bar.update(int(_STEPS * marking.progress) - bar.pos)
+    return marking.marks
 
 
 def _print_ranking(ranking: "Ranking") -> None:

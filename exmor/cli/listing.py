@@ -9,6 +9,9 @@ import click
 from exmor.classroom.exercise import read_exercise
 from exmor.cli import options, output
 from exmor.data import EXAMPLES, EXERCISES, ROBOTS, WORLDS, Shelf, headline
+from exmor.diagnostics import ExmorError
+from exmor.plugins import loading
+from exmor.plugins.lab import load_lab
 from exmor.robot.profile import read_profile
 from exmor.values import DEFAULTS, GROUPS, quantity
 
@@ -18,6 +21,7 @@ class Kind(StrEnum):
     WORLDS = "worlds"
     ROBOTS = "robots"
     EXERCISES = "exercises"
+    LABS = "labs"
     VALUES = "values"
 
 
@@ -40,9 +44,19 @@ def list_built_in(kind: Kind | None, as_json: bool) -> None:
         print()
 
 
+def _describe_lab(name: str) -> str:
+    try:
+        lab = load_lab(name)
+    except ExmorError as fault:
+        return fault.summary
+    return f"{lab.title}: {', '.join(lab.controllers())}"
+
+
 def _entries(kind: Kind) -> dict[str, str]:
     from exmor.sim.worldfile import read_world
 
+    if kind is Kind.LABS:
+        return {name: _describe_lab(name) for name in sorted(loading.installed(loading.Kind.LAB))}
     if kind is Kind.VALUES:
         return {
             f"{group.name}.{name}": quantity(DEFAULTS[group.key(name)], group.unit)

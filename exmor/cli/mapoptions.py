@@ -9,8 +9,16 @@ from typing import Any, TypeVar
 import click
 
 from exmor.behaviours.routing import LARGEST_SECTOR, SMALLEST_SECTOR, Detour
-from exmor.diagnostics import WrongCall, error, shortened
-from exmor.mapping.options import LARGEST_CELL, SMALLEST_CELL, MapOptions, Method, Storage
+from exmor.diagnostics import WrongCall, error, shortened, suggest
+from exmor.mapping.options import (
+    LARGEST_CELL,
+    SMALLEST_CELL,
+    MapOptions,
+    Method,
+    OwnMethod,
+    Storage,
+)
+from exmor.plugins.loading import Kind, installed, is_python, load
 from exmor.robot.profile import Profile
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
@@ -39,11 +47,10 @@ _ROUTING = [
     click.option(
         "--uncorrected", is_flag=True, help="Explore as in the paper, with no correction of drift."
     ),
+    click.option("--strategy", metavar="F.py", help="Explore by your own strategy."),
 ]
 _MAPS = [
-    click.option(
-        "--map-method", type=click.Choice(Method, case_sensitive=False), help="Default: himm."
-    ),
+    click.option("--map-method", metavar="elfes|beckerman|himm|F.py", help="Default: himm."),
     click.option(
         "--map-storage", type=click.Choice(Storage, case_sensitive=False), help="Default: growing."
     ),
@@ -95,9 +102,22 @@ def map_options(given: dict[str, Any], profile: Profile) -> MapOptions | None:
         for key, value in given.items()
         if key.startswith("map_") and value is not None
     }
+    if "method" in chosen:
+        chosen["method"] = _method(chosen["method"])
     if "sensors" in chosen:
         chosen["sensors"] = _sensors(chosen["sensors"], profile)
     return MapOptions(**chosen) if chosen else None
+
+
+def _method(name: str) -> Method | OwnMethod:
+    from exmor.plugins.standins import own_method
+
+    if name.lower() in list(Method):
+        return Method(name.lower())
+    if not is_python(name) and name.lower() not in (known := installed(Kind.MAPPING)):
+        hint = suggest(name, [*Method, *known, "a .py file"])
+        raise WrongCall(error(f'--map-method cannot be "{shortened(name)}".', hint))
+    return own_method(load(Kind.MAPPING, name))
 
 
 def _sensors(text: str, profile: Profile) -> tuple[int, ...]:

@@ -19,7 +19,7 @@ from exmor.formats.rosmap import write_ros_map
 from exmor.geometry import Point
 from exmor.levels import Level
 from exmor.mapping.mapper import Mapper, Raster
-from exmor.mapping.options import MapOptions, Method
+from exmor.mapping.options import MapOptions, Method, OwnMethod
 from exmor.robot.interface import RobotFault
 from exmor.robot.profile import Profile
 from exmor.textfile import check_writable
@@ -86,7 +86,8 @@ def run_observed(
     mappers, explorer = _mappers(run, wanted), run.stack.navigator
     observers: list[Callable[[Tick], object]] = [lambda _tick: watch()] if watch else []
     path: list[Point] = []
-    if mappers or isinstance(explorer, Explorer):
+    explores = run.setup.level is Level.EXPLORE
+    if mappers or explores:
         observers.append(lambda tick: path.append(tick.pose[:2]))
     observers += [partial(_map_tick, mapper) for mapper in mappers]
     if isinstance(explorer, Explorer):
@@ -111,7 +112,7 @@ def run_observed(
         picture.save(wanted.plot, run, chosen)
     if wanted.map_file and chosen:
         write_ros_map(wanted.map_file, chosen.as_occupancy())
-    if not rasters and not isinstance(explorer, Explorer):
+    if not rasters and not explores:
         return {}
     return _judge(run, [*path, run.pose[:2]], rasters, wanted.map_comparison)
 
@@ -136,24 +137,30 @@ def _drive(run: Experiment, observers: list[Callable[[Tick], object]]) -> None:
 
 
 def _judge(
-    run: Experiment, path: list[Point], rasters: dict[Method, Raster], comparison: Path | None
+    run: Experiment,
+    path: list[Point],
+    rasters: dict[Method | OwnMethod, Raster],
+    comparison: Path | None,
 ) -> Findings:
     setup, explorer = run.setup, run.stack.navigator
     ground = Ground(setup.world, setup.terms.profile, path) if run.truth else None
     findings: Findings = {}
+    if setup.level is Level.EXPLORE:
+        findings["survey"] = asdict(ground.survey(setup.routing.sector)) if ground else {}
     if isinstance(explorer, Explorer):
-        survey = asdict(ground.survey(setup.routing.sector)) if ground else {}
-        findings["survey"] = survey | {"walls_circled": explorer.loops}
+        findings["survey"]["walls_circled"] = explorer.loops
     scores = {
         method: ground.score(raster) if ground else None for method, raster in rasters.items()
     }
     for method, score in list(scores.items())[:1]:
         figures = asdict(score) if score else {"occupied_cells": len(rasters[method].occupied)}
-        findings["map"] = {"method": method, **figures}
+        findings["map"] = {"method": str(method), **figures}
     if comparison:
         from exmor.experiment.plot import save_maps
 
-        save_maps(comparison, setup.world, [(each, rasters[each], scores[each]) for each in Method])
+        save_maps(
+            comparison, setup.world, [(str(each), rasters[each], scores[each]) for each in rasters]
+        )
     return findings
 
 

@@ -54,6 +54,12 @@ port = click.option("--port", metavar="PORT", help="A real robot's serial port, 
 baud = click.option(
     "--baud", type=click.IntRange(50, 4_000_000), metavar="N", help="Default: it is searched for."
 )
+jobs = click.option(
+    "--jobs", type=click.IntRange(1), metavar="N", help="Default: one for each core."
+)
+lab_settings = click.option(
+    "--set", "settings", multiple=True, metavar="NAME=VALUE", help="One of the lab's options."
+)
 trace = click.option("--trace", type=Path, metavar="F.csv", help="Save a row per tick.")
 plot = click.option("--plot", type=Path, metavar="F.png", help="Save a picture.")
 settings = click.option(

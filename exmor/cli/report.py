@@ -12,7 +12,7 @@ _MOST_BRANCHES_SHOWN = 60
 def print_report(run: Experiment, findings: Findings, as_json: bool, **more: object) -> None:
     if run.fault:
         output.print_diagnostics(run.fault.diagnostics)
-    elif run.ticks and not any(run.readings.encoders):
+    elif run.ticks and not any(run.wheeled.perception.readings.encoders):
         step = run.setup.terms.profile.drive.speed_step
         output.tell(f"The wheels never turned. Their speed comes in steps of {step:g} mm/s.")
     if as_json:

@@ -17,18 +17,19 @@ from exmor.control import GOAL_INPUTS, Controller
 from exmor.data import EXAMPLES, WORLDS
 from exmor.diagnostics import WrongCall, error
 from exmor.experiment.loop import Experiment, Outcome
-from exmor.experiment.scripts import PythonController, load_python_controller
 from exmor.experiment.setup import Setup, default_time_limit, default_world
+from exmor.experiment.sources import likely_level, python_controller
 from exmor.experiment.terms import Terms
 from exmor.experiment.wiring import stack_for
 from exmor.geometry import Goal
 from exmor.levels import Level
 from exmor.link.driver import SPEED_CAP
+from exmor.plugins.controller import PythonController
+from exmor.plugins.loading import Kind, load
 from exmor.robot.calibrating import UNCALIBRATED, is_boxed_in
 from exmor.sim.loading import load_world
 from exmor.sim.noise import Noise
 from exmor.sim.world import World
-from exmor.textfile import read_text
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,7 @@ class Request:
     port: str | None = None
     baud: int | None = None
     speed_cap: float | None = None
+    strategy: str | None = None
     success: Success | None = None
 
     def within(self, exercise: Exercise, number: int) -> "Request":
@@ -116,19 +118,27 @@ class Request:
             raise WrongCall(
                 error("--detour is for the level approach.", "Give a --goal, or --level approach.")
             )
-        if (self.sector or self.uncorrected) and level is not Level.EXPLORE:
+        if (self.sector or self.uncorrected or self.strategy) and level is not Level.EXPLORE:
             raise WrongCall(
-                error("--sector and --uncorrected are for exploring.", "Add --level explore.")
+                error(
+                    "--sector, --uncorrected and --strategy are for exploring.",
+                    "Add --level explore.",
+                )
             )
         if self.goal and level is Level.EXPLORE:
             raise WrongCall(error("The level explore chooses its own goals.", "Leave out --goal."))
         return Routing(
-            self.detour or Detour.NONE, self.sector or Routing.sector, not self.uncorrected
+            self.detour or Detour.NONE,
+            self.sector or Routing.sector,
+            not self.uncorrected,
+            load(Kind.STRATEGY, self.strategy) if self.strategy else None,
         )
 
     def _controllers(self) -> tuple[Level, dict[Level, Controller]]:
         seeks_goal = self.goal or self.detour not in (None, Detour.NONE)
-        level = self.level or (Level.APPROACH if seeks_goal else None)
+        level = self.level or (
+            Level.APPROACH if seeks_goal else Level.EXPLORE if self.strategy else None
+        )
         loaded: dict[Level, Checked | PythonController] = {}
         if self.file is not None:
             first, level = self._load(self.file, level)
@@ -154,14 +164,9 @@ class Request:
         return level, controllers
 
     def _load(self, name: str, level: Level | None) -> tuple[Checked | PythonController, Level]:
-        path = EXAMPLES.find(name)
-        if path.suffix.lower() != ".py":
-            return self.terms.check_file(path, level)
-        vocabulary = self.terms.vocabulary(level or Level.AVOID)
-        controller = load_python_controller(read_text(path), str(path), vocabulary)
-        return controller, level or (
-            Level.APPROACH if controller.reads & GOAL_INPUTS else Level.AVOID
-        )
+        if script := python_controller(name, self.terms, level):
+            return script, level or likely_level(script)
+        return self.terms.check_file(EXAMPLES.find(name), level)
 
 
 def _relative_goal(world: World) -> Goal | None:

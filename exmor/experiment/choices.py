@@ -10,6 +10,7 @@ from exmor.experiment.setup import Setup
 from exmor.experiment.terms import Terms
 from exmor.geometry import Goal
 from exmor.levels import Level
+from exmor.plugins.controller import PythonController
 from exmor.sim.noise import Noise
 from exmor.sim.world import World
 
@@ -28,6 +29,8 @@ class Choices:
     routing: Routing = field(default_factory=Routing)
     speed_cap: float = inf
     time_limit: float | None = None
+    trial: int = 1
+    script: PythonController | None = None  # Python, which drives in place of the level's text
 
     def uses(self, level: Level) -> bool:
         return level in (self.level, self.level.driver) or (
@@ -36,21 +39,32 @@ class Choices:
 
     def setup(self) -> Setup:
         in_use = {level: each for level, each in self.controllers.items() if self.uses(level)}
+        if self.script:
+            in_use[self.level.driver] = self.script
         goal = None
-        is_read = self.level is not Level.EXPLORE and any(
-            c.reads & GOAL_INPUTS for c in in_use.values()
+        is_read = (
+            self.level is not Level.EXPLORE
+            and not self.terms.lab
+            and any(c.reads & GOAL_INPUTS for c in in_use.values())
         )
         if self.level is Level.APPROACH or is_read:
             goal = self.world.goal or self._some_goal()
-        conditions = self.noise, self.seed, self.time_limit, self.routing, self.speed_cap
+        conditions = (
+            self.noise,
+            self.seed,
+            self.time_limit,
+            self.routing,
+            self.speed_cap,
+            self.trial,
+        )
         return Setup(self.world, self.terms, self.level, in_use, goal, *conditions)
 
     def can_follow(self, earlier: "Choices") -> bool:
         """Whether a run that began under those choices can go on under these."""
         return (
             _ground(self.world) == _ground(earlier.world)
-            and self.terms.profile == earlier.terms.profile
-            and (self.noise, self.seed) == (earlier.noise, earlier.seed)
+            and (self.terms.profile, self.terms.lab) == (earlier.terms.profile, earlier.terms.lab)
+            and (self.noise, self.seed, self.trial) == (earlier.noise, earlier.seed, earlier.trial)
         )
 
     def _some_goal(self) -> Goal:

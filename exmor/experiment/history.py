@@ -7,9 +7,9 @@ from math import nan
 import numpy as np
 from numpy.typing import NDArray
 
+from exmor.experiment.terms import Terms
 from exmor.experiment.trace import Tick
 from exmor.levels import Level
-from exmor.robot.profile import Profile
 
 Numbers = NDArray[np.float32]
 
@@ -20,9 +20,9 @@ _OWN_COLUMNS = ["true x", "true y", "driver", "lifted"]
 class History:
     """Holds the ticks from `first` up to, but not including, `end`."""
 
-    def __init__(self, profile: Profile, capacity: int) -> None:
+    def __init__(self, terms: Terms, capacity: int) -> None:
         self.first = self.end = 0
-        self._inputs, self._outputs = list(profile.inputs()), list(profile.drive.outputs({}))
+        self._inputs, self._outputs = list(terms.robot.inputs()), list(terms.robot.outputs({}))
         names = [*_OWN_COLUMNS, *self._inputs, *self._outputs]
         self._columns = {name: index for index, name in enumerate(names)}
         self._rows: Numbers = np.empty((capacity, len(names)), np.float32)
@@ -35,7 +35,7 @@ class History:
         inputs, outputs = tick.inputs, tick.verdict.outputs
         row = [tick.pose.x, tick.pose.y, _DRIVERS.index(tick.verdict.level), 0]
         row += [inputs.get(name, nan) for name in self._inputs]
-        row += [outputs[name] for name in self._outputs]
+        row += [outputs.get(name, 0) for name in self._outputs]
         self._rows[self.end - self.first] = row
         self.end += 1
 

@@ -5,9 +5,13 @@ from dataclasses import dataclass, field
 from exmor.assistance import LitRule
 from exmor.behaviours.behaviour import Verdict
 from exmor.control import ControlFault
+from exmor.experiment.labrobot import LabRobot
 from exmor.experiment.loop import Experiment
 from exmor.fuzzy.controller import FuzzyController
+from exmor.geometry import Pose
 from exmor.levels import Level
+from exmor.plugins.controller import PythonController
+from exmor.plugins.sketch import Shape, placed
 from exmor.rules.evaluator import DecisionTree
 from exmor.rules.explain import explain
 
@@ -44,9 +48,23 @@ def look_into(experiment: Experiment) -> Insight:
             own = controller.translated(inputs)
             insight.paths[level] = controller.reasoner.explain(decision, own, _MOST_RULES_SHOWN)
         insight.strengths[level] = dict(decision.visited)
-        if decision.remark:
+        if decision.remark and not isinstance(controller, PythonController):
             insight.remarks[level] = decision.remark
     return insight
+
+
+def sketch_of(experiment: Experiment) -> list[Shape]:
+    """All that a lab and a Python controller draw, in the world's frame."""
+    platform, true, believed = experiment.platform, experiment.pose, experiment.odometry.pose
+    shapes = platform.sketch() if isinstance(platform, LabRobot) else []
+    # What the controller believes is drawn around the robot, wherever drift has taken its frame.
+    frame = Pose(*true.to_world(*believed.from_world((0, 0))), true.heading - believed.heading)
+    for behaviour in experiment.stack.behaviours.values():
+        if isinstance(behaviour.controller, PythonController):
+            shapes += [
+                placed(each, frame) for each in behaviour.controller.sketch(behaviour.memory)
+            ]
+    return shapes
 
 
 class Breakpoints:

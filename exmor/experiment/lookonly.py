@@ -25,7 +25,7 @@ class LiveTimeline(Timeline):
         self._come_back()
         self.take_up()
         try:
-            return self.experiment.wheel_steps(self.experiment.peek()[0])
+            return self.experiment.wheeled.throttle.steps(self.experiment.peek()[0].outputs)
         except ControlFault:  # the step will report it
             return 0, 0
 

@@ -3,7 +3,6 @@
 from copy import deepcopy
 from enum import StrEnum
 from math import dist, inf
-from typing import Protocol
 
 from exmor.behaviours.approach import has_arrived, sight_goal
 from exmor.behaviours.behaviour import STANDSTILL, Verdict
@@ -11,18 +10,15 @@ from exmor.behaviours.navigator import Navigator
 from exmor.behaviours.stack import Stack
 from exmor.control import GOAL_INPUTS, ControlFault, Outputs
 from exmor.diagnostics import ExmorError
+from exmor.experiment.labrobot import LabRobot
+from exmor.experiment.platform import Platform, Truth, Wheeled
 from exmor.experiment.setup import Setup
 from exmor.experiment.wiring import navigator_for, set_pace, stack_for, task_of
 from exmor.geometry import Goal, Pose
 from exmor.levels import Level
-from exmor.robot.drive import Throttle
-from exmor.robot.interface import Readings, Robot
-from exmor.robot.perception import Perception
-from exmor.sim.body import Body
-from exmor.sim.simulator import Simulator
+from exmor.plugins.scene import Scene
+from exmor.robot.interface import Robot
 
-TICKS_PER_SECOND = 20
-TICK = 1 / TICKS_PER_SECOND
 STUCK_RADIUS = 30.0
 STUCK_SECONDS = 20
 
@@ -36,19 +32,8 @@ class Outcome(StrEnum):
     TIMEOUT = "timeout"
     STUCK = "stuck"
     ERROR = "error"
-
-
-class Truth(Protocol):
-    """What only a simulator knows. It is for drawing and judging."""
-
-    @property
-    def pose(self) -> Pose: ...
-
-    @property
-    def collisions(self) -> int: ...
-
-    @property
-    def path_length(self) -> float: ...
+    SOLVED = "solved"  # these two are a lab's
+    FAILED = "failed"
 
 
 class Experiment:
@@ -59,20 +44,20 @@ class Experiment:
     """
 
     def __init__(self, setup: Setup, robot: Robot | None = None) -> None:
-        profile = setup.terms.profile
-        self.truth: Truth | None = None
-        if robot is None:
-            robot = Simulator(setup.world, profile, setup.noise, setup.seed)
-            self.truth = robot.body
-        self._robot = robot
-        self._perception = Perception(profile, setup.world.start, robot.sense())
-        self.inputs = self._perception.inputs
-        self.odometry = self._perception.odometry
+        self.scene: Scene | None = None
+        self.platform: Platform
+        if setup.terms.lab:
+            self.platform = in_lab = LabRobot(setup, setup.terms.lab)
+            self.scene = in_lab.truth
+        else:
+            self.platform = Wheeled(setup, robot)
+        self.truth: Truth | None = self.platform.truth
+        self.inputs, self.odometry = self.platform.inputs, self.platform.odometry
         self.ticks = 0
         self.manual: Outputs | None = None
         self.outcome: Outcome | None = None
         self.fault: ExmorError | None = None
-        self.reason = ""  # for being stuck
+        self.reason = ""  # for being stuck, or failing
         self._wire(setup, stack_for(setup), None)
 
     @property
@@ -85,8 +70,10 @@ class Experiment:
         return (self.truth or self.odometry).pose
 
     @property
-    def readings(self) -> Readings:
-        return self._perception.readings
+    def wheeled(self) -> Wheeled:
+        """For what needs raw readings or wheel steps, which a lab's robot does not have."""
+        assert isinstance(self.platform, Wheeled)
+        return self.platform
 
     def step(self) -> Verdict:
         """Decide, drive for one tick, and sense. The verdict's outputs are within the limits."""
@@ -95,12 +82,12 @@ class Experiment:
         except ControlFault as fault:
             self.fail(fault)
             verdict = Verdict(self.setup.level, "its controller failed", STANDSTILL)
-        robot = self._robot
-        robot.drive(self._throttle.steps(verdict.outputs))
-        robot.wait(TICK)
-        self._perception.update(robot.sense())
+        try:
+            self.platform.tick(verdict.outputs)
+            self._navigate()
+        except ControlFault as fault:  # of a plug-in
+            self.fail(fault)
         self.ticks += 1
-        self._navigate()
         self._take_stock()
         return verdict
 
@@ -123,10 +110,6 @@ class Experiment:
             behaviour.memory = deepcopy(self.stack.behaviours[level].memory)
         return self._decide(trial), trial
 
-    def wheel_steps(self, verdict: Verdict) -> tuple[int, int]:
-        """A small command is lost when it is rounded to the wheels' steps."""
-        return self._throttle.steps(verdict.outputs)
-
     def revise(self, setup: Setup) -> None:
         """Go on under other controllers, values, level or goal. World, robot and noise stay."""
         stack = stack_for(setup)
@@ -137,17 +120,14 @@ class Experiment:
 
     def place(self, pose: Pose) -> None:
         """Lift the robot, put it down elsewhere, and tell its odometry so."""
-        if isinstance(self.truth, Body):
-            self.truth.place(pose)
-        self.odometry.place(pose)
-        self._perception.update(self._robot.sense())
+        self.platform.place(pose)
         if self.stack.navigator:
             self.stack.navigator.interrupt()
         self.revise(self.setup)
 
     def sense_again(self) -> None:
         """For a real robot that has stood waiting."""
-        self._perception.update(self._robot.sense())
+        self.wheeled.sense()
         if not self.outcome:
             self._take_stock()
 
@@ -156,16 +136,17 @@ class Experiment:
         stack.navigator = navigator or navigator_for(setup)
         if stack.navigator:
             set_pace(stack.navigator, setup)
-        if navigator is None:
-            self._navigate()
         self.outcome = self.fault = None
-        profile = setup.terms.profile
-        self._throttle = Throttle(profile.drive, setup.terms.limits, setup.speed_cap)
-        self.reads_light = not stack.reads.isdisjoint(profile.light_inputs)
-        self._has_an_end = setup.level in (Level.APPROACH, Level.EXPLORE)
+        self.platform.prepare(setup, stack.reads)
+        if navigator is None:
+            try:
+                self._navigate()
+            except ControlFault as fault:
+                self.fail(fault)
+        self._has_an_end = setup.level in (Level.APPROACH, Level.EXPLORE) or bool(self.scene)
         self._deadline = inf if setup.time_limit is None else setup.time_limit - _ROUNDING
-        self._lingering_at, self._lingering_since = (self.odometry.x, self.odometry.y), self.time
-        for name in (*GOAL_INPUTS, *profile.light_inputs):
+        self._lingering_at, self._lingering_since = self.odometry.pose[:2], self.time
+        for name in () if self.scene else GOAL_INPUTS:
             self.inputs.pop(name, None)
         self._take_stock()
 
@@ -174,7 +155,7 @@ class Experiment:
             verdict = stack.decide(self.inputs)
         else:
             verdict = Verdict(None, "driven by hand", self.manual)
-        verdict.outputs = self._throttle.limited(verdict.outputs)
+        verdict.outputs = self.platform.limited(verdict.outputs)
         return verdict
 
     def _navigate(self) -> None:
@@ -185,12 +166,10 @@ class Experiment:
         if self.manual is not None:
             navigator.interrupt()
         elif navigator.pose != self.odometry.pose:
-            self._perception.correct(navigator.pose)
+            self.platform.correct(navigator.pose)
 
     def _take_stock(self) -> None:
         """Complete the inputs, and see whether the run is over."""
-        if self.reads_light:
-            self._perception.update_light(self._robot.sense_light())
         if self.setup.goal:
             sight_goal(self.setup.goal, self.inputs)
         navigator = self.stack.navigator
@@ -202,6 +181,9 @@ class Experiment:
             sight_goal(Goal(*navigator.waypoint), self.inputs)
 
     def _end(self, navigator: Navigator | None) -> Outcome | None:
+        if self.scene:
+            self.reason = self.scene.problem or ""
+            return {None: None, "": Outcome.SOLVED}.get(self.scene.problem, Outcome.FAILED)
         if self.setup.level is Level.APPROACH and has_arrived(self.inputs):
             return Outcome.REACHED
         if navigator and navigator.ending:
@@ -213,7 +195,7 @@ class Experiment:
         return None
 
     def _has_lingered(self) -> bool:
-        here = self.odometry.x, self.odometry.y
+        here = self.inputs["x"], self.inputs["y"]
         if dist(here, self._lingering_at) > STUCK_RADIUS:
             self._lingering_at, self._lingering_since = here, self.time
         return self.time - self._lingering_since >= STUCK_SECONDS - _ROUNDING

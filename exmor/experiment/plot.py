@@ -1,7 +1,7 @@
 """A picture of a run: the world, the true path coloured by level, and the odometry's path."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 from pathlib import Path
 
@@ -17,6 +17,7 @@ from exmor.geometry import Goal, Point, Pose
 from exmor.levels import COLOURS, Level
 from exmor.mapping.colours import as_pixels
 from exmor.mapping.mapper import Raster
+from exmor.plugins.sketch import Disc, Line, Shape
 from exmor.sim.world import Circle, World
 from exmor.textfile import replacing
 
@@ -82,7 +83,7 @@ def save_maps(
             name += f"\n{score.on_a_wall or 0:.0%} of cells on a wall, "
             name += f"{score.wall_mapped or 0:.0%} of the wall mapped"
         axes.set_title(name)
-    _write(figure, path)
+    write_figure(figure, path)
 
 
 def _draw_map(axes: Axes, raster: Raster) -> None:
@@ -121,10 +122,10 @@ def _save(axes: Axes, title: str, path: Path) -> None:
     assert isinstance(figure, Figure)
     axes.set_title(title, parse_math=False)
     figure.legend(loc="outside lower center", ncols=7, frameon=False)
-    _write(figure, path)
+    write_figure(figure, path)
 
 
-def _write(figure: Figure, path: Path) -> None:
+def write_figure(figure: Figure, path: Path) -> None:
     with replacing(path) as file, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a world named in any script
         figure.savefig(file, format=path.suffix[1:].lower(), dpi=120)
@@ -144,6 +145,16 @@ def draw_world(axes: Axes, world: World) -> None:
         axes.add_patch(patch)
     for lamp in world.lamps:
         axes.plot(*lamp, "o", color="#f0c419", markersize=12)
+
+
+def draw_shapes(axes: Axes, shapes: Iterable[Shape]) -> None:
+    for shape in shapes:
+        if isinstance(shape, Line):
+            axes.add_patch(
+                patches.Polygon(shape.points, closed=False, fill=False, color=shape.colour)
+            )
+        elif isinstance(shape, Disc):
+            axes.add_patch(patches.Circle(shape.at, shape.radius, color=shape.colour))
 
 
 def _draw_robot(axes: Axes, pose: Pose, radius: float, line: str) -> None:

@@ -5,7 +5,8 @@ from time import perf_counter
 
 import shapely
 
-from exmor.experiment.loop import TICKS_PER_SECOND, Experiment
+from exmor.experiment.loop import Experiment
+from exmor.experiment.platform import TICKS_PER_SECOND
 from exmor.geometry import Point
 from exmor.levels import Level
 

@@ -85,6 +85,8 @@ def _task(setup: Setup) -> dict[str, object]:
         "sector": routing.sector,
         "correction": "on" if routing.corrects_drift else "off",
     }
+    if routing.strategy:
+        task["strategy"] = getattr(routing.strategy, "__name__", "own")
     if terms.bindings:
         task["bindings"] = terms.bindings
     if setup.goal:
@@ -95,14 +97,14 @@ def _task(setup: Setup) -> dict[str, object]:
 
 
 def _moment(run: Experiment) -> dict[str, object]:
-    readings, truth = run.readings, run.truth
+    readings, truth = run.wheeled.perception.readings, run.truth
     moment: dict[str, object] = {
         "t": readings.time,
         "proximity": list(readings.proximity),
         "encoders": list(readings.encoders),
         "odometry": _rounded(run.odometry.pose),
     }
-    if run.reads_light:
+    if run.wheeled.reads_light:
         moment["light"] = [run.inputs[name] for name in run.setup.terms.profile.light_inputs]
     if truth:
         moment |= {"pose": _rounded(truth.pose), "collisions": truth.collisions}

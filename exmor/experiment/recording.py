@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 
 from exmor.behaviours.behaviour import Verdict
 from exmor.behaviours.routing import LARGEST_SECTOR, SMALLEST_SECTOR, Detour, Routing
-from exmor.control import Controller
+from exmor.control import Controller, Inputs
 from exmor.diagnostics import ExmorError, error
 from exmor.experiment.loop import Outcome
 from exmor.experiment.recorder import FORMAT, KIND, SUFFIX
 from exmor.experiment.setup import Setup
 from exmor.experiment.terms import Terms
-from exmor.geometry import Pose
+from exmor.geometry import Point, Pose
 from exmor.immutable import Immutable
 from exmor.levels import MOVEMENT_LEVELS, Level
 from exmor.robot.interface import Readings
@@ -57,6 +57,13 @@ class Recording(Immutable):
     verdicts: list[Verdict]
     outcome: Outcome | None = None
     reason: str = ""
+
+
+class _Onlooker:
+    """Stands in for a user's strategy, as a recording never runs code."""
+
+    def choose(self, inputs: Inputs) -> Point:
+        return inputs["x"], inputs["y"]
 
 
 def is_recording(path: Path) -> bool:
@@ -135,6 +142,7 @@ def _with_task(setup: Setup, task: Table) -> Setup:
         Detour(task.choice("detour", Detour, Detour.NONE)),
         task.number("sector", Routing.sector, SMALLEST_SECTOR, LARGEST_SECTOR),
         task.choice("correction", ["on", "off"], "on") == "on",
+        _Onlooker if "strategy" in task else None,
     )
     cap = task.number("speed_cap", low=0) if "speed_cap" in task else inf
     return replace(

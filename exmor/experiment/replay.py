@@ -42,7 +42,7 @@ class Replay(Experiment):
             self.stack.navigator.interrupt()
         askew = abs(wrap(pose.heading - moment.odometry.heading))
         if max(askew, dist(pose[:2], moment.odometry[:2])) > _ROUNDING:
-            self._perception.correct(moment.odometry)
+            self.platform.correct(moment.odometry)
             self._take_stock()
         self.outcome = self.fault = self.manual = None
         if self.ticks < len(recording.verdicts):

@@ -26,6 +26,8 @@ def describe_outcome(experiment: Experiment) -> str:
         Outcome.FINISHED: f"Drove for {time}.",
         Outcome.TIMEOUT: f"Did not get to the end within the time limit of {time}.",
         Outcome.STUCK: f"Stuck after {time}: {experiment.reason}.",
+        Outcome.SOLVED: f"Solved in {time}.",
+        Outcome.FAILED: f"After {time} the robot {experiment.reason}.",
         Outcome.ERROR: f"Stopped by an error after {time}.",
     }[experiment.outcome]
 

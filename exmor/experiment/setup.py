@@ -33,6 +33,7 @@ class Setup(Immutable):
     time_limit: float | None = None
     routing: Routing = field(default_factory=Routing)
     speed_cap: float = inf  # mm/s for each wheel
+    trial: int = 1  # in a lab
 
 
 def default_world(level: Level) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from exmor.assistance import Checked
 from exmor.control import GOAL_INPUTS, Controller, Vocabulary
@@ -12,12 +13,17 @@ from exmor.data import DEFAULT_CONTROLLERS, EXAMPLES, ROBOTS
 from exmor.diagnostics import ExmorError, error
 from exmor.fuzzy import is_fuzzy
 from exmor.levels import Level
+from exmor.plugins.guard import Guard
 from exmor.robot.profile import Profile, read_profile
 from exmor.rules.check import check_rules
 from exmor.rules.statements import Cutter
 from exmor.source import Source, plain
 from exmor.textfile import read_text
 from exmor.values import ValueChanges, Values
+
+if TYPE_CHECKING:
+    from exmor.plugins.lab import Lab
+    from exmor.plugins.parts import Robot
 
 DEFAULT_ROBOT = "khepera"
 
@@ -36,12 +42,21 @@ class Terms:
     classic_levels: frozenset[Level] = frozenset()
     bindings: tuple[str, ...] = ()
     by_skfuzzy: bool = False
+    lab: "Lab | None" = None
+
+    @cached_property
+    def robot(self) -> "Profile | Robot":
+        """The lab's, or else the one with the profile."""
+        if self.lab is None:
+            return self.profile
+        with Guard():
+            return self.lab.robot()
 
     def values(self, level: Level) -> Values:
         return Values(self.settings.at(level.driver), self.fixed.at(level.driver))
 
     def vocabulary(self, level: Level) -> Vocabulary:
-        inputs, outputs = self.profile.inputs(), self.profile.drive.outputs(self.limits)
+        inputs, outputs = self.robot.inputs(), self.robot.outputs(self.limits)
         return Vocabulary(inputs, outputs, self.values(level), level.driver in self.classic_levels)
 
     def check(self, text: str, level: Level, name: str = "") -> Checked:
@@ -60,13 +75,16 @@ class Terms:
         if is_fuzzy(plain(text)) and (controller := self.check(text, Level.APPROACH).controller):
             names = controller.reads
         else:  # it may have errors, so go by the words outside its comments
-            cutter = Cutter(Source(text), self.profile.drive.outputs({}))
+            cutter = Cutter(Source(text), self.robot.outputs({}))
             cutter.cut()
             names = frozenset(re.findall(r"\w+", cutter.code))
         return Level.AVOID if GOAL_INPUTS.isdisjoint(names) else Level.APPROACH
 
     def check_file(self, path: Path, level: Level | None) -> tuple[Checked, Level]:
         text = read_text(path)
+        if path.suffix.lower() == ".py":
+            hint = "Checking it would run it. To do so, use exmor run."
+            raise ExmorError(error("This is Python, not rules or FCL.", hint, str(path)))
         if re.search(r'(?m)^\s*(?:start\s*=\s*\[|(?:name|task|level|world)\s*=\s*")', text):
             message = "This is a world, an exercise or a robot, not a controller."
             raise ExmorError(
@@ -98,3 +116,8 @@ def default_text(level: Level, *, alone: bool = False) -> str:
 
 def default_fuzzy_text(level: Level) -> str:
     return read_text(EXAMPLES.paths()[f"fuzzy-{level}"])
+
+
+def blank_text(*, fuzzy: bool) -> str:
+    """To start from, where no built-in text fits the robot."""
+    return "FUNCTION_BLOCK mine\n\nEND_FUNCTION_BLOCK\n" if fuzzy else "0: pass\n"

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from exmor.control import Outputs
 from exmor.experiment.history import History
-from exmor.experiment.loop import TICKS_PER_SECOND, Experiment
+from exmor.experiment.loop import Experiment
+from exmor.experiment.platform import TICKS_PER_SECOND
 from exmor.experiment.recorder import Recorder
 from exmor.experiment.setup import Setup
 from exmor.experiment.trace import observed_step
@@ -44,7 +45,7 @@ class Timeline:
     def restart(self, setup: Setup) -> None:
         self.experiment = self._begin(setup)
         self.setup = setup
-        self.history = History(setup.terms.profile, self._kept_ticks + 10 * _TICKS_BETWEEN_COPIES)
+        self.history = History(setup.terms, self._kept_ticks + 10 * _TICKS_BETWEEN_COPIES)
         self.rewrites += 1
         self._manual: Outputs | None = None
         self._checkpoints = [_Checkpoint(0, self.experiment.copy())]

@@ -12,6 +12,7 @@ from exmor.diagnostics import WrongCall, error, listing
 from exmor.experiment.setup import Setup
 from exmor.experiment.terms import default_text
 from exmor.levels import Level
+from exmor.plugins.standins import OwnExplorer
 
 _DETOURS = {Detour.BUG0: Bug0, Detour.BUG2: Bug2, Detour.PLAN: Planner}
 # Wall following bends more sharply than rules for open floor do.
@@ -25,7 +26,7 @@ def stack_for(setup: Setup) -> Stack:
         guard = Guard.of(terms.profile, terms.values(Level.AVOID).merged())
     final_turn_rate = terms.values(Level.APPROACH).merged()["turn.r_fast"]
     stack = Stack(setup.level, setup.controllers, final_turn_rate, guard)
-    needed = [] if setup.level is Level.EXPLORE else sorted(stack.reads & GOAL_INPUTS)
+    needed = [] if setup.level is Level.EXPLORE or terms.lab else sorted(stack.reads & GOAL_INPUTS)
     if setup.goal is None and (needed or setup.level is Level.APPROACH):
         who = f"The rules read {listing(needed, 'and')}" if needed else "The level is approach"
         hint = "Give one with --goal X,Y, or choose a world that has a goal."
@@ -37,12 +38,14 @@ def task_of(setup: Setup) -> object:
     """While this stays the same, a navigator can go on with what it knows."""
     routing = setup.routing
     if setup.level is Level.EXPLORE:
-        return routing.sector, routing.corrects_drift
+        return routing.sector, routing.corrects_drift, routing.strategy
     return setup.level, routing.detour, setup.goal and setup.goal[:2]
 
 
 def navigator_for(setup: Setup) -> Navigator | None:
     profile, routing = setup.terms.profile, setup.routing
+    if setup.level is Level.EXPLORE and routing.strategy:
+        return OwnExplorer(profile, routing.strategy)
     if setup.level is Level.EXPLORE:
         return Explorer(profile, routing.sector, routing.corrects_drift)
     if setup.level is Level.APPROACH and setup.goal and routing.detour in _DETOURS:

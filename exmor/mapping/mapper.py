@@ -61,7 +61,12 @@ class Mapper:
         grid: Grid[Any] = (
             FixedGrid(self._middle, FIXED_CELLS) if options.storage is Storage.FIXED else {}
         )
-        self._builder: Builder = _METHODS[options.method](grid, options)
+        method = options.method
+        self._builder: Builder = (
+            _METHODS[method](grid, options)
+            if isinstance(method, Method)
+            else method.build(options.cell)
+        )
         chosen = range(len(profile.sensors)) if options.sensors is None else options.sensors
         self._sensors = [profile.sensors[index] for index in chosen]
         self._last: Pose | None = None

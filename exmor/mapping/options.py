@@ -1,7 +1,9 @@
 """What a user can choose about a map."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Any
 
 SMALLEST_CELL, LARGEST_CELL = 2.0, 200.0
 FIXED_CELLS = 600  # along each side of a fixed grid, whose middle is the start
@@ -19,10 +21,21 @@ class Storage(StrEnum):
 
 
 @dataclass(frozen=True)
+class OwnMethod:
+    """A user's. `build` takes the size of a cell, and gives what has `add` and `beliefs`."""
+
+    name: str
+    build: Callable[[float], Any]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True)
 class MapOptions:
     """`sensors` count from 0; None is all. From `threshold` on, a HIMM cell is occupied."""
 
-    method: Method = Method.HIMM
+    method: Method | OwnMethod = Method.HIMM
     storage: Storage = Storage.GROWING
     sensors: tuple[int, ...] | None = None
     cell: float = 10.0

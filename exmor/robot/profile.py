@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from math import cos, radians, sin
 from pathlib import Path
 
-from exmor.control import GOAL_SIGNALS, ODOMETRY_SIGNALS, Signal
+from exmor.control import GOAL_SIGNALS, ODOMETRY_SIGNALS, Outputs, Signal
 from exmor.diagnostics import suggest
 from exmor.immutable import Immutable
 from exmor.robot.calibration import FULL_SCALE, Curve
@@ -59,6 +59,9 @@ class Profile(Immutable):
     @property
     def light_inputs(self) -> list[str]:
         return [sensor.light for sensor in self.sensors if sensor.light]
+
+    def outputs(self, limits: Outputs) -> dict[str, Signal]:
+        return self.drive.outputs(limits)
 
     def inputs(self) -> dict[str, Signal]:
         reach = {sensor.name: sensor.reach for sensor in self.sensors}

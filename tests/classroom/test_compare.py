@@ -59,7 +59,7 @@ def test_the_ranking_is_the_same_for_any_jobs_and_any_order(folder):
 
 def test_the_paired_interval_is_students():
     def marked(*times):
-        return Mark((), 1, "", tuple(TrialResult("", t, 0, array("f", [t] * 6)) for t in times))
+        return Mark((), 1, "", tuple(TrialResult("", t, 0, array("f", [t] * 6), t) for t in times))
 
     marks = [marked(2, 10, 20, 30), marked(2.1, 10.2, 20.3, 30.4), marked(5, 9, 22, 28)]
     _, steady, erratic = rank(LESSON, [Submission(n, n, "") for n in "abc"], marks).entries

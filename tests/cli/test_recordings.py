@@ -33,6 +33,7 @@ def test_a_replay_tells_what_the_run_told(options, tmp_path):
     arguments = options.split()
     first = exmor_json("run", *arguments, "--record", "r.exmor", "--trace", "a.csv", cwd=tmp_path)
     again = exmor_json("replay", "r.exmor", "--trace", "b.csv", cwd=tmp_path)
+    first.pop("solved", None)  # an exercise's verdict is not part of the run
     assert again == first | {"complete": True}
     assert (tmp_path / "a.csv").read_text() == (tmp_path / "b.csv").read_text()
 

@@ -250,7 +250,7 @@ def test_the_commands_take_such_worlds(tmp_path):
     direct = exmor_json(
         "run", "--level", "move", "--world", "maze:3", "--scale", "2", "--time-limit", "9"
     )
-    assert exmor_json("run", "--exercise", task) == direct
+    assert exmor_json("run", "--exercise", task) == direct | {"solved": True}
     assert "larger scale" in exmor("run", "--world", maze, "--scale", "0.2", status=1).stderr
     assert "--scale cannot be" in exmor("world", maze, "--scale", "-1", status=2).stderr
     assert "maze:5x4:7" in exmor("world", "maze:big", status=1).stderr

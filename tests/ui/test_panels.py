@@ -169,5 +169,6 @@ def test_a_catalogue_translates_the_window(home):
     command, german = [sys.executable, "-c", LISTS_ITS_TEXTS], {**os.environ, "LANGUAGE": "de"}
     texts = json.loads(subprocess.run(command, env=german, capture_output=True, check=True).stdout)
     assert len(texts) > 70
-    examples = ("Level 1", "Level 2", "Level 4")
+    # Examples, robots and exercises are named by their files.
+    examples = ("Level 1", "Level 2", "Level 4", "Khepera", "e-puck", *(f"&{n} " for n in range(9)))
     assert [t for t in texts if t and "«" not in t and not t.startswith(examples)] == []

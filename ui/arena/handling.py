@@ -34,7 +34,8 @@ class Handling:
     @property
     def world(self) -> World:
         """The world to draw."""
-        return self._session.choices.world
+        scene = self._session.experiment.scene
+        return scene.world if scene else self._session.choices.world
 
     def grab(self, point: Point, pixel: float) -> Drag | None:
         """What a drag from here would move. With None, it moves the view."""
@@ -75,7 +76,7 @@ class Handling:
 
     @property
     def _radius(self) -> float:
-        return self._session.choices.terms.profile.radius
+        return self._session.choices.terms.robot.radius
 
     @property
     def _robot_has_knob(self) -> bool:

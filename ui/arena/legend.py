@@ -16,6 +16,8 @@ _ENDS = {
     Outcome.EXPLORED: _("explored at {time} s"),
     Outcome.STUCK: _("stuck at {time} s"),
     Outcome.TIMEOUT: _("out of time at {time} s"),
+    Outcome.SOLVED: _("solved at {time} s"),
+    Outcome.FAILED: _("fails at {time} s"),
     Outcome.ERROR: _("error at {time} s"),
 }
 

@@ -1,5 +1,6 @@
 """Draws worlds, robots and goals. The painter's coordinates are the world's, in mm."""
 
+import re
 from collections.abc import Iterable
 from math import ceil
 
@@ -8,6 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
 
 from exmor.control import Inputs
 from exmor.geometry import Goal, Point, Pose
+from exmor.plugins.sketch import Disc, Line, Shape
 from exmor.robot.profile import Profile
 from exmor.sim.world import Circle, Obstacle, World
 
@@ -81,15 +83,41 @@ def draw_beams(
 
 
 def draw_robot(
-    painter: QPainter, radius: float, pose: Pose, fill: QColor, colours: Colours
+    painter: QPainter,
+    radius: float,
+    pose: Pose,
+    fill: QColor,
+    colours: Colours,
+    overhang: float = 0,
 ) -> None:
     painter.setPen(pen(colours.text, 1.5))
     painter.setBrush(fill)
-    painter.drawEllipse(QPointF(pose.x, pose.y), radius, radius)
+    painter.save()
+    painter.translate(pose.x, pose.y)
+    painter.rotate(pose.heading)
+    half = radius + overhang
+    painter.drawRoundedRect(QRectF(-half, -radius, 2 * half, 2 * radius), radius, radius)
+    painter.restore()
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QColor(colours.base))
     arrow = [(0.8, 0), (-0.4, 0.5), (-0.12, 0), (-0.4, -0.5)]
     painter.drawPolygon(polygon(pose.to_world(x * radius, y * radius) for x, y in arrow))
+
+
+def draw_shapes(painter: QPainter, shapes: Iterable[Shape]) -> None:
+    for shape in shapes:
+        if isinstance(shape, Line):
+            painter.setPen(pen(_colour(shape.colour), 1.5))
+            painter.drawPolyline(polygon(shape.points))
+        elif isinstance(shape, Disc):
+            painter.setPen(pen(_colour(shape.colour), 3))  # so that a small one shows at any zoom
+            painter.setBrush(_colour(shape.colour))
+            painter.drawEllipse(QPointF(*shape.at), shape.radius, shape.radius)
+
+
+def _colour(text: str) -> QColor:
+    """Qt would put the opacity first."""
+    return QColor(f"#{text[7:]}{text[1:7]}" if re.fullmatch("#[0-9a-fA-F]{8}", text) else text)
 
 
 def draw_ghost(painter: QPainter, radius: float, pose: Pose, colours: Colours) -> None:

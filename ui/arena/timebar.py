@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSlider, QWidget
 
 from exmor.experiment.lookonly import LiveTimeline
-from exmor.experiment.loop import TICKS_PER_SECOND
+from exmor.experiment.platform import TICKS_PER_SECOND
 
 from ..i18n import _
 from ..model.player import SPEEDS

@@ -13,7 +13,7 @@ from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QPainter
 
 from exmor.experiment.history import Numbers
-from exmor.experiment.loop import TICKS_PER_SECOND
+from exmor.experiment.platform import TICKS_PER_SECOND
 from exmor.experiment.timeline import Timeline
 from exmor.geometry import Point
 from exmor.levels import Level

@@ -17,6 +17,7 @@ from PySide6.QtGui import (
 from exmor.experiment.preview import Preview
 from exmor.geometry import Point
 from exmor.levels import Level
+from exmor.robot.profile import Profile
 
 from ..i18n import _
 from ..model.workspace import Workspace
@@ -204,12 +205,15 @@ class ArenaView(Canvas):
 
     def _draw_robot_and_goal(self, painter: QPainter, colours: Colours) -> None:
         session, run = self._session, self._session.experiment
-        profile, pose, verdict = run.setup.terms.profile, run.pose, session.insight.verdict
+        robot, pose, verdict = run.setup.terms.robot, run.pose, session.insight.verdict
         if self.trail.shows_odometry:
-            scenery.draw_ghost(painter, profile.radius, run.odometry.pose, colours)
-        scenery.draw_beams(painter, profile, pose, run.inputs, colours)
+            scenery.draw_ghost(painter, robot.radius, run.odometry.pose, colours)
+        if isinstance(robot, Profile):
+            scenery.draw_beams(painter, robot, pose, run.inputs, colours)
         fill = colours.of_level(verdict.level if verdict else run.setup.level)
-        scenery.draw_robot(painter, profile.radius, pose, fill, colours)
+        overhang = 0.0 if isinstance(robot, Profile) else robot.overhang
+        scenery.draw_robot(painter, robot.radius, pose, fill, colours, overhang)
+        scenery.draw_shapes(painter, session.sketch)
         if goal := session.timeline.setup.goal:
             scenery.draw_goal(painter, goal, colours)
 
@@ -223,7 +227,7 @@ class ArenaView(Canvas):
         entries = [
             (pen(colours.of_level(level), 3), level_name(level))
             for level in (*Level, None)
-            if level in self.trail.levels_shown
+            if level in self.trail.levels_shown and not self._session.experiment.scene
         ]
         if self.trail.shows_odometry:
             entries.append((pen(colours.faint), _("Odometry")))

@@ -37,14 +37,16 @@ class Track(Canvas):
 
     def arrivals(self) -> list[tuple[float, int]]:
         """The time and the index of those that are home, the first first."""
-        times = [(r.time, index) for index, (_name, r) in enumerate(self.runners) if r.is_solved]
+        times = [
+            (r.duration, index) for index, (_name, r) in enumerate(self.runners) if r.is_solved
+        ]
         return sorted(each for each in times if each[0] <= self.time)
 
     def draw(self, painter: QPainter, colours: Colours) -> None:
         if self.ranking is None:
             return
         world, runners = self.ranking.lesson.trials[self.trial].world, self.runners
-        radius, line = self.ranking.lesson.terms.profile.radius, self.fontMetrics().height()
+        radius, line = self.ranking.lesson.terms.robot.radius, self.fontMetrics().height()
         board = min(15 * line, self.width() // 3)
         seen = [p for _name, r in runners[:_MOST_TRAILS] if r.is_solved for p in r.points()[::5]]
         bounds = world.bounds(*seen, (world.goal or world.start)[:2])
@@ -75,7 +77,7 @@ class Track(Canvas):
         """Each beside its robot, moved down where another is in the way."""
         metrics, taken = self.fontMetrics(), list[QRectF]()
         for index, (name, result) in enumerate(self.runners[:_MOST_TRAILS]):
-            if result.is_solved and result.time <= self.time:
+            if result.is_solved and result.duration <= self.time:
                 continue  # it is on the board
             name, at = shortened(name, 24), camera.to_screen(result.pose_at(self.time)[:2])
             place = QRectF(0, 0, metrics.horizontalAdvance(name) + 8, metrics.height())
@@ -134,7 +136,9 @@ class Race(QWidget):
         """It ends with the last arrival, as nobody wants to wait for the time limit."""
         self.track.trial = trial
         results = [result for _name, result in self.track.runners]
-        self._end = max((r.time for r in [r for r in results if r.is_solved] or results), default=0)
+        self._end = max(
+            (r.duration for r in [r for r in results if r.is_solved] or results), default=0
+        )
         self.slider.setMaximum(round(self._end * _TICKS_PER_SECOND))
         self._run(False)
         self._show(0)

@@ -35,7 +35,6 @@ from exmor.textfile import write_text
 from ..files import Files
 from ..i18n import _
 from ..model.marker import Marker
-from ..model.workspace import Workspace
 from ..widgets import action, as_tooltip, button, dropped_paths, label
 from .chart import Chart
 from .progress import Progress
@@ -44,7 +43,7 @@ from .standings import Standings
 
 
 class ClassWindow(QWidget):
-    def __init__(self, parent: QWidget, workspace: Workspace, files: Files) -> None:
+    def __init__(self, parent: QWidget, files: Files) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(_("Compare a class – ExmoR"))
         self.setAcceptDrops(True)
@@ -72,13 +71,13 @@ class ClassWindow(QWidget):
         column.addWidget(Progress(self.marker))
         column.addWidget(self.tabs, 1)
         self.addAction(action(self, "", self._toggle_full_screen, "F11"))
-        self._offer(workspace.course.exercise or read_exercise(EXERCISES.find(DEFAULT_EXERCISE)))
+        self.offer(read_exercise(EXERCISES.find(DEFAULT_EXERCISE)))
 
     def load(self, paths: Sequence[Path]) -> None:
         """They take the place of those before. An exercise among them is chosen."""
         with self._files.reporting(_("The files could not be compared."), self):
             for path in (path for path in paths if path.suffix.lower() == ".toml"):
-                self._offer(read_exercise(path))
+                self.offer(read_exercise(path))
             if others := [str(path) for path in paths if path.suffix.lower() != ".toml"]:
                 self._paths = others
             if self._paths:
@@ -108,7 +107,7 @@ class ClassWindow(QWidget):
         self._exercises = [read_exercise(path) for path in EXERCISES.paths().values()]
         self.exercise, self.hides_names = QComboBox(), QCheckBox(_("Hide names"))
         self.exercise.addItems([each.name for each in self._exercises])
-        self.exercise.activated.connect(lambda index: self._offer(self._exercises[index]))
+        self.exercise.activated.connect(lambda index: self.offer(self._exercises[index]))
         self.trials = QSpinBox(minimum=1, maximum=MOST_TRIALS, prefix=_("Trials: "))
         self.seed = QSpinBox(maximum=LARGEST_SEED, prefix=_("Seed: "))
         self.seed.setToolTip(_("Another seed gives trials that the students have not seen."))
@@ -131,7 +130,7 @@ class ClassWindow(QWidget):
             row.addWidget(part, int(part is self.exercise))
         return row
 
-    def _offer(self, exercise: Exercise) -> None:
+    def offer(self, exercise: Exercise) -> None:
         if exercise not in self._exercises:
             self._exercises.append(exercise)
             self.exercise.addItem(shortened(exercise.name))

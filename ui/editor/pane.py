@@ -1,9 +1,12 @@
 """The editor as a whole: a tab for each level, with its text, its remarks and its problems."""
 
+from pathlib import Path
+
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from exmor.diagnostics import Diagnostic, shortened
 from exmor.fuzzy.check import CheckedFuzzy
+from exmor.levels import Level
 from exmor.source import Place
 
 from ..fuzzy.binding import BindingDialogue
@@ -27,6 +30,7 @@ class Page(QWidget):
         self._guarding = Banner(
             {_("Run them alone"): lambda: workspace.choose_level(document.level)}
         )
+        self._scripted = Banner({_("Use the rules"): lambda: workspace.session.choose(script=None)})
         self._unbound = Banner({_("Bind variables…"): self.bind_variables})
         self._conflict = Banner(
             {
@@ -39,6 +43,7 @@ class Page(QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         for part in (
             self._unused,
+            self._scripted,
             self._guarding,
             self._unbound,
             self._conflict,
@@ -111,6 +116,9 @@ class Page(QWidget):
         )
         guarding = _("These rules guard level {level}.").format(level=level_name(choices.level))
         self._guarding.say(guarding if is_guard else "")
+        script = choices.script if self._document.level is choices.level.driver else None
+        scripted = _("{name} drives, which is written in Python.")
+        self._scripted.say(scripted.format(name=Path(script.name).name) if script else "")
         is_unbound = not self._document.checked.controller and not self._document.first_error
         self._unbound.say(
             _("This controller is not joined to the robot yet.") if is_unbound else ""
@@ -135,6 +143,7 @@ class EditorPane(QTabWidget):
         self._follow()
         self.currentChanged.connect(lambda index: workspace.show(self._levels[index]))
         workspace.shown.connect(self._follow)
+        workspace.refitted.connect(self._name_tabs)
 
     @property
     def page(self) -> Page:
@@ -153,7 +162,10 @@ class EditorPane(QTabWidget):
             name = "" if document.is_default else f": {shortened(document.name, 22)}"
             mark = " •" if document.unsaved_sheets else ""
             mark += _(" (error)") if document.first_error else ""
-            self.setTabText(index, as_menu_text(f"{level_name(level)}{name}{mark}"))
+            lab = self._workspace.session.choices.terms.lab
+            title = _("Your rules") if lab and level is Level.AVOID else level_name(level)
+            self.setTabVisible(index, lab is None or level is Level.AVOID)
+            self.setTabText(index, as_menu_text(f"{title}{name}{mark}"))
             self.setTabToolTip(index, as_tooltip(str(document.path or document.name)))
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from exmor.diagnostics import ExmorError
-from exmor.experiment.loop import TICK
+from exmor.experiment.platform import TICK
 from exmor.link.driver import SerialRobot
 from exmor.robot.calibrating import Calibration, Fit
 from exmor.robot.interface import RobotFault

@@ -6,14 +6,20 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 
 from exmor.behaviours.routing import Routing
-from exmor.classroom.exercise import Exercise
+from exmor.classroom.exercise import Exercise, lab_exercise
 from exmor.classroom.marking import Lesson
 from exmor.classroom.ranking import Entry, Ranking
 from exmor.classroom.submissions import Submission
 from exmor.classroom.trials import Trial, time_limit_of
+from exmor.data import WORLDS
+from exmor.experiment.setup import default_world
+from exmor.experiment.sources import controller_of, references_of
 from exmor.experiment.terms import Terms, default_text
 from exmor.levels import Level
+from exmor.plugins.controller import PythonController
+from exmor.plugins.lab import Lab
 from exmor.robot.profile import Profile
+from exmor.sim.worldfile import read_world
 
 from .connection import Status
 from .marker import Marker
@@ -45,14 +51,21 @@ class Course(QObject):
         profile = workspace.session.choices.terms.profile
         if workspace.connection.status is not Status.OFFLINE:
             terms = replace(terms, profile=profile)  # it is this robot that stands on the table
-        workspace.use_terms(terms, world=lesson.trials[0].world)
+        first = lesson.trials[0]
+        in_lab = {"level": Level.AVOID, "seed": first.seed, "trial": 1} if terms.lab else {}
+        workspace.player.pause()
+        workspace.use_terms(
+            lesson.terms if terms.lab else terms, world=first.world, script=None, **in_lab
+        )
+        if terms.lab:
+            workspace.show(Level.AVOID)
         self._own_profile = self._own_profile or profile
         self.marker.cancel()
         self.lesson, self.entry = lesson, None
         if lesson.exercise.level is not Level.AVOID:
             workspace.choose_kind(Level.AVOID, fuzzy=False)
             workspace.documents[Level.AVOID].load_default(default_text(Level.AVOID))
-        self.open_trial(trial or lesson.trials[0])
+        self.open_trial(trial or first)
         self.changed.emit()
 
     def leave(self) -> None:
@@ -62,8 +75,35 @@ class Course(QObject):
             terms = Terms(self._own_profile, workspace.settings)
             self.lesson = self.entry = self._own_profile = None
             workspace.session.choose(time_limit=None, uses_avoider=True, routing=Routing())
-            workspace.use_terms(terms)
+            if workspace.session.choices.terms.lab:
+                world = read_world(WORLDS.paths()[default_world(Level.AVOID)])
+                workspace.use_terms(terms, world=world, trial=1)
+                workspace.world.load(world)
+                if not (workspace.document.is_modified or workspace.document.path):
+                    workspace.document.load_default(default_text(Level.AVOID, alone=True))
+            else:
+                workspace.use_terms(terms)
             self.changed.emit()
+
+    def leave_lab(self) -> None:
+        """For what only a Khepera can do."""
+        if self._workspace.session.choices.terms.lab:
+            self.leave()
+
+    def change_lab(self, lab: Lab) -> None:
+        """To other options, on the same trial. The start stays, if the user has moved it."""
+        assert self.lesson
+        choices = self._workspace.session.choices
+        lesson = Lesson.of(lab_exercise(lab), len(self.lesson.trials), self.lesson.seed)
+        script, trial = choices.script, lesson.trials[choices.trial - 1]
+        if script and script.name in references_of(lesson.terms):
+            reference, _level = controller_of(script.name, lesson.terms, Level.AVOID)
+            script = reference if isinstance(reference, PythonController) else None
+        self.marker.cancel()
+        self.lesson, self.entry = lesson, None
+        world = replace(trial.world, start=choices.world.start)
+        self._workspace.use_terms(lesson.terms, world=world, script=script)
+        self.changed.emit()
 
     def open_trial(self, trial: Trial) -> None:
         exercise, workspace = self.exercise, self._workspace
@@ -71,6 +111,8 @@ class Course(QObject):
         workspace.player.pause()
         workspace.choose_level(exercise.level)
         workspace.session.choose(
+            world=trial.world,
+            trial=trial.number,
             noise=exercise.noise,
             seed=trial.seed,
             routing=Routing(exercise.detour),
@@ -82,7 +124,14 @@ class Course(QObject):
     def check(self) -> None:
         if self.lesson:
             document = self._workspace.documents[self.lesson.exercise.level.driver]
-            self.marker.start(self.lesson, [Submission(document.name, "", document.text)])
+            submission, script = (
+                Submission(document.name, "", document.text),
+                self._workspace.session.choices.script,
+            )
+            if script:  # the user has agreed to run it
+                is_reference = script.name in references_of(self.lesson.terms)
+                submission = Submission(script.name, script.name, script.text, (), is_reference)
+            self.marker.start(replace(self.lesson, allows_python=bool(script)), [submission])
 
     def _take_result(self, ranking: Ranking) -> None:
         self.entry = ranking.entries[0]

@@ -171,7 +171,8 @@ class RuleDocument(QObject):
         self.changed.emit()
 
     def use_terms(self, terms: Terms) -> None:
-        is_other_robot, self._terms = terms.profile != self._terms.profile, terms
+        is_other_robot = (terms.profile, terms.lab) != (self._terms.profile, self._terms.lab)
+        self._terms = terms
         if is_other_robot or not self.checked.controller:
             self.controller = self.controller_under(terms)
         self._check()
@@ -179,10 +180,10 @@ class RuleDocument(QObject):
     def controller_under(self, terms: Terms) -> Controller:
         """The last good rules, with the new values. Another robot may lack what they read."""
         again = terms.check(self.controller.text, self.level).controller
-        fits = self.controller.reads <= terms.profile.inputs().keys()
-        return again or (
-            self.controller if fits else terms.check(_STANDS_STILL, self.level).require()
-        )
+        return again or self._standstill(terms)
+
+    def _standstill(self, terms: Terms) -> Controller:
+        return terms.check("0: pass" if terms.lab else _STANDS_STILL, self.level).require()
 
     def _stand_by(self, path: Path | None, saved_text: str) -> None:
         self.path, self._saved_text, self._theirs = path, saved_text, None
@@ -222,7 +223,7 @@ class RuleDocument(QObject):
             if checked.controller:
                 self.controller, self.has_good_rules = checked.controller, True
             elif not self.has_good_rules:  # the last good ones were another file's
-                self.controller = terms.check(_STANDS_STILL, self.level).require()
+                self.controller = self._standstill(terms)
             self.rechecked.emit()
 
 

@@ -3,6 +3,8 @@
 A map is large, so it is not part of the copies that make rewinding possible.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from time import perf_counter
 
@@ -12,7 +14,7 @@ from exmor.behaviours.routing import Detour
 from exmor.diagnostics import ExmorError
 from exmor.levels import Level
 from exmor.mapping.mapper import Mapper, Raster
-from exmor.mapping.options import MapOptions, Method
+from exmor.mapping.options import MapOptions, Method, OwnMethod
 
 from .session import Session
 
@@ -28,7 +30,7 @@ class MapKeeper(QObject):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.options = MapOptions()
-        self.rasters: dict[Method, Raster] = {}
+        self.rasters: dict[Method | OwnMethod, Raster] = {}
         self._session = session
         self._compares = False
         self._mappers: list[Mapper] = []
@@ -63,13 +65,17 @@ class MapKeeper(QObject):
         choices, timeline = self._session.choices, self._session.timeline
         plans = choices.level is Level.APPROACH and choices.routing.detour is Detour.PLAN
         is_shown = plans or choices.level in (Level.MAP, Level.EXPLORE)
-        methods = list(Method) if self._compares else [self.options.method] * is_shown
+        methods = [self.options.method] * is_shown
+        if self._compares and not choices.terms.lab:
+            methods = list(dict.fromkeys([*Method, self.options.method]))
         task = methods, self.options, timeline.rewrites
         if task != self._built_for or timeline.now < self._next_tick:
             profile, start = choices.terms.profile, choices.world.start[:2]
-            self._mappers = [
-                Mapper(profile, replace(self.options, method=each), start) for each in methods
-            ]
+            self._mappers = []
+            with self._reporting():
+                self._mappers = [
+                    Mapper(profile, replace(self.options, method=each), start) for each in methods
+                ]
             self._built_for, self._next_tick, self._picture_due = task, 0, 0.0
         if self._mappers or self.rasters:
             self._timer.start(0)
@@ -81,8 +87,9 @@ class MapKeeper(QObject):
         )
         while self._next_tick < timeline.now and perf_counter() < deadline:
             inputs = timeline.history.inputs_at(self._next_tick)
-            for mapper in self._mappers:
-                mapper.observe(inputs)
+            with self._reporting():
+                for mapper in self._mappers:
+                    mapper.observe(inputs)
             self._next_tick += 1
         has_caught_up, wait = self._next_tick >= timeline.now, self._picture_due - perf_counter()
         if wait <= 0:
@@ -95,13 +102,18 @@ class MapKeeper(QObject):
 
     def _draw(self) -> None:
         began = perf_counter()
-        try:
+        with self._reporting():
             self.rasters = {mapper.options.method: mapper.raster() for mapper in self._mappers}
-        except ExmorError as fault:
-            self._mappers, self.rasters = [], {}
-            self.failed.emit(fault.summary)
         cost = perf_counter() - began
         self._picture_due = began + max(
             _SECONDS_BETWEEN_PICTURES, cost / _SHARE_OF_TIME_FOR_PICTURES
         )
         self.changed.emit()
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except ExmorError as fault:
+            self._mappers, self.rasters = [], {}
+            self.failed.emit(fault.summary)

@@ -9,7 +9,7 @@ from time import perf_counter
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from exmor.experiment.lookonly import LiveTimeline, ReplayTimeline
-from exmor.experiment.loop import TICK
+from exmor.experiment.platform import TICK
 from exmor.levels import Level
 from exmor.robot.tape import Frame
 
@@ -133,7 +133,7 @@ class Player(QObject):
         if self.halted_at or session.experiment.outcome:
             self.pause()
         else:
-            self._connection.drive(steps, session.experiment.reads_light, self._hear_robot)
+            self._connection.drive(steps, session.experiment.wheeled.reads_light, self._hear_robot)
 
     def _hear_robot(self, frame: Frame) -> None:
         session, timeline = self._session, self._session.timeline

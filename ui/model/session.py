@@ -6,9 +6,9 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from exmor.control import Outputs
+from exmor.control import ControlFault, Outputs
 from exmor.experiment.choices import Choices
-from exmor.experiment.insight import Breakpoints, Insight, look_into
+from exmor.experiment.insight import Breakpoints, Insight, look_into, sketch_of
 from exmor.experiment.lookonly import LiveTimeline, ReplayTimeline
 from exmor.experiment.loop import Experiment
 from exmor.experiment.setup import Setup
@@ -16,6 +16,7 @@ from exmor.experiment.timeline import Timeline
 from exmor.geometry import Goal, Pose
 from exmor.levels import Level
 from exmor.link.driver import SPEED_CAP
+from exmor.plugins.sketch import Shape
 from exmor.robot.tape import Frame
 
 
@@ -23,6 +24,7 @@ class Session(QObject):
     chosen = Signal()  # the choices are new
     diverted = Signal()  # the way ahead may be another: an edit, a rewind, a lifted robot
     moved = Signal()  # anything about the moment shown is new
+    sketch_failed = Signal(str)
     recording_changed = Signal()  # at the moment shown, it has another level or other rules
 
     def __init__(self, choices: Choices, parent: QObject) -> None:
@@ -32,6 +34,7 @@ class Session(QObject):
         self.breakpoints = Breakpoints()
         self.real_speed_cap = SPEED_CAP
         self._insight: Insight | None = None
+        self._sketch: list[Shape] | None = None
         self._recorded: Setup | None = None
 
     @property
@@ -46,6 +49,17 @@ class Session(QObject):
     def insight(self) -> Insight:
         self._insight = self._insight or look_into(self.experiment)
         return self._insight
+
+    @property
+    def sketch(self) -> list[Shape]:
+        """A drawing that fails is left out. The run itself reports its own faults."""
+        if self._sketch is None:
+            self._sketch = []
+            try:
+                self._sketch = sketch_of(self.experiment)
+            except ControlFault as fault:
+                self.sketch_failed.emit(fault.summary)
+        return self._sketch
 
     def choose(self, **changes: Any) -> None:
         """Raises an ExmorError, and changes nothing, if the robot cannot start in the world."""
@@ -98,7 +112,7 @@ class Session(QObject):
     def place_robot(self, pose: Pose) -> None:
         """Before the run has begun, this moves the start. A place with no room is ignored."""
         world = self.choices.world
-        if world.obstruction(pose[:2], self.choices.terms.profile.radius):
+        if world.obstruction(pose[:2], self.choices.terms.robot.radius):
             return
         if self.timeline.now == 0:
             self.choose(
@@ -123,7 +137,7 @@ class Session(QObject):
         self._announce_diversion()
 
     def announce_move(self) -> None:
-        self._insight, setup = None, self.experiment.setup
+        self._insight, self._sketch, setup = None, None, self.experiment.setup
         if isinstance(self.timeline, ReplayTimeline) and setup is not self._recorded:
             self._recorded, has_avoider = setup, Level.AVOID in setup.controllers
             self.choices = replace(

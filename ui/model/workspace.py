@@ -5,13 +5,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject, QSignalBlocker, QTimer, Signal
+from PySide6.QtCore import QObject, QSignalBlocker, Qt, QTimer, Signal
 
 from exmor.data import EXAMPLES, WORLDS
 from exmor.experiment.choices import Choices
 from exmor.experiment.lookonly import ReplayTimeline
 from exmor.experiment.recording import Recording
-from exmor.experiment.terms import Terms, default_fuzzy_text, default_text
+from exmor.experiment.terms import Terms, blank_text, default_fuzzy_text, default_text
 from exmor.fuzzy import is_fuzzy
 from exmor.levels import MOVEMENT_LEVELS, Level
 from exmor.robot.calibrating import UNCALIBRATED, is_boxed_in
@@ -62,6 +62,7 @@ class Workspace(QObject):
         self.connection.polled.connect(self.session.sense_again)
         self.connection.noticed.connect(self.told)
         self.session.recording_changed.connect(self._show_recorded_rules)
+        self.session.sketch_failed.connect(self.told, Qt.ConnectionType.QueuedConnection)
         self.player = Player(self.session, self.connection)
         self.previewer = Previewer(self.session)
         self.maps = MapKeeper(self.session)
@@ -85,7 +86,11 @@ class Workspace(QObject):
             self.shown.emit()
 
     def choose_level(self, level: Level) -> None:
-        avoider = self.documents[Level.AVOID]
+        choices, avoider = self.session.choices, self.documents[Level.AVOID]
+        if choices.terms.lab:
+            return
+        if level.driver is not choices.level.driver:
+            self.session.choose(script=None)
         if avoider.is_default and not avoider.is_modified and not avoider.is_fuzzy:
             # The built-in avoider only passes, so by itself it would not move.
             avoider.load_default(default_text(Level.AVOID, alone=level is Level.AVOID))
@@ -93,6 +98,8 @@ class Workspace(QObject):
         self.show(level)
 
     def built_in_text(self, level: Level, *, fuzzy: bool) -> str:
+        if lab := self.session.choices.terms.lab:
+            return read_text(lab.starter) if lab.starter and not fuzzy else blank_text(fuzzy=fuzzy)
         alone = self.session.choices.level is Level.AVOID
         return default_fuzzy_text(level) if fuzzy else default_text(level, alone=alone)
 
@@ -103,6 +110,7 @@ class Workspace(QObject):
 
     def load_rules(self, level: Level, text: str, name: str, path: Path | None) -> None:
         self.documents[level].load(text, name, path)
+        self.session.choose(script=None)
         if level is not self.document.level or not self.session.choices.uses(level):
             self.choose_level(level)
 
@@ -115,31 +123,37 @@ class Workspace(QObject):
             self.use_terms(replace(self.session.choices.terms, settings=settings))
 
     def use_profile(self, profile: Profile, **more: Any) -> None:
+        self.course.leave_lab()
         self.use_terms(replace(self.session.choices.terms, profile=profile), **more)
 
     def use_terms(self, terms: Terms, **more: Any) -> None:
         """`more` are other choices. Raises an ExmorError if the robot cannot start in the world."""
-        is_refit = terms.profile != self.session.choices.terms.profile
+        earlier = self.session.choices.terms
+        is_refit = (terms.profile, terms.lab) != (earlier.profile, earlier.lab)
+        is_other_kind = (terms.profile, type(terms.lab)) != (earlier.profile, type(earlier.lab))
+        # A lab has the one level.
+        documents = [self.documents[Level.AVOID]] if terms.lab else list(self.documents.values())
         was_connected = self.connection.status is not Status.OFFLINE
         if is_refit:
-            check_start(more.get("world", self.world.world), terms.profile.radius)
+            check_start(more.get("world", self.world.world), terms.robot.radius)
             self.use_simulator()
             self.maps.use_all_sensors()
-            more["controllers"] = {
-                level: each.controller_under(terms) for level, each in self.documents.items()
-            }
+            rechecked = {each.level: each.controller_under(terms) for each in documents}
+            more["controllers"] = {**self.session.choices.controllers, **rechecked}
+            more.setdefault("script", None)
         with QSignalBlocker(self):  # panels that were built for other sensors must not look yet
             self.session.choose(terms=terms, **more)
-            for document in self.documents.values():
+            for document in documents:
                 document.use_terms(terms)
-        if is_refit:
+        if is_other_kind:
             self.refitted.emit()
         self.glanced.emit()
-        if is_refit and was_connected:
+        if is_refit and was_connected and not terms.lab:
             self.connect_robot()
 
     def connect_robot(self, port: str | None = None, baud: int | None = None) -> None:
         """With no port, as the last time."""
+        self.course.leave_lab()
         connection = self.connection
         port, baud = (port, baud) if port else (connection.port, connection.baud)
         connection.open(port, baud, self.session.choices.terms.profile)

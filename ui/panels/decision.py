@@ -27,7 +27,7 @@ class DecisionPanel(Panel):
         ending = f"<p>{escape(outcome_sentence(run))}</p>"
         parts = [self._verdict(insight.verdict) if insight.verdict else ending]
         parts += [self._path(level, path) for level, path in insight.paths.items()]
-        signals = run.setup.terms.profile.inputs()
+        signals = run.setup.terms.robot.inputs()
         readings = [f"{name}&nbsp;{run.inputs[name]:.1f}" for name in signals if name in run.inputs]
         parts.append(f"<p><b>{_('Readings')}</b><br>{', '.join(readings)}</p>")
         scrolled = self.report.verticalScrollBar().value()
@@ -36,7 +36,7 @@ class DecisionPanel(Panel):
 
     def _verdict(self, verdict: Verdict) -> str:
         run = self.session.experiment
-        signals = run.setup.terms.profile.drive.outputs({})
+        signals = run.setup.terms.robot.outputs({})
         outputs = [
             f"{name} = {quantity(n, signals[name].unit)}" for name, n in verdict.outputs.items()
         ]

@@ -14,6 +14,7 @@ from .diagram import DiagramPanel
 from .exercise import ExercisePanel
 from .fuzzy import FuzzyPanel
 from .help import HelpPanel
+from .lab import LabPanel
 from .levels import LevelsPanel
 from .link import LinkPanel
 from .maps import MapsPanel
@@ -63,6 +64,7 @@ def add_docks(
     docks["exercise"] = Dock(
         "exercise", _("Exercise"), partial(ExercisePanel, files.open_trial, workspace)
     )
+    docks["lab"] = Dock("lab", _("Lab"), partial(LabPanel, files, workspace))
     upper, lower = (docks[name] for name in _BESIDE_THE_ARENA)
     window.splitDockWidget(fixed, upper, Qt.Orientation.Horizontal)
     window.splitDockWidget(upper, lower, Qt.Orientation.Vertical)

@@ -37,6 +37,7 @@ class ExercisePanel(Panel):
         self._course.changed.connect(self.use_look)
         for document in workspace.documents.values():
             document.changed.connect(self._show_verdict)
+        self.session.chosen.connect(self._show_verdict)
         self.use_look()
 
     def use_look(self) -> None:
@@ -76,7 +77,8 @@ class ExercisePanel(Panel):
             verdict = shortfall(entry, exercise) or passed.format(
                 time=seconds(entry.mean_time), rules=entry.mark.rules
             )
-            if entry.submission.text != self.workspace.documents[exercise.level.driver].text:
+            driver = self.session.choices.script or self.workspace.documents[exercise.level.driver]
+            if entry.submission.text != driver.text:
                 verdict = _("Before your last edit: {verdict}").format(verdict=verdict)
         self.verdict.setText(verdict)
         self.verdict.setVisible(bool(verdict))

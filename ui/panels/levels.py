@@ -64,6 +64,7 @@ class LevelsPanel(Panel):
 
     def refresh(self) -> None:
         choices, verdict = self.session.choices, self.session.insight.verdict
+        self.setEnabled(choices.terms.lab is None)
         for level, layer in self.layers.items():
             has_wheels = verdict is not None and verdict.level is level
             waiting = _("stands by") if choices.uses(level) else ""

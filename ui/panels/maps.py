@@ -131,6 +131,7 @@ class MapsPanel(Panel):
         ground = None
         if (
             self.isVisible()
+            and maps.rasters
             and timeline.experiment.truth
             and maps.is_up_to_date
             and not self.workspace.player.is_running

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from exmor.experiment.loop import TICKS_PER_SECOND
+from exmor.experiment.platform import TICKS_PER_SECOND
 
 from ..i18n import _
 from ..model.workspace import Workspace
@@ -24,8 +24,8 @@ _STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
 class PlotsPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        profile = self.session.choices.terms.profile
-        self._signals = {**profile.drive.outputs({}), **profile.inputs()}
+        robot = self.session.choices.terms.robot
+        self._signals = {**robot.outputs({}), **robot.inputs()}
         self.curves: dict[str, pyqtgraph.PlotCurveItem] = {}
         self.choices: dict[str, QAction] = {}
         self._plot = pyqtgraph.PlotWidget(enableMenu=False)

@@ -30,6 +30,8 @@ class RobotPicture(Canvas):
 
     def draw(self, painter: QPainter, colours: Colours) -> None:
         run, line = self._session.experiment, self.fontMetrics().height()
+        if run.scene:
+            return
         profile = run.setup.terms.profile
         extent = profile.radius + max((sensor.reach for sensor in profile.sensors), default=0)
         scale = (min(self.width(), self.height()) / 2 - 2.2 * line) / extent
@@ -57,6 +59,10 @@ class RobotPanel(Panel):
 
     def refresh(self) -> None:
         run = self.session.experiment
+        self.picture.setVisible(run.scene is None)
+        if run.scene:
+            self.others.setText(_("A lab's sensors are in the arena and in the Lab panel."))
+            return
         profile = run.setup.terms.profile
         sides = [f"{side}\u00a0{run.inputs[side]:.0f}" for side in profile.sides]
         lines = [_("In mm: {readings}").format(readings=", ".join(sides))]

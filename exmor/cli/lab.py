@@ -1,0 +1,138 @@
+"""`exmor lab`"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from exmor.classroom.exercise import LARGEST_SEED, MOST_TRIALS, lab_exercise
+from exmor.cli import options, output
+from exmor.diagnostics import ExmorError, counted, printable
+from exmor.textfile import check_writable, read_text
+
+if TYPE_CHECKING:
+    from exmor.classroom.marking import Lesson, Mark
+
+_MOST_FAILURES_SHOWN = 10
+
+
+@click.command()
+@click.argument("name")
+@click.argument("controllers", metavar="[CONTROLLER]...", nargs=-1)
+@click.option(
+    "--trials", type=click.IntRange(1, MOST_TRIALS), metavar="N", help="Default: the lab's."
+)
+@click.option(
+    "--seed", type=click.IntRange(-LARGEST_SEED, LARGEST_SEED), metavar="N", help="Default: 0."
+)
+@options.lab_settings
+@options.jobs
+@options.plot
+@options.as_json
+def lab(
+    name: str,
+    controllers: tuple[str, ...],
+    trials: int | None,
+    seed: int | None,
+    settings: tuple[str, ...],
+    jobs: int | None,
+    plot: Path | None,
+    as_json: bool,
+) -> None:
+    """Run a lab: one that `exmor list labs` names, or a .py file.
+
+    A CONTROLLER is one of the lab's own, "all" of them, or a file of rules, FCL or Python.
+    """
+    from exmor.classroom.marking import Lesson
+    from exmor.plugins.lab import load_lab
+
+    with output.reporting_faults(as_json):
+        options.check_picture(plot)
+        if plot:
+            check_writable(plot)
+        lesson = Lesson.of(lab_exercise(load_lab(name, settings)), trials, seed, allows_python=True)
+        marks = _mark(lesson, controllers, jobs)
+        rows = [_row(lesson, title, mark) for title, mark in marks.items()]
+        if plot:
+            from exmor.classroom.charts import save_lab_plot
+
+            save_lab_plot(plot, lesson, marks)
+    if as_json:
+        output.print_json({"lab": name, "seed": lesson.seed, **rows[0], "controllers": rows})
+    else:
+        _print_table(lesson, rows)
+    if faults := [each.fault for mark in marks.values() for each in mark.results if each.fault]:
+        output.print_diagnostics(faults[0])
+        raise SystemExit(output.FAULT)
+
+
+def _mark(lesson: "Lesson", names: tuple[str, ...], jobs: int | None) -> "dict[str, Mark]":
+    from exmor.classroom.marking import mark
+    from exmor.classroom.submissions import Submission
+    from exmor.cli.compare import mark_all
+    from exmor.data import EXAMPLES
+    from exmor.diagnostics import error, suggest
+    from exmor.experiment.sources import references_of
+
+    own, lab = list(references_of(lesson.terms)), lesson.exercise.lab
+    assert lab
+    names = tuple(own if names == ("all",) else names or own[: lab.compared])
+    if not names:
+        raise ExmorError(error("This lab has no controller of its own.", "Name a file."))
+    submissions = []
+    for name in dict.fromkeys(names):
+        if name in own:
+            submissions.append(Submission(name, "", "", is_reference=True))
+        elif own and not Path(name).suffix and not Path(name).exists():
+            message = f'This lab has no controller "{name}".'
+            raise ExmorError(error(message, suggest(name, [*own, "a file"])))
+        else:
+            submissions.append(Submission(name, name, read_text(EXAMPLES.find(name))))
+    if any(each.is_python for each in submissions):  # here, so that its prints are seen
+        marks = [mark(each, lesson, lambda: None) for each in submissions]
+    else:
+        marks = mark_all(lesson, submissions, jobs)
+    for each in marks:
+        if not each.results:
+            raise ExmorError(*each.diagnostics)
+        output.print_diagnostics(each.diagnostics)
+    return {each.name: found for each, found in zip(submissions, marks, strict=True)}
+
+
+def _row(lesson: "Lesson", name: str, mark: "Mark") -> dict[str, Any]:
+    from exmor.plugins.guard import Guard
+
+    times, lab = [each.time for each in mark.results if each.is_solved], lesson.exercise.lab
+    assert lab
+    with Guard():
+        summary = dict(lab.summary([each.figures for each in mark.results]))
+    return {
+        "controller": name,
+        "trials": len(mark.results),
+        "succeeded": len(times),
+        "collisions": sum(each.collisions for each in mark.results),
+        "mean_time_s": round(sum(times) / len(times), 2) if times else None,
+        "summary": summary,
+        "results": [
+            {"solved": each.is_solved, "time_s": each.time, "problem": each.problem or None}
+            | {"figures": dict(each.figures)}
+            for each in mark.results
+        ],
+    }
+
+
+def _print_table(lesson: "Lesson", rows: list[dict[str, Any]]) -> None:
+    """A column for each controller."""
+    title = printable(lesson.exercise.name)
+    print(f"{title}: {counted(len(lesson.trials), 'trial')}, seed {lesson.seed}\n")
+    keys = {"": "controller", "succeeded": "succeeded", "collisions": "collisions"}
+    table = [[label, *(row[key] for row in rows)] for label, key in keys.items()]
+    table.append(["mean time (s)", *(row["mean_time_s"] or "" for row in rows)])
+    table += [[key, *(row["summary"].get(key, "") for row in rows)] for key in rows[0]["summary"]]
+    output.print_columns(table)
+    failed = [(n, each) for n, each in enumerate(rows[0]["results"], 1) if not each["solved"]]
+    if failed:
+        print(f"\nWhat {printable(rows[0]['controller'])} did not solve:")
+        output.print_columns(
+            (f"trial {n}", each["problem"]) for n, each in failed[:_MOST_FAILURES_SHOWN]
+        )

@@ -1,0 +1,120 @@
+"""A lab: a robot, its trials with their judge, and reference controllers."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, fields, replace
+from pathlib import Path
+from random import Random
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeVar, cast
+
+from exmor.diagnostics import ExmorError, WrongCall, error, listing, shortened, suggest
+from exmor.immutable import Immutable
+from exmor.plugins.guard import Guard
+from exmor.plugins.loading import Kind, is_python, load
+
+if TYPE_CHECKING:
+    from exmor.plugins.parts import Robot
+    from exmor.plugins.scene import Scene
+
+_Value = TypeVar("_Value", bool, float, str)
+Row = Mapping[str, float | str]
+
+
+class Option(NamedTuple):
+    name: str
+    meaning: str
+    value: bool | float | str
+    choices: Sequence[Any]  # for a number, its lowest and its highest
+
+
+def option(default: _Value, meaning: str, *choices: _Value) -> _Value:
+    """A field of a lab that users can set: to yes or no, within two limits, or to some words."""
+    return field(default=default, metadata={"meaning": meaning, "choices": choices})
+
+
+@dataclass(frozen=True)
+class Lab(Immutable):
+    """`values` are the named values that suit its robot, such as "speed.fast"."""
+
+    title: ClassVar[str] = "A lab"
+    task: ClassVar[str] = ""
+    time_limit: ClassVar[float] = 60.0
+    trials: ClassVar[int] = 10
+    values: ClassVar[Mapping[str, float]] = {}
+    starter: ClassVar[Path | None] = None
+    compared: ClassVar[int] = 1  # how many of its controllers `exmor lab` runs unasked
+
+    def robot(self) -> "Robot":
+        """A new one for each run."""
+        raise NotImplementedError
+
+    def scene(self, number: int, random: Random) -> "Scene":
+        """Trials count from 1."""
+        raise NotImplementedError
+
+    def controllers(self) -> Mapping[str, Callable[[], Any] | Path]:
+        """By name, the best first: what makes a Controller, or a file of rules."""
+        return {}
+
+    def summary(self, trials: Sequence[Row]) -> Row:
+        """A controller's row in the lab's table, from each trial's `figures`."""
+        return {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A worker process cannot import a file that was only run, so it runs it too."""
+        given = {each.name: each.value for each in options_of(self)}
+        return _made, (_FILES.get(type(self), type(self)), given)
+
+
+_FILES: dict[type, str] = {}
+
+
+def load_lab(name: str, settings: Sequence[str] = ()) -> Lab:
+    """`settings` are written NAME=VALUE."""
+    lab = _made(name, {})
+    for setting in settings:
+        key, _, text = (part.strip().lower() for part in setting.partition("="))
+        known = {each.name: each for each in options_of(lab)}
+        if (key := key.replace("-", "_")) not in known:
+            hint = suggest(key, known) if known else "Leave out --set."
+            raise WrongCall(error(f'This lab has no option "{shortened(key)}".', hint))
+        lab = replace(lab, **{key: _parsed(known[key], text)})
+    return lab
+
+
+def options_of(lab: Lab) -> list[Option]:
+    return [
+        Option(
+            each.name, each.metadata["meaning"], getattr(lab, each.name), each.metadata["choices"]
+        )
+        for each in fields(lab)
+        if "meaning" in each.metadata
+    ]
+
+
+def _made(source: str | type[Lab], given: Mapping[str, Any]) -> Lab:
+    kind = load(Kind.LAB, source) if isinstance(source, str) else source
+    if not issubclass(kind, Lab):
+        raise ExmorError(error(f"{kind.__name__} is no lab.", "Derive it from exmor.api.Lab."))
+    if isinstance(source, str) and is_python(source):
+        _FILES[kind] = str(Path(source).absolute())
+    with Guard():
+        return cast(Lab, kind(**given))
+
+
+def _parsed(wanted: Option, text: str) -> bool | float | str:
+    if isinstance(wanted.value, bool):
+        if text in ("yes", "no", "true", "false", "on", "off"):
+            return text in ("yes", "true", "on")
+        hint = "Choose yes or no."
+    elif isinstance(wanted.value, str):
+        if text in wanted.choices:
+            return text
+        hint = f"Choose {listing(wanted.choices)}."
+    else:
+        low, high = wanted.choices
+        with suppress(ValueError):
+            if low <= (number := float(text.replace(",", "."))) <= high:
+                return number
+        hint = f"Give a number from {low:g} to {high:g}."
+    raise WrongCall(error(f'{wanted.name} cannot be "{shortened(text)}".', hint))

@@ -1,0 +1,90 @@
+"""Finds a plug-in in a Python file or an installed package. Nothing else runs a user's code."""
+
+import inspect
+import sys
+from collections.abc import Callable
+from enum import Enum
+from itertools import count
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from exmor.diagnostics import ExmorError, error, shortened, suggest
+from exmor.plugins.guard import Guard, remember_file
+from exmor.textfile import read_text
+
+_MODULE_NUMBERS = count()
+
+
+class Kind(Enum):
+    """What it is called, its group of entry points, and the method by which it is known."""
+
+    LAB = "lab", "exmor.labs", "scene"
+    STRATEGY = "strategy", "exmor.strategies", "choose"
+    MAPPING = "mapping method", "exmor.mapping_methods", "beliefs"
+    CONTROLLER = "controller", "exmor.controllers", "decide"
+
+    def __init__(self, noun: str, group: str, method: str) -> None:
+        self.noun, self.group, self.method = noun, group, method
+
+
+def is_python(name: str | Path) -> bool:
+    return str(name).lower().endswith(".py")
+
+
+def installed(kind: Kind) -> dict[str, Callable[[], Any]]:
+    """Each one's name, and what loads it."""
+    from importlib.metadata import entry_points  # slow to load
+
+    return {entry.name: entry.load for entry in entry_points(group=kind.group)}
+
+
+def load(kind: Kind, name: str) -> Any:
+    """`name` is a .py file, or that of an entry point."""
+    if is_python(name):
+        return required(kind, run_file(read_text(Path(name)), name), name)
+    known = installed(kind)
+    if name.lower() not in known:
+        message = f'There is no {kind.noun} "{shortened(name)}".'
+        raise ExmorError(error(message, suggest(name, [*known, "a .py file"])))
+    with Guard():
+        return noted(known[name.lower()]())
+
+
+def noted(plugin: Any) -> Any:
+    """So that a fault is shown in its file, and not in a library that it calls."""
+    code = getattr(plugin, "__code__", None)
+    methods = vars(plugin).values() if inspect.isclass(plugin) else ()
+    for each in filter(None, [code, *(getattr(method, "__code__", None) for method in methods)]):
+        remember_file(each.co_filename)
+    return plugin
+
+
+def run_file(text: str, file: str) -> ModuleType:
+    module = ModuleType(f"exmor_script_{next(_MODULE_NUMBERS)}")
+    module.__file__ = file
+    sys.modules[module.__name__] = module  # dataclasses look their module up
+    remember_file(file, text)
+    with Guard():
+        exec(compile(text, file, "exec", dont_inherit=True), vars(module))
+    return module
+
+
+def found_in(module: ModuleType, kind: Kind) -> Any:
+    """The last class of that kind that the file defines. For a controller, a function will do."""
+    classes = [
+        each
+        for each in vars(module).values()
+        if inspect.isclass(each)
+        and each.__module__ == module.__name__
+        and hasattr(each, kind.method)
+    ]
+    function = getattr(module, kind.method, None) if kind is Kind.CONTROLLER else None
+    return function if callable(function) else classes[-1] if classes else None
+
+
+def required(kind: Kind, module: ModuleType, file: str) -> Any:
+    if plugin := found_in(module, kind):
+        return plugin
+    hint = f"Write a class with a method {kind.method}. The manual's page on Python has examples."
+    raise ExmorError(error(f"This Python file has no {kind.noun}.", hint, file))
