@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -98,6 +99,13 @@ def exmor_json(*arguments, **options):
 def written(path, text):
     path.write_text(text, encoding="utf-8")
     return path
+
+
+def write_python_examples(folder):
+    """Those of the manual, each under the name in its first line."""
+    manual = (PROJECT / "docs" / "python.md").read_text(encoding="utf-8")
+    for name, text in re.findall(r"(?s)```python\n# (\S+)\n(.*?)```", manual):
+        written(folder / name, text)
 
 
 def fcl(rules, settings="", **terms):

@@ -8,7 +8,7 @@ import pytest
 from exmor.classroom.exercise import read_exercise
 from exmor.experiment.settings import read_settings
 from exmor.sim.worldfile import read_world
-from helpers import PROJECT, check, exmor, written
+from helpers import PROJECT, check, exmor, write_python_examples, written
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
 
@@ -55,6 +55,7 @@ def test_the_file_examples_open(tmp_path):
 
 @pytest.mark.parametrize("line", "".join(blocks("console")).splitlines())
 def test_a_command_example_succeeds(line, tmp_path):
+    write_python_examples(tmp_path)
     arguments = shlex.split(line.removeprefix("exmor ").removeprefix("python start.py "), True)
     assert exmor(*arguments, cwd=tmp_path).stdout
 

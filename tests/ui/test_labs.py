@@ -1,0 +1,91 @@
+"""Labs and other plug-ins in the window."""
+
+import pytest
+
+from exmor.api import run_lab
+from exmor.plugins.loading import Kind, installed
+from helpers import write_python_examples, written
+
+
+@pytest.fixture(autouse=True)
+def examples(tmp_path):
+    write_python_examples(tmp_path)
+
+
+@pytest.mark.parametrize("name", installed(Kind.LAB))
+def test_each_lab_runs_with_each_of_its_controllers_and_every_panel(student, name):
+    student.menu("Class", "Labs", name.capitalize())
+    for dock in student.window.docks.values():
+        dock.open()
+        student.step(1)
+        student.window.grab()
+    panel = student.window.docks["lab"].panel
+    for index in range(panel.controller.count()):
+        panel.controller.activated.emit(index)
+        student.step(12)
+        student.window.grab()
+        assert student.run.fault is None and student.session.sketch
+    student.menu("Class", "Leave")
+    assert student.window.controls.level.isEnabled()
+    student.choose(student.window.controls.level, "4 Approach")
+    student.click("Reset")
+    assert student.run_to_the_end()[0] == "reached"
+
+
+def test_a_lab_is_edited_rewound_and_checked(student, tmp_path):
+    student.open(tmp_path / "dock.py", "Run it")
+    expected = run_lab(str(tmp_path / "dock.py"), trials=1)[0]
+    assert student.run_to_the_end() == ("solved", expected.time, expected.pose)
+    student.player.seek(30)
+    assert student.run_to_the_end() == ("solved", expected.time, expected.pose)
+    student.write("0: ahead>9; v=500; v=0")
+    student.click("Use the rules")
+    student.click("Reset")
+    assert student.run_to_the_end()[0] == "failed"
+    assert "hit the buffer" in student.advice
+    student.window.docks["lab"].open()
+    student.window.docks["lab"].panel.fields["farthest"].setValue(300)
+    student.write("0: v=0.6*(ahead-20)")
+    student.press("F6")
+    student.until(lambda: student.workspace.course.entry)
+    results = student.workspace.course.entry.mark.results
+    assert all(result.is_solved and result.points()[0][0] >= 1700 for result in results)
+
+
+def test_python_runs_only_after_a_yes(student, tmp_path):
+    spy = written(tmp_path / "spy.py", f"open({str(tmp_path / 'ran')!r}, 'w').close()")
+    student.open(spy, "Cancel")
+    assert not (tmp_path / "ran").exists()
+    assert "no controller" in student.open(spy, "Run it", "OK")[1]
+
+
+def test_a_controller_a_mapping_method_and_a_strategy(student, tmp_path):
+    student.open(tmp_path / "steer.py", "Run it")
+    student.step(2)
+    assert student.advice == "steer.py: turns"
+    assert student.run_to_the_end()[0] == "reached"
+    student.choose(student.window.controls.world, "Empty room")
+    student.open(tmp_path / "tour.py", "Run it")
+    student.open(tmp_path / "echoes.py", "Run it")
+    assert student.run_to_the_end()[0] == "explored"
+    maps = student.workspace.maps
+    student.until(lambda: maps.is_up_to_date and maps.raster)
+    assert len(maps.raster.occupied) > 50 and not (maps.raster.beliefs < 0).any()
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        ("return {'v': 80 / (inputs['t'] < 1)}", "ZeroDivisionError in line 3"),
+        ("self.steps = (n for n in ())", "cannot be copied"),
+    ],
+)
+def test_a_fault_in_python_stops_the_robot(student, tmp_path, body, words):
+    file = written(tmp_path / "c.py", f"class C:\n    def decide(self, inputs):\n        {body}")
+    student.open(file, "Run it")
+    student.step(2)
+    student.press("Shift+F10", "F10", "F10")
+    student.session.timeline.place(student.run.pose)
+    student.player.seek(3)
+    assert student.run_to_the_end()[0] == "error"
+    assert words in student.advice
