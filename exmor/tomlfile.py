@@ -79,7 +79,12 @@ class Table:
         value = self._get(key, default, "10")
         if not _is_number(value) or not low <= value <= high:
             problem = f"must be a number from {low:,.10g} to {high:,.10g}"
-            raise self.fault(key, problem, "Write it without quotes or a unit.")
+            hint = (
+                "Choose one in that range."
+                if _is_number(value)
+                else "Write it without quotes or a unit."
+            )
+            raise self.fault(key, problem, hint)
         return float(value)
 
     def optional_number(

@@ -1,6 +1,7 @@
 """An exercise: a task, the conditions under which it is run, and what counts as success."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
@@ -154,7 +155,7 @@ def read_exercise(path: Path) -> Exercise:
         values=ValueChanges.read(table.table("values")),
         success=_read_success(table, level, noise),
         starter=_find(table, "starter", EXAMPLES, path),
-        solution=_find(table, "solution", EXAMPLES, path),
+        solution=_find_solution(table, path),
     )
 
 
@@ -206,6 +207,14 @@ def _one_of(table: Table, *keys: str) -> str | None:
     if given[1:]:
         raise table.fault(given[1], f"stands beside {given[0]}", "Keep one of them.")
     return given[0] if given else None
+
+
+def _find_solution(table: Table, exercise: Path) -> Path | None:
+    """Students get the exercise without it."""
+    name = table.text("solution", "")
+    with suppress(ExmorError):
+        return EXAMPLES.find(name, beside=exercise.parent)
+    return None
 
 
 def _find(table: Table, key: str, shelf: Shelf, exercise: Path) -> Path | None:

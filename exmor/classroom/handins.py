@@ -97,6 +97,8 @@ def _unpack(
     try:
         archive = zipfile.ZipFile(source)
     except _DAMAGE:
+        if not parts:  # the teacher's own, and not a student's
+            raise _damaged(file) from None
         return [HandIn(file, parts, partial(_refuse, _damaged(file)))]
     budget.count(len(archive.infolist()))
     found = []

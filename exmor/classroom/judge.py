@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from math import dist, floor
+from math import ceil, dist, floor
 
 import shapely
 
@@ -116,7 +116,7 @@ class Judge:
         if run.outcome is Outcome.TIMEOUT:
             return "ran out of time" + f", {miss:.0f} mm from the goal" * bool(run.setup.goal)
         if run.setup.level is Level.APPROACH and miss > success.tolerance:
-            return f"stopped {miss:.0f} mm from the goal"
+            return f"stopped {ceil(10 * miss) / 10:g} mm from the goal"
         return self._shortfall() or ("" if truth.path_length or run.setup.goal else "never moved")
 
     def _shortfall(self) -> str:

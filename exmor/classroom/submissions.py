@@ -2,7 +2,6 @@
 
 import os
 import re
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import PurePath
@@ -14,10 +13,12 @@ MOST_SUBMISSIONS = 2000
 
 _CONTROLLERS = (".rules", ".fcl", ".fis", ".py")
 # A student may well mean these as a solution, and should hear why they are none.
-_ATTEMPTS = (".txt", "", ".doc", ".docx", ".odt", ".pages", ".pdf", ".rtf", ".zip", ".rar", ".7z")
+_DOCUMENTS = (".doc", ".docx", ".odt", ".pages", ".pdf", ".rtf", ".zip", ".rar", ".7z")
+_LOOKS_LIKE_A_CONTROLLER = re.compile(r"(?im)^\s*(\d+\s*:.*=|function_block\b|\[system\])")
+_UNLIKELY = 3
 _PLATFORMS = [
     re.compile(r"(?P<who>.+?)_(?P<id>\d+)_assignsubmission_.*"),  # Moodle
-    re.compile(r".+_(?P<who>[^_]+)_attempt_(?P<id>\d{4}(-\d\d){5}).*"),  # Blackboard
+    re.compile(r"[^_]+_(?P<who>.+)_attempt_(?P<id>\d{4}(-\d\d){5}).*"),  # Blackboard
     re.compile(r"(?P<who>[^_]+)_(?:LATE_)?(?P<id>\d{3,})_\d{3,}_.+"),  # Canvas
 ]
 
@@ -67,9 +68,9 @@ def _choose(found: list[HandIn]) -> list[tuple[str, HandIn]]:
     for (who, _), files in _by_student(found).items():
         best = min(map(_likelihood, files))
         files = [each for each in files if _likelihood(each) == best]
-        if best == 2 and who:  # so that nobody goes missing from the list
+        if best == _UNLIKELY and who:  # so that nobody goes missing from the list
             files = [min(files, key=lambda each: each.file)]
-        elif best == 2 and files[0].parts:
+        elif best == _UNLIKELY and files[0].parts:
             files = []
         for each in files:
             is_alone = len(files) == 1
@@ -113,12 +114,16 @@ def _likelihood(hand_in: HandIn) -> int:
     name = PurePath(hand_in.file).name.lower()
     if name.removesuffix(".txt").endswith(_CONTROLLERS):
         return 0
-    is_note = re.search(r"^(readme|licen[cs]e)\b|_attempt_[-\d]+\.txt$", name)
-    return 1 if PurePath(name).suffix in _ATTEMPTS and not is_note else 2
+    suffix = PurePath(name).suffix
+    if suffix not in (".txt", ""):
+        return 2 if suffix in _DOCUMENTS else _UNLIKELY
+    if re.search(r"^(readme|licen[cs]e)\b|_attempt_[-\d]+\.txt$", name):
+        return _UNLIKELY
+    return 0 if _LOOKS_LIKE_A_CONTROLLER.search(_read("", hand_in).text) else 1
 
 
 def _title(file: str) -> str:
-    name = re.sub(r".*_assignsubmission_[a-z]+_", "", PurePath(file).name)
+    name = re.sub(r".*_(assignsubmission_[a-z]+|attempt_[-\d]+)_", "", PurePath(file).name)
     return re.sub(r"(?i)(?<=.)(\.(rules|fcl|fis|py))?(\.txt)?$", "", name, count=1)
 
 
@@ -131,12 +136,18 @@ def _read(name: str, hand_in: HandIn) -> Submission:
 
 
 def _told_apart(submissions: list[Submission]) -> list[Submission]:
-    """Namesakes get as much of their paths as it takes."""
-    names = [each.name for each in submissions]
-    for depth in range(1, 8):
-        counts = Counter(names)
-        names = [
-            name if counts[name] == 1 else "/".join(PurePath(each.file).parts[-depth:])
-            for name, each in zip(names, submissions, strict=True)
-        ]
-    return [replace(each, name=name) for each, name in zip(submissions, names, strict=True)]
+    """Namesakes get the first part of their paths that tells them apart, or else a number."""
+    namesakes: dict[str, list[Submission]] = {}
+    for each in submissions:
+        namesakes.setdefault(each.name, []).append(each)
+    named = []
+    for name, group in namesakes.items():
+        columns = zip(*(PurePath(each.file).parts for each in group), strict=False)
+        labels = (
+            [(_from_platform(part) or ("", part))[1] for part in column] for column in columns
+        )
+        numbers = [str(number) for number in range(1, len(group) + 1)]
+        telling = next((each for each in labels if len(set(each)) == len(group)), numbers)
+        for each, label in zip(group, telling, strict=True):
+            named.append(replace(each, name=f"{name} ({label})") if group[1:] else each)
+    return named

@@ -158,7 +158,7 @@ def _with_task(setup: Setup, task: Table) -> Setup:
 
 def _controller(text: str, terms: Terms, level: Level) -> Controller:
     """It only explains the recorded decisions, so one that no longer checks is no obstacle."""
-    return terms.check(text, level).controller or terms.check("0: pass", level).require()
+    return terms.check(text, level).controller or terms.standstill(level)
 
 
 def _frame(items: dict[str, Any], setup: Setup) -> Frame:

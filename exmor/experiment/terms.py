@@ -101,6 +101,11 @@ class Terms:
             self._defaults[level, alone] = checked.require()
         return self._defaults[level, alone]
 
+    def standstill(self, level: Level) -> Controller:
+        """For when there are no good rules."""
+        vocabulary = replace(self.vocabulary(level), classic_only=False)
+        return check_rules(f"0: {next(iter(vocabulary.outputs))}=0", vocabulary).require()
+
     @cached_property
     def _defaults(self) -> dict[tuple[Level, bool], Controller]:
         return {}

@@ -59,7 +59,7 @@ def identify(line: Line, expected: Dialect) -> str:
         raise _mistaken(E_PUCK, expected)
     if expected is KHEPERA and not re.fullmatch(r"[0-9.]+,[0-9.]+", ",".join(version)):
         raise _unknown(f'its version is "{",".join(version)}"')
-    return ", ".join(version)
+    return ", ".join(map(str.strip, version)).removeprefix("Version ")
 
 
 def _insisting(ask: Callable[[], _Reply]) -> _Reply:

@@ -122,6 +122,11 @@ def test_a_faulty_exercise_names_its_fault(text, words, tmp_path):
     assert words in str(raised.value)
 
 
+def test_an_exercise_opens_without_its_solution(tmp_path):
+    task = written(tmp_path / "e.toml", 'goal = [300, 0]\nsolution = "secret.rules"')
+    assert lesson_of(task).exercise.solution is None
+
+
 def test_one_trial_can_be_run_by_itself():
     options = ["--exercise", "parking", "--seed", 5]
     ranked = exmor_json("compare", "park", *options, "--trials", 3)["ranking"][0]

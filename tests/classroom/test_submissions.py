@@ -71,10 +71,32 @@ def test_a_moodle_export(tmp_path, as_folder):
             ],
             ["ann"],
         ),
-        (["ann.rules", "ann.fcl"], ["ann.fcl", "ann.rules"]),
+        (["ann.rules", "ann.fcl"], ["ann (ann.fcl)", "ann (ann.rules)"]),
+        (["A/ann.rules", "A/bo.txt", "B/jo.txt", "B/notes.pdf"], ["A (ann)", "A (bo)", "B"]),
+        (
+            ["Ann/v1/a.rules", "Ann/v2/a.rules", "Bo/a.rules"],
+            ["Ann (a) (v1)", "Ann (a) (v2)", "Bo"],
+        ),
+        (
+            [
+                "T_j_doe_attempt_2026-01-05-10-00-00_a.txt",
+                "T_m_doe_attempt_2026-01-05-10-00-00_a.txt",
+            ],
+            ["j_doe", "m_doe"],
+        ),
         (["../../ann.rules", "/bob.rules"], ["ann", "bob"]),
     ],
-    ids=["flat", "folders", "Canvas", "Blackboard", "namesakes", "odd paths"],
+    ids=[
+        "flat",
+        "folders",
+        "Canvas",
+        "Blackboard",
+        "namesakes",
+        "groups",
+        "versions",
+        "underscores",
+        "odd paths",
+    ],
 )
 def test_names(tmp_path, files, names):
     assert sorted(found(tmp_path, packed(dict.fromkeys(files, RULE)))) == names
@@ -82,7 +104,7 @@ def test_names(tmp_path, files, names):
 
 def test_two_students_of_one_name_stay_two(tmp_path):
     files = [f"Kim_{number}_assignsubmission_file_/goal.rules" for number in (1, 2)]
-    assert list(found(tmp_path, packed(dict.fromkeys(files, RULE)))) == files
+    assert list(found(tmp_path, packed(dict.fromkeys(files, RULE)))) == ["Kim (1)", "Kim (2)"]
 
 
 @pytest.mark.parametrize(("name", "encoding"), [("Ζωή", "utf-8"), ("Jörg", "cp437")])
@@ -108,7 +130,9 @@ def test_an_archive_is_read_within_limits(tmp_path, monkeypatch):
 
 def test_a_damaged_archive_or_entry(tmp_path):
     data = packed({"a.rules": RULE, "b.rules": "0: v=slow"}, zipfile.ZIP_STORED)
-    assert "damaged" in found(tmp_path, data[:60])["class.zip"]
+    assert "damaged" in found(tmp_path, packed({"Ann/a.zip": data[:60]}))["Ann"]
+    with pytest.raises(ExmorError, match="damaged"):
+        found(tmp_path, data[:60])
     texts = found(tmp_path, data.replace(b"slow", b"stop"))
     assert texts["a"] == RULE and "damaged" in texts["b"]
     with pytest.raises(ExmorError, match="no submission"):

@@ -58,6 +58,15 @@ def test_each_exercise_opens_and_ones_own_values_wait_until_it_is_left(start):
     )
 
 
+def test_rules_that_a_classic_exercise_refuses_leave_the_robot_standing(student, tmp_path):
+    student.menu("Class", "3")
+    student.open(written(tmp_path / "mine.rules", example("curve-to-goal")))
+    student.step(5)
+    assert ("stands still" in student.advice, student.run.truth.path_length) == (True, 0)
+    student.menu("Class", "8")
+    assert student.workspace.document.checked.controller
+
+
 def test_unsaved_rules_are_asked_about_and_a_teachers_text_stays_text(student, tmp_path):
     student.write("0: v=7")
     text = 'name = "<b>x"\ntask = "<img src=a>"\ngoal = [99, 0]\nstarter = "curve-to-goal"'

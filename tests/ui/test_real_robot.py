@@ -163,6 +163,19 @@ def test_calibrating(student, start, tmp_path, monkeypatch):
     assert start().session.choices.terms.profile.name == "number 7"
 
 
+def test_a_real_robot_keeps_its_profile_in_an_exercise(student):
+    student.menu("Robot", "Model", "e-puck")
+    student.menu("Class", "4")
+    assert student.run.setup.terms.profile.name == "Khepera I"
+    with Bench(robot=profile("e-puck"), real_time=True) as bench:
+        connect(student, bench)
+        assert (student.run.setup.terms.profile.name, student.run.setup.terms.limits["v"]) == (
+            "e-puck",
+            96,
+        )
+        student.workspace.use_simulator()
+
+
 def test_another_model_with_other_sensors(student, tmp_path):
     for title in ("Plots", "Maps", "Sensors"):
         student.panel(title)

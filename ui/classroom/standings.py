@@ -78,4 +78,4 @@ class Standings(QWidget):
         parts += [each.render() for each in entry.mark.diagnostics[:10]]
         self.feedback.setFont(code_font())
         self.feedback.setPlainText("\n\n".join([*parts, entry.submission.text[:20_000]]))
-        self._open.setEnabled(bool(entry.submission.text) and not entry.submission.is_python)
+        self._open.setEnabled(bool(entry.submission.text or entry.mark.results))

@@ -52,6 +52,7 @@ class ClassWindow(QWidget):
         self.ranking: Ranking | None = None
         self._found: Collection | None = None
         self._paths: list[str] = []
+        self._offered: Exercise | None = None
         self.marker = Marker(self)
         self.marker.ranked.connect(self._take_ranking)
         self.status = label(
@@ -131,6 +132,9 @@ class ClassWindow(QWidget):
         return row
 
     def offer(self, exercise: Exercise) -> None:
+        if exercise == self._offered:  # its trials and seed stay as the teacher set them
+            return
+        self._offered = exercise
         if exercise not in self._exercises:
             self._exercises.append(exercise)
             self.exercise.addItem(shortened(exercise.name))
@@ -191,9 +195,13 @@ class ClassWindow(QWidget):
     def _open_in_editor(self, place: int) -> None:
         assert self.ranking
         submission, trials = self.ranking.entries[place].submission, self.ranking.lesson.trials
-        self._files.begin_lesson(
-            self.ranking.lesson, submission.text, submission.name, trials[self.race.track.trial]
-        )
+        if submission.is_python:
+            self.status.setText(_("Python is not run from here."))
+            return
+        name, trial = self._as_shown().entries[place].name, trials[self.race.track.trial]
+        with self._files.reporting(_("It could not be opened."), self):
+            if self._files.begin_lesson(self.ranking.lesson, submission.text, name, trial):
+                self.hide()  # it would stay on top. The Class menu brings it back as it was
 
     def _toggle_full_screen(self) -> None:
         self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)

@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 
 
 class Course(QObject):
+    """`own_profile` is the user's robot, while an exercise puts its own in the simulator."""
+
     changed = Signal()
 
     def __init__(self, workspace: "Workspace") -> None:
@@ -39,7 +41,7 @@ class Course(QObject):
         self.marker.ranked.connect(self._take_result)
         self.marker.failed.connect(workspace.told)
         self._workspace = workspace
-        self._own_profile: Profile | None = None
+        self.own_profile: Profile | None = None
 
     @property
     def exercise(self) -> Exercise | None:
@@ -59,7 +61,7 @@ class Course(QObject):
         )
         if terms.lab:
             workspace.show(Level.AVOID)
-        self._own_profile = self._own_profile or profile
+        self.own_profile = self.own_profile or profile
         self.marker.cancel()
         self.lesson, self.entry = lesson, None
         if lesson.exercise.level is not Level.AVOID:
@@ -70,10 +72,10 @@ class Course(QObject):
 
     def leave(self) -> None:
         workspace = self._workspace
-        if self.lesson and self._own_profile:
+        if self.lesson and self.own_profile:
             self.marker.cancel()
-            terms = Terms(self._own_profile, workspace.settings)
-            self.lesson = self.entry = self._own_profile = None
+            terms = Terms(self.own_profile, workspace.settings)
+            self.lesson = self.entry = self.own_profile = None
             workspace.session.choose(time_limit=None, uses_avoider=True, routing=Routing())
             if workspace.session.choices.terms.lab:
                 world = read_world(WORLDS.paths()[default_world(Level.AVOID)])

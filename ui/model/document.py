@@ -22,7 +22,6 @@ from ..i18n import _
 
 _LONGEST_CHECKED_AT_ONCE = 5000  # characters; a longer text would hold up the next key
 _MILLISECONDS_AFTER_TYPING = 300
-_STANDS_STILL = "0: v=0"
 
 
 class Sheet(NamedTuple):
@@ -180,10 +179,7 @@ class RuleDocument(QObject):
     def controller_under(self, terms: Terms) -> Controller:
         """The last good rules, with the new values. Another robot may lack what they read."""
         again = terms.check(self.controller.text, self.level).controller
-        return again or self._standstill(terms)
-
-    def _standstill(self, terms: Terms) -> Controller:
-        return terms.check("0: pass" if terms.lab else _STANDS_STILL, self.level).require()
+        return again or terms.standstill(self.level)
 
     def _stand_by(self, path: Path | None, saved_text: str) -> None:
         self.path, self._saved_text, self._theirs = path, saved_text, None
@@ -223,7 +219,7 @@ class RuleDocument(QObject):
             if checked.controller:
                 self.controller, self.has_good_rules = checked.controller, True
             elif not self.has_good_rules:  # the last good ones were another file's
-                self.controller = self._standstill(terms)
+                self.controller = terms.standstill(self.level)
             self.rechecked.emit()
 
 

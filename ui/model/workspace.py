@@ -125,6 +125,7 @@ class Workspace(QObject):
     def use_profile(self, profile: Profile, **more: Any) -> None:
         self.course.leave_lab()
         self.use_terms(replace(self.session.choices.terms, profile=profile), **more)
+        self.course.own_profile = self.course.own_profile and profile
 
     def use_terms(self, terms: Terms, **more: Any) -> None:
         """`more` are other choices. Raises an ExmorError if the robot cannot start in the world."""
@@ -154,7 +155,9 @@ class Workspace(QObject):
     def connect_robot(self, port: str | None = None, baud: int | None = None) -> None:
         """With no port, as the last time."""
         self.course.leave_lab()
-        connection = self.connection
+        connection, own = self.connection, self.course.own_profile
+        if own and own != self.session.choices.terms.profile:
+            self.use_profile(own)  # it is this robot that stands on the table
         port, baud = (port, baud) if port else (connection.port, connection.baud)
         connection.open(port, baud, self.session.choices.terms.profile)
 
