@@ -145,7 +145,7 @@ def paired_gap(entry: Entry, other: Entry, time_limit: float) -> Gap | None:
     """Student's t interval on the differences, trial by trial. A failure counts as the limit."""
     if len(entry.mark.results) < 2 or not entry.times:
         return None
-    from scipy.special import stdtrit
+    from scipy.special import stdtrit  # slow to load
 
     differences = [
         (ours.time if ours.is_solved else time_limit)

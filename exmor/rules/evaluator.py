@@ -99,12 +99,12 @@ def compile_test(condition: tree.Condition | None) -> _Test:
             return lambda inputs, memory: inputs[name] < limit
         case tree.Comparison(tree.Input(name), ">", tree.Constant(limit)):
             return lambda inputs, memory: inputs[name] > limit
+        case tree.Comparison(left, comparator, tree.Constant(limit)):
+            compare, one = tree.COMPARATORS[comparator], compile_value(left)
+            return lambda inputs, memory: compare(one(inputs, memory), limit)
         case tree.Comparison(left, comparator, right):
-            compare, one, other = (
-                tree.COMPARATORS[comparator],
-                compile_value(left),
-                compile_value(right),
-            )
+            compare = tree.COMPARATORS[comparator]
+            one, other = compile_value(left), compile_value(right)
             return lambda inputs, memory: compare(one(inputs, memory), other(inputs, memory))
         case tree.Not(member):
             test = compile_test(member)
@@ -123,6 +123,19 @@ def compile_value(value: tree.Value) -> _Reckon:
             return lambda inputs, memory: inputs[name]
         case tree.Remembered(name, initial):
             return lambda inputs, memory: memory.get(name, initial)
+        case tree.Function(name, [tree.Input(one), tree.Input(other)]):
+            function = tree.FUNCTIONS[name]
+            return lambda inputs, memory: function(inputs[one], inputs[other])
+        case tree.Function(name, [argument]) if name in ("abs", "-"):
+            function, part = tree.FUNCTIONS[name], compile_value(argument)
+            return lambda inputs, memory: function(part(inputs, memory))
+        case tree.Function(name, [left, right]):
+            function, first, second = (
+                tree.FUNCTIONS[name],
+                compile_value(left),
+                compile_value(right),
+            )
+            return lambda inputs, memory: function(first(inputs, memory), second(inputs, memory))
         case tree.Function(name, arguments):
             function, parts = tree.FUNCTIONS[name], [compile_value(a) for a in arguments]
             return lambda inputs, memory: function(*[part(inputs, memory) for part in parts])
