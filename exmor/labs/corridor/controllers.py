@@ -15,7 +15,7 @@ class _Layered(Controller):
     """An emergency stop above an algorithm's own layers. Pairs of distances are inner, outer."""
 
     layers: tuple[str, ...] = ("forward",)
-    emergency = (320.0, 135.0)
+    emergency = (370.0, 135.0)
 
     def __init__(self, angles: Mapping[str, float]) -> None:
         self._angles = angles
@@ -40,21 +40,21 @@ class _Layered(Controller):
 
 class SquareRepulsiveForce(_Layered):
     layers = ("close object", "front wall", "side wall", "forward")
-    close = (620.0, 300.0)
-    front_wall, side_wall = 2600.0, 550.0
+    close = (820.0, 285.0)
+    front_wall, side_wall = 2450.0, 620.0
 
     def propose(self, echoes: list[Echo], inputs: Inputs) -> list[Command | None]:
         force = square_force(echoes)
         # The root of a square force makes the speed proportional to the distance.
-        away, speed = -force.direction, 18800 / sqrt(force.norm)
+        away, speed = -force.direction, 12000 / sqrt(force.norm)
         is_close = _within(inputs, *self.close)
         faces_wall = max(inputs["inner_left"], inputs["inner_right"]) < self.front_wall
         is_beside_wall = _within(inputs, 0, self.side_wall)
         return [
-            _command(min(speed, 520), copysign(TOP_STEER, away)) if is_close else None,
-            _command(min(speed, 1050), 2.1 * away) if faces_wall else None,
-            _command(min(speed, 2400), 0.45 * away) if is_beside_wall else None,
-            _command(speed, 0.33 * away),
+            _command(min(speed, 620), copysign(TOP_STEER, away)) if is_close else None,
+            _command(min(speed, 760), 4.0 * away) if faces_wall else None,
+            _command(min(speed, 1100), 0.45 * away) if is_beside_wall else None,
+            _command(speed, 0.25 * away),
         ]
 
 
