@@ -50,7 +50,7 @@ class Maze(Lab):
 
     size: str = option("medium", "4, 5 to 6, or 7 to 8 cells a side", *_SIDES)
     crookedness: float = option(40.0, "how far a wall's end may be off the grid, in mm", 0, 100)
-    noise: float = option(10.0, "deviation of the laser's readings, in mm", 0, 50)
+    noise: float = option(10.0, "deviation of the laser's readings, in mm", 0, 30)
     drift: float = option(0.02, "deviation of the share by which the odometry is off", 0, 0.1)
 
     def robot(self) -> Robot:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import product
 from math import dist, hypot, inf
 from random import Random
+from typing import cast
 
 import shapely
 
@@ -66,7 +67,8 @@ class MazeScene(Scene):
 
     def draw(self) -> Iterable[Shape]:
         colour = _OPEN if self.is_door_open else _SHUT if self._opens_at == inf else _OPENING
-        yield Line(_slab(*self.door).buffer(pico.WALL / 2, 1).exterior.coords[:], colour)
+        corners = _polygon(_slab(*self.door).buffer(pico.WALL / 2, 1)).corners
+        yield Line([*corners, corners[0]], colour)
 
     def _work_the_door(self, *, is_ringing: bool) -> None:
         self._rings += is_ringing and not self._was_ringing
@@ -96,10 +98,10 @@ def _scattered(in_cells: Point, most: float, random: Random) -> Point:
     return x, y
 
 
-def _slab(one: Point, other: Point) -> shapely.Geometry:
+def _slab(one: Point, other: Point) -> shapely.Polygon:
     half = pico.WALL / 2
     posts = [shapely.box(x - half, y - half, x + half, y + half) for x, y in (one, other)]
-    return shapely.MultiPolygon(posts).convex_hull
+    return cast(shapely.Polygon, shapely.MultiPolygon(posts).convex_hull)
 
 
 def _polygon(shape: shapely.Polygon) -> Polygon:
