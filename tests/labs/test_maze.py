@@ -138,7 +138,9 @@ def test_a_robot_that_keeps_moving_fails_after_7_minutes():
             return replace(super().robot(), sensors=(), perceivers=())
 
         def scene(self, number, random):
-            return row_of_four(random)
+            scene = row_of_four(random)
+            scene.world = replace(scene.world, start=facing_the_door(2000))
+            return scene
 
     def shuttle(inputs):
         return {"v": 200 if inputs["t"] % 4 < 2 else -200}
