@@ -48,7 +48,8 @@ def main(arguments: list[str]) -> int:
     install()
     if arguments[:1] == ["test"]:
         provide_qt_libraries()
-        return call([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], cwd=PROJECT)
+        workers = str(min(8, (os.cpu_count() or 1) + 1))  # one more, as some tests only wait
+        return call([PYTHON, "-m", "pytest", "-n", workers, *arguments[1:]], cwd=PROJECT)
     if not arguments and not has_display():
         say("There is no display, so here is a run in the terminal: exmor " + " ".join(DEMO))
         arguments = DEMO

@@ -3,6 +3,7 @@
 import difflib
 import unicodedata
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from enum import StrEnum
 
@@ -117,6 +118,8 @@ def shortened(text: str, width: int = 40) -> str:
 
 def printable(text: str) -> str:
     """Users' text without the control characters that a terminal would obey."""
+    with suppress(UnicodeError):  # a file's name, where the locale could not decode it
+        text = text.encode("utf-8", "surrogateescape").decode("utf-8")
     return "".join("?" if unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
 
 

@@ -44,6 +44,6 @@ def along_arc(
     x: float, y: float, angle: float, distance: float, turn: float
 ) -> tuple[float, float, float]:
     """Position and angle after driving `distance` while turning evenly. Angles are radians."""
-    half = turn / 2
+    half = turn * 0.5
     chord = distance * sin(half) / half if half else distance
     return x + chord * cos(angle + half), y + chord * sin(angle + half), angle + turn

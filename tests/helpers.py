@@ -83,11 +83,11 @@ def finished(*arguments, **options):
     return run
 
 
-def exmor(*arguments, status=0, cwd=None):
+def exmor(*arguments, status=0, **options):
     """Runs the real command, and holds it to its exit status and to showing no traceback."""
     command = [sys.executable, "-m", "exmor", *map(str, arguments)]
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, timeout=300)
-    assert "Traceback" not in done.stderr, done.stderr
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300, **options)
+    assert "Traceback" not in done.stderr and "fault of its own" not in done.stderr, done.stderr
     assert done.returncode == status, done.stdout + done.stderr
     return done
 

@@ -2,7 +2,6 @@
 
 import signal
 import sys
-import traceback
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -12,10 +11,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from exmor.diagnostics import ExmorError
-from exmor.experiment.settings import read_settings, user_folder, user_settings_path
+from exmor.experiment.settings import log_bug, read_settings, user_settings_path
 from exmor.link.driver import STOP_ALARM
 from exmor.link.signals import catch_ways_out
-from exmor.textfile import write_text
 from exmor.values import ValueChanges
 
 from .i18n import _
@@ -70,16 +68,12 @@ def report_bug(
     window: Window, kind: type[BaseException], fault: BaseException, trace: TracebackType | None
 ) -> None:
     """A fault of ours must cost the student no work, and show no traceback."""
-    log = user_folder() / "last-error.txt"
-    with suppress(OSError, ExmorError):
-        log.parent.mkdir(parents=True, exist_ok=True)
-        write_text(log, "".join(traceback.format_exception(kind, fault, trace)))
     with suppress(Exception):
         window.controls.halt()
     with suppress(Exception):
         window.drafts.save()
     text = _("ExmoR ran into a fault of its own. Save your work, and please report {file}")
-    window.workspace.told.emit(text.format(file=log))
+    window.workspace.told.emit(text.format(file=log_bug(fault)))
 
 
 def _load_settings() -> tuple[ValueChanges, str]:

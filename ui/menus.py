@@ -256,7 +256,7 @@ def _class(menu: QMenu, window: "Window") -> None:
     def list_labs() -> None:
         labs.clear()
         for name in sorted(installed(Kind.LAB)):
-            _add(labs, as_menu_text(name.capitalize()), partial(window.files.open_lab, name))
+            _add(labs, "&" + as_menu_text(name.capitalize()), partial(window.files.open_lab, name))
 
     labs.aboutToShow.connect(list_labs)
     menu.addSeparator()

@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from exmor.classroom.marking import Lesson, Mark
 from exmor.classroom.ranking import Entry, Ranking
 from exmor.classroom.submissions import Submission
+from exmor.diagnostics import shortened
 from exmor.experiment.labrobot import scene_of
 from exmor.experiment.plot import draw_shapes, draw_world, write_figure
 
@@ -59,7 +60,12 @@ def draw_paths(figure: Figure, ranking: Ranking, *, by_name: bool = False) -> No
     for index, trial in enumerate(trials):
         axes = figure.add_subplot(rows, ceil(len(trials) / rows), index + 1)
         axes.set(xticks=[], yticks=[])
-        axes.set_title(f"trial {trial.number}", fontsize="small", pad=2)
+        axes.set_title(
+            f"{trial.number}: {shortened(trial.world.name, 24)}",
+            fontsize="small",
+            pad=2,
+            parse_math=False,
+        )
         world, results = trial.world, [entry.mark.results[index] for entry in entries]
         draw_world(axes, world)
         if lab := ranking.lesson.exercise.lab:

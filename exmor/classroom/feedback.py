@@ -83,6 +83,8 @@ def remarks(entry: Entry, ranking: Ranking) -> list[str]:
 
 def describe_trial(trial: Trial) -> str:
     start, goal = trial.world.start, trial.world.goal
+    if trial.is_a_labs:
+        return trial.world.description or trial.world.name
     if goal is None:
         return f"{trial.world.name}, from {start.x:.0f}, {start.y:.0f}"
     heading = "" if goal.heading is None else f", facing {goal.heading:.0f}°"

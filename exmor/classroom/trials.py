@@ -39,6 +39,7 @@ class Trial:
     number: int
     world: World
     seed: int  # of its noise
+    is_a_labs: bool = False
 
     def setup(self, exercise: Exercise, terms: Terms, controller: Controller) -> Setup:
         level, routing = exercise.level, Routing(exercise.detour)
@@ -87,7 +88,9 @@ def _draw(
     seed = exercise.seed if seed is None else seed
     own_seed = seed + _SEED_STRIDE * (number - 1)
     if exercise.lab:
-        return Trial(number, scene_of(exercise.lab, number, own_seed).world, own_seed)
+        return Trial(
+            number, scene_of(exercise.lab, number, own_seed).world, own_seed, is_a_labs=True
+        )
     random = Random(f"trial {number} of seed {seed}")
     names = exercise.worlds or (WORLDS.paths()[default_world(exercise.level)],)
     lap, index = divmod(number - 1, len(names))

@@ -1,6 +1,7 @@
 """Wires the commands together. Each imports what it needs late, so that all start quickly."""
 
 import io
+import os
 import sys
 
 import click
@@ -16,12 +17,14 @@ from exmor.cli import (
     gui,
     lab,
     listing,
+    output,
     ports,
     reformat,
     replay,
     run,
     world,
 )
+from exmor.experiment.settings import log_bug
 
 
 @click.group(
@@ -56,4 +59,16 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # not every terminal has every character
-    exmor(prog_name="exmor")
+    try:
+        try:
+            exmor(prog_name="exmor")
+        finally:
+            sys.stdout.flush()
+    except OSError as fault:  # files name their own faults, so this is the output's
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(fault, BrokenPipeError):
+            output.tell(f"error: {fault}. Check that the disk has room.")
+        raise SystemExit(output.FAULT) from None
+    except Exception as fault:
+        output.tell(f"ExmoR ran into a fault of its own: {fault!r}. Please report {log_bug(fault)}")
+        raise SystemExit(output.FAULT) from None

@@ -8,6 +8,7 @@ import json
 import tomllib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from math import isfinite
 from pathlib import Path
 
@@ -27,7 +28,7 @@ class Recorder:
     """`take_note` comes before the first tick, and after anything that the user did to the run."""
 
     def __init__(self, write_line: Callable[[str], object]) -> None:
-        self._write_line = write_line
+        self.write_line = write_line
         self._setup: Setup | None = None
         self._moment: dict[str, object] = {}
 
@@ -58,16 +59,15 @@ class Recorder:
         self._write({"outcome": run.outcome or Outcome.FINISHED, "reason": reason})
 
     def _write(self, line: dict[str, object]) -> None:
-        self._write_line(json.dumps(line, separators=(",", ":")) + "\n")
+        self.write_line(json.dumps(line, separators=(",", ":")) + "\n")
 
 
 @contextmanager
 def recording_to(path: Path, run: Experiment) -> Iterator[Recorder]:
-    """The old file is replaced at once, and the new one grows with the run."""
-    write_text(path, "")
-    with appending(path) as write_line:
-        recorder = Recorder(write_line)
-        recorder.take_note(run)
+    """The old file is replaced by the first line, and the new one grows with the run."""
+    recorder = Recorder(partial(write_text, path))
+    recorder.take_note(run)
+    with appending(path) as recorder.write_line:
         yield recorder
         recorder.write_end(run)
 

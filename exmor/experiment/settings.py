@@ -1,10 +1,12 @@
-"""The user's own named values, kept in a settings file."""
+"""The user's ExmoR folder, and the named values that are kept there."""
 
 import os
+import traceback
 from contextlib import suppress
 from pathlib import Path
 
 from exmor.diagnostics import ExmorError
+from exmor.textfile import write_text
 from exmor.tomlfile import read_toml, write_toml
 from exmor.values import ValueChanges
 
@@ -22,6 +24,15 @@ def user_folder() -> Path:
 
 def user_settings_path() -> Path:
     return user_folder() / "settings.toml"
+
+
+def log_bug(fault: BaseException) -> Path:
+    """Keeps the traceback, which is of no use on a student's screen."""
+    log = user_folder() / "last-error.txt"
+    with suppress(OSError, ExmorError):
+        log.parent.mkdir(parents=True, exist_ok=True)
+        write_text(log, "".join(traceback.format_exception(fault)))
+    return log
 
 
 def read_settings(path: Path) -> ValueChanges:

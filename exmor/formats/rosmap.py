@@ -1,5 +1,6 @@
 """Maps for ROS's map_server: a YAML file, and the picture that it names."""
 
+import io
 import re
 import warnings
 from dataclasses import dataclass
@@ -15,9 +16,10 @@ from PIL import Image
 from exmor.diagnostics import Diagnostic, ExmorError, Severity, error, shortened
 from exmor.geometry import Pose
 from exmor.source import plain
-from exmor.textfile import read_text, replacing, similar_file_hint, write_text
+from exmor.textfile import read_text, replacing, similar_file_hint
 
 FREE, OCCUPIED, UNKNOWN = 0, 100, -1
+_FARTHEST_ORIGIN = 1e8  # metres; more than any map of the earth needs
 MOST_PIXELS = 16_000_000
 
 Cells = NDArray[np.int8]
@@ -65,8 +67,7 @@ def write_ros_map(path: Path, grid: OccupancyMap) -> None:
     """The picture goes beside it, as a PGM file of the same name."""
     picture, origin = path.with_suffix(".pgm"), grid.origin
     grey = np.select([grid.cells == OCCUPIED, grid.cells == FREE], [0, 254], 205).astype(np.uint8)
-    with replacing(picture) as file:
-        Image.fromarray(grey[::-1]).save(file, "PPM")
+    Image.fromarray(grey[::-1]).save(pixels := io.BytesIO(), "PPM")
     header = {
         "image": picture.name,
         "resolution": grid.cell_size / 1000,
@@ -75,9 +76,13 @@ def write_ros_map(path: Path, grid: OccupancyMap) -> None:
         "occupied_thresh": 0.65,
         "free_thresh": 0.196,
     }
-    write_text(
-        path, yaml.safe_dump(header, sort_keys=False, default_flow_style=None, allow_unicode=True)
-    )
+    text = yaml.safe_dump(header, sort_keys=False, default_flow_style=None, allow_unicode=True)
+    # Both are written before either takes its place, so that a failure leaves the old pair.
+    with replacing(path) as header_file:
+        header_file.write(text.encode())
+        header_file.flush()
+        with replacing(picture) as picture_file:
+            picture_file.write(pixels.getvalue())
 
 
 class _Header:
@@ -123,6 +128,8 @@ class _Header:
         )
         if len(numbers) != 3 or len(value) != 3:
             raise self.fault("origin", "must be [x, y, yaw]", "Write decimals with a point.")
+        if max(map(abs, numbers)) > _FARTHEST_ORIGIN:
+            raise self.fault("origin", "is absurdly large", "It is in metres and radians.")
         return numbers
 
     def _get(self, key: str, default: object = None) -> Any:

@@ -19,7 +19,7 @@ class Curve(Immutable):
 
     def counts(self, distance: float) -> float:
         fading: float = (distance / self.half_distance) ** self.exponent
-        return self.floor + self.gain / (1 + fading)
+        return self.floor + self.gain / (1.0 + fading)
 
     def distance(self, counts: float) -> float:
         if counts <= self.floor:

@@ -49,7 +49,7 @@ class Body:
     def advance(self, seconds: float) -> None:
         # Each motor closes in on its target exponentially; `left` and `right` are the integrals.
         lag = self._drive.lag
-        closed = 1 - exp(-seconds / lag)
+        closed = 1.0 - exp(-seconds / lag)
         left_gain = (self._left_target - self._left_speed) * closed
         right_gain = (self._right_target - self._right_speed) * closed
         self._left_speed += left_gain
@@ -64,7 +64,7 @@ class Body:
         distance, turn = self._motion(left * left_grip, right * right_grip)
 
         self._leeway -= abs(distance)
-        if self._leeway < 0 and (share := self._free_share(distance, turn)) < 1:
+        if self._leeway < 0.0 and (share := self._free_share(distance, turn)) < 1:
             left, right = self._stall(left * share, right * share, left_grip, right_grip)
             distance, turn = self._motion(left * left_grip, right * right_grip)
         self.x, self.y, self.angle = along_arc(self.x, self.y, self.angle, distance, turn)
@@ -73,7 +73,7 @@ class Body:
         self._right_rolled += right
 
     def _motion(self, left: float, right: float) -> tuple[float, float]:
-        return (left + right) / 2, (right - left) / self._wheel_base
+        return (left + right) * 0.5, (right - left) / self._wheel_base
 
     def _clearance(self, distance: float, turn: float) -> float:
         x, y, _ = along_arc(self.x, self.y, self.angle, distance, turn)

@@ -40,7 +40,7 @@ class Simulator:
         self._walls = _walls(world, max(self._rays.horizon, 2 * profile.radius))
         self._proximity_noise = NoiseSource(noise, seed, "proximity")
         self._light_noise = NoiseSource(noise, seed, "light")
-        self._responses = [self._response(sensor) for sensor in profile.sensors]
+        self._curves = [self._curve(sensor) for sensor in profile.sensors]
         self._floors = [min(profile.full_scale, round(s.curve.floor)) for s in profile.sensors]
         self._microseconds = 0  # whole, so that time does not gather rounding errors
         self.body = Body(profile, world.start, self._walls, NoiseSource(noise, seed, "wheels"))
@@ -50,10 +50,9 @@ class Simulator:
         nearby = self._walls.near(body.x, body.y)
         if nearby[0] or nearby[1]:
             counts = counts.copy()
-            seen = self._rays.cast(body.x, body.y, body.angle, nearby)
-            for index, (reach, curve) in enumerate(self._responses):
-                if seen[index] < reach:
-                    counts[index] = min(full, round(curve.counts(seen[index])))
+            for index, distance in self._rays.cast(body.x, body.y, body.angle, nearby).items():
+                count = round(self._curves[index].counts(distance))
+                counts[index] = count if count < full else full
         if self._world.daylight:
             counts = [min(full, in_daylight(count, self._world.daylight)) for count in counts]
         if self._proximity_noise.strength:
@@ -77,9 +76,9 @@ class Simulator:
         self._microseconds += round(seconds * 1e6)
         self.body.advance(seconds)
 
-    def _response(self, sensor: Sensor) -> tuple[float, Curve]:
+    def _curve(self, sensor: Sensor) -> Curve:
         """This robot's own sensor, which differs a little from the profile's."""
         gain = (
             sensor.curve.gain * self._world.reflectance * self._proximity_noise.factor(SENSOR_GAIN)
         )
-        return sensor.reach, replace(sensor.curve, gain=gain)
+        return replace(sensor.curve, gain=gain)

@@ -167,6 +167,7 @@ def test_a_speckled_map_gives_a_world_that_can_be_saved(tmp_path):
         (("0.01", "0,01"), "resolution must be a number"),
         (("0.01", "900"), "smaller scale"),
         (("[0, 0, 0]", "[0, 0]"), "[x, y, yaw]"),
+        (("[0, 0, 0]", "[0, 0, -1e308]"), "absurdly large"),
         (("[0, 0, 0]", "[0, 0"), "not a valid YAML"),
         (("negate: 0\n", ""), "negate is missing"),
         (("negate: 0", "negate: 1"), "no free space"),

@@ -42,7 +42,8 @@ def test_sensors_see_what_an_independent_geometry_library_sees(name):
         if place.obstruction(pose[:2], RADIUS):
             continue
         seen = caster.cast(pose.x, pose.y, radians(pose.heading), walls.near(pose.x, pose.y))
-        for sensor, distance in zip(KHEPERA.sensors, seen, strict=True):
+        for index, sensor in enumerate(KHEPERA.sensors):
+            distance = seen.get(index, sensor.reach)
             eye, expected = pose.to_world(sensor.x, sensor.y), sensor.reach
             for ray in sensor.rays:
                 end = Pose(*eye, pose.heading + ray).to_world(sensor.reach, 0)

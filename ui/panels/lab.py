@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QDoubleSpinBox,
     QFormLayout,
     QHBoxLayout,
+    QTreeWidgetItem,
     QWidget,
 )
 
@@ -24,7 +25,7 @@ from ..i18n import _
 from ..model.session import Session
 from ..model.workspace import Workspace
 from ..theme import Colours, pen
-from ..widgets import Canvas, as_tooltip, label, scrolling
+from ..widgets import Canvas, as_tooltip, label, scrolling, table
 from .panel import Panel
 
 
@@ -86,10 +87,14 @@ class LabPanel(Panel):
             field = self.fields[option.name] = _field(option, partial(self._set, option.name))
             field.setToolTip(as_tooltip(option.meaning))
             form.addRow(label(option.name.replace("_", " ").capitalize(), wraps=False), field)
-        self.readings, row = label(), QHBoxLayout()
-        row.addWidget(scrolling(settings, self.readings), 1)
-        row.addWidget(self.instruments, 1)
+        self.readings, row = table(_("Input"), _("Value")), QHBoxLayout()
+        for signal in terms.robot.inputs().values() if terms.lab else ():
+            QTreeWidgetItem(self.readings, [signal.name]).setToolTip(0, as_tooltip(signal.meaning))
+        row.addWidget(scrolling(settings), 3)
+        row.addWidget(self.readings, 2)
+        row.addWidget(self.instruments, 3)
         self.column.addLayout(row)
+        self.instruments.setVisible(False)
         settings.setEnabled(terms.lab is not None)
         self.session.chosen.connect(self.refresh)
 
@@ -101,9 +106,12 @@ class LabPanel(Panel):
             self.controller.setCurrentIndex(
                 self._names.index(name) if is_theirs else len(self._names)
             )
-        signals = run.setup.terms.robot.inputs()
-        text = ", ".join(f"{each}\u00a0{run.inputs.get(each, 0):z.0f}" for each in signals)
-        self.readings.setText(text if run.scene else _("Choose a lab from the Class menu."))
+        for row in filter(
+            None, map(self.readings.topLevelItem, range(self.readings.topLevelItemCount()))
+        ):
+            row.setText(1, f"{round(run.inputs.get(row.text(0), 0), 1):zg}")
+        is_wanted = any(isinstance(shape, Lamp | Picture) for shape in self.session.sketch)
+        self.instruments.setVisible(is_wanted or self.instruments.isVisible())
         self.instruments.update()
 
     def _choose_controller(self, index: int) -> None:

@@ -16,8 +16,8 @@ _ECHO, _NO_ECHO = "#d55e00", "#88888860"
 class RangeSensor(Sensor):
     """A sonar or an infrared sensor: the nearest echo in its cone.
 
-    A wall gives none if it is met at more than `steepest` degrees from square. Noise has a
-    deviation of `error` times the distance.
+    A ray of that cone gives none if it meets a wall at more than `steepest` degrees from square.
+    Noise has a deviation of `error` times the distance.
     """
 
     name: str
