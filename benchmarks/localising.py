@@ -1,0 +1,73 @@
+"""How well the balls lab's robot finds its pose from one picture that shows two beacons or more."""
+
+from collections.abc import Iterator
+from itertools import count, islice
+from math import dist, inf
+from random import Random
+
+import numpy as np
+
+from exmor.api import Pose, wrap
+from exmor.labs.balls.known import HALF_SIDE, RADIUS
+from exmor.labs.balls.lab import Balls
+from exmor.labs.balls.lighting import LIGHTS
+from exmor.labs.balls.localising import pose_from_two
+
+POSES, SEED = 1000, 100
+MOST_MM, MOST_DEGREES = 50, 5
+
+
+def pictures(lab: Balls, seed: int) -> Iterator[tuple[Pose, dict]]:
+    """The truth and the inputs, at any pose of a new field from which two beacons truly show."""
+    for number in count(1):
+        random = Random(f"{seed} {number}")
+        scene, robot = lab.scene(number, random), lab.robot()
+        place = random.uniform(-HALF_SIDE, HALF_SIDE), random.uniform(-HALF_SIDE, HALF_SIDE)
+        scene.pose = Pose(*place, random.uniform(-180, 180))
+        if scene.world.obstruction(place, RADIUS) or len(scene.beacons_in_view()) < 2:
+            continue
+        inputs = {"t": 0.0}
+        for sensor in robot.sensors:
+            inputs |= sensor.read(scene)
+        for perceiver in robot.perceivers:
+            inputs |= perceiver.perceive(inputs)
+        yield scene.pose, inputs
+
+
+def located(inputs: dict) -> Pose | None:
+    pose = Pose(inputs["field_x"], inputs["field_y"], inputs["heading"])
+    return pose if inputs["located"] else None
+
+
+def by_circles_alone(inputs: dict) -> Pose | None:
+    seen = sorted(inputs["sightings"], key=lambda each: each.bearing)
+    return pose_from_two(seen[0], seen[-1]) if len({each.at for each in seen}) > 1 else None
+
+
+def miss(truth: Pose, found: Pose | None) -> tuple[float, float]:
+    if found is None:
+        return inf, inf
+    return dist(truth[:2], found[:2]), abs(wrap(truth.heading - found.heading))
+
+
+def share_within(misses: list[tuple[float, float]]) -> float:
+    return sum(mm <= MOST_MM and degrees <= MOST_DEGREES for mm, degrees in misses) / len(misses)
+
+
+def main() -> None:
+    from measure import report
+
+    for light in LIGHTS:
+        taken = list(islice(pictures(Balls(light=light), SEED), POSES))
+        misses = [miss(truth, located(inputs)) for truth, inputs in taken]
+        report(f"{light}: within 50 mm and 5 degrees", f"{share_within(misses):.1%}", "95%")
+        report("  median error", "{:.1f} mm, {:.2f} deg".format(*np.median(misses, axis=0)))
+        misses = [miss(truth, by_circles_alone(inputs)) for truth, inputs in taken]
+        report("  by the circles alone", f"{share_within(misses):.1%}")
+        taken = islice(pictures(Balls(light=light, adapt=False), SEED), POSES)
+        misses = [miss(truth, located(inputs)) for truth, inputs in taken]
+        report("  without adapting", f"{share_within(misses):.1%}")
+
+
+if __name__ == "__main__":
+    main()
