@@ -1,27 +1,28 @@
 """The behaviour-based way in a room (section 6.4): modules joined by suppression and inhibition."""
 
 from collections.abc import Iterable
-from math import atan2, cos, degrees, dist, radians, sin
+from math import atan2, copysign, cos, degrees, dist, radians, sin
 
-from exmor.api import Command, Inputs, Point, Pose, Shape, wrap
+from exmor.api import Command, Inputs, Pose, Shape, wrap
+from exmor.labs.fire.escape import Escape
 from exmor.labs.fire.extinction import NEAR_ENOUGH, Extinction
 from exmor.labs.fire.mission import Mission
 from exmor.labs.fire.route import entrance
 from exmor.labs.fire.steering import bearing, free_way, swerve, turn_by
-from exmor.labs.fire.zephyr import INFRARED_ANGLES, LIGHTS
+from exmor.labs.fire.zephyr import INFRARED_ANGLES, LIGHTS, RADIUS, SONAR_CONE
 from exmor.labs.kit import Subsumption
 
 EXTINCTION, ANGLE_CORRECTOR, TURN = "candle extinction", "angle corrector", "turn on itself"
 CONTOUR, GRADIENT, EXIT = "cylinder contour", "light gradient", "exit attractor"
-AVOIDANCE, FORWARD = "obstacle avoidance", "go forward"
-_MODULES = EXTINCTION, ANGLE_CORRECTOR, TURN, CONTOUR, GRADIENT, EXIT, AVOIDANCE, FORWARD
+STEERING, AVOIDANCE, FORWARD = "cylinder steering", "obstacle avoidance", "go forward"
+_MODULES = EXTINCTION, ANGLE_CORRECTOR, TURN, CONTOUR, GRADIENT, EXIT, STEERING, AVOIDANCE, FORWARD
 
 _SPEED, _BRAKE_GAIN = 400.0, 3.0
 _PULL_GAIN, _MOST_PULL = 4.0, 180.0
-_TIGHT_WAY, _TIGHT_SECONDS, _FREE_AGAIN, _SPIN = 30.0, 0.8, 60.0, 120.0
-_CONTOUR_SPEED, _CONTOUR_RADIUS, _LEAST_CONTOUR, _MOST_CONTOUR = 220.0, 170.0, 200.0, 1200.0
-_SAME_PLACE, _DOORWAY, _AT_ENTRANCE, _ALIGNED, _POINTS_AT = 150.0, 90.0, 45.0, 5.0, 20.0
-_STALLED_SECONDS, _SEARCH_SECONDS = 2.5, 40.0
+_CONTOUR_SPEED, _CONTOUR_RADIUS = 220.0, 170.0
+_DOORWAY, _AT_ENTRANCE, _ALIGNED, _POINTS_AT = 90.0, 45.0, 5.0, 20.0
+_STEERS_WITHIN, _STEERING_TURN, _OFF_THE_WALLS = 450.0, 120.0, 90.0
+_SEARCH_SECONDS = 40.0
 
 
 class BehaviourBased(Mission):
@@ -33,7 +34,7 @@ class BehaviourBased(Mission):
         self._gives_up_at = inputs["t"] + _SEARCH_SECONDS
         self._extinction: Extinction | None = None
         self._has_arrived = False
-        self._escape = _Escape(self.room.floor.middle)
+        self._escape = Escape(self.room.floor.middle)
 
     def in_room(self, inputs: Inputs, pose: Pose) -> Command | None:
         modules, escape = self.modules, self._escape
@@ -56,14 +57,16 @@ class BehaviourBased(Mission):
         if (is_found and escape.has_gone_round) or self._is_in_doorway(pose):
             escape.end_contour()
         upper = modules.suppress((finisher, finish), (TURN, escape.turn()))
-        command = self._cruise(inputs, attractor, pull, speed) if upper is None else upper
+        command = self._cruise(inputs, pose, attractor, pull, speed) if upper is None else upper
         self.doing = next(module for module in _MODULES if module in modules.active)
         return command
 
     def draw(self) -> Iterable[Shape]:
         return self.modules.draw()
 
-    def _cruise(self, inputs: Inputs, attractor: str, pull: float, speed: float) -> Command:
+    def _cruise(
+        self, inputs: Inputs, pose: Pose, attractor: str, pull: float, speed: float
+    ) -> Command:
         """The lower layers, whose turns add up."""
         modules, side = self.modules, self._escape.contour_side
         heeded = modules.inhibit(pull, CONTOUR, is_on=side != 0)
@@ -77,8 +80,20 @@ class BehaviourBased(Mission):
             share = max(0.0, cos(radians(heeded)))
             speed, away = share * min(speed, brake), min(1.0, 2 * share) * away
             turn = max(-_MOST_PULL, min(_MOST_PULL, _PULL_GAIN * heeded))
+            if steering := share * self._steer_past_cylinder(inputs, pose):
+                modules.active.add(STEERING)
+                turn += steering
         modules.active |= {name for name, says in ((AVOIDANCE, away), (FORWARD, speed)) if says}
         return {"v": speed, "phi": turn + away}
+
+    def _steer_past_cylinder(self, inputs: Inputs, pose: Pose) -> float:
+        """An echo from the open floor, with no flame there, comes from a cylinder."""
+        echo, floor = inputs["sonar_front"], self.room.floor
+        is_flame = inputs["flame_size"] and abs(inputs["flame_bearing"]) < SONAR_CONE
+        source = pose.to_world(RADIUS + echo, 0)
+        if echo > _STEERS_WITHIN or is_flame or not floor.holds(source, _OFF_THE_WALLS):
+            return 0.0
+        return copysign(_STEERING_TURN * (1 - echo / _STEERS_WITHIN), bearing(pose, floor.middle))
 
     def _light_gradient(self, inputs: Inputs, pose: Pose) -> float:
         """By the camera if it sees the flame, and else by the infrared sensors."""
@@ -113,54 +128,3 @@ class BehaviourBased(Mission):
 
     def _is_in_doorway(self, pose: Pose) -> bool:
         return self.room.door.from_world(pose[:2])[0] < _DOORWAY
-
-
-class _Escape:
-    """The turn module, and the contour module that it wakes. A side is 1 for left, -1 for right."""
-
-    def __init__(self, middle: Point) -> None:
-        self._middle = middle
-        self._stuck_at: Point | None = None
-        self._side = 0
-        self.reset()
-
-    def reset(self) -> None:
-        self.contour_side, self._is_turning, self._way = 0, False, 0.0
-        self._mark: tuple[Point, float] | None = None
-
-    @property
-    def has_gone_round(self) -> bool:
-        return self._way > _LEAST_CONTOUR
-
-    def end_contour(self) -> None:
-        self.contour_side, self._way = 0, 0.0
-
-    def turn(self) -> Command | None:
-        return {"phi": -self._side * _SPIN} if self._is_turning else None
-
-    def watch(self, inputs: Inputs, pose: Pose) -> None:
-        here, now, free = pose[:2], inputs["t"], free_way(inputs)
-        place, since = self._mark = self._mark or (here, now)
-        if self._is_turning and free > _FREE_AGAIN:
-            self._is_turning, self.contour_side, self._mark = False, self._side, (here, now)
-        elif (way := dist(here, place)) > _TIGHT_WAY:
-            self._mark, self._way = (here, now), self._way + way * abs(self.contour_side)
-            if self._way > _MOST_CONTOUR:
-                self.end_contour()
-        elif not self._is_turning and now - since > _patience(free):
-            self._is_turning = True
-            if not self.contour_side:
-                self._choose_side(pose)
-
-    def _choose_side(self, pose: Pose) -> None:
-        """There is more room towards the middle. If that led back here, it tries the other way."""
-        if self._stuck_at and dist(self._stuck_at, pose[:2]) < _SAME_PLACE:
-            self._side = -self._side
-        else:
-            self._side = -1 if bearing(pose, self._middle) > 0 else 1
-        self._stuck_at = pose[:2]
-
-
-def _patience(free: float) -> float:
-    """Seconds on one spot before it is stuck. With room ahead, it may only be turning round."""
-    return _TIGHT_SECONDS if free < _FREE_AGAIN else _STALLED_SECONDS

@@ -70,8 +70,8 @@ def _can_be_put_out(room: Room, candle: Circle, piece: Circle) -> bool:
     if flame.distance(cylinder) < candle.radius + piece.radius:
         return False
     half = _LARGEST_ROBOT_RADIUS
-    free = shapely.box(*room.floor).buffer(-half)
-    free -= flame.buffer(candle.radius + half) | cylinder.buffer(piece.radius + half)
+    blocked = flame.buffer(candle.radius + half) | cylinder.buffer(piece.radius + half)
+    free = shapely.box(*room.floor).buffer(-half) - blocked
     entrance = shapely.Point(room.door.to_world(half + 1, 0))
     return any(
         shapely.LineString([place, (candle.x, candle.y)]).distance(cylinder) > piece.radius

@@ -42,7 +42,8 @@ class Mission(Controller):
     def decide(self, inputs: Inputs) -> Command | None:
         self._navigator.reckon(inputs)
         if self._stage is _Stage.IN_ROOM:
-            if (command := self.in_room(inputs, self._navigator.pose)) is not None:
+            command = self.in_room(inputs, self._navigator.pose)
+            if command is not None:
                 return command
         while self._movements:
             if (command := self._navigator.drive(self._movements[0], inputs)) is not None:

@@ -22,8 +22,9 @@ class Box(NamedTuple):
     def polygon(self) -> Polygon:
         return Polygon.box((self.west, self.south), (self.east, self.north))
 
-    def holds(self, point: Point) -> bool:
-        return self.west <= point[0] <= self.east and self.south <= point[1] <= self.north
+    def holds(self, point: Point, margin: float = 0.0) -> bool:
+        x, y = point
+        return min(x - self.west, self.east - x, y - self.south, self.north - y) >= margin
 
 
 class Room(NamedTuple):

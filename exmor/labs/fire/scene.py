@@ -162,7 +162,7 @@ class Infrareds(Sensor):
             Signal(name, f"infrared distance {way}", "mm", "sensor", 0, zephyr.INFRARED_REACH)
             for name, way in zip(zephyr.INFRAREDS, ways, strict=True)
         ] + [
-            Signal(name, f"light from {way}", "", "light", 0, zephyr.BRIGHTEST)
+            Signal(name, f"light from {way}", "", None, 0, zephyr.BRIGHTEST)
             for name, way in zip(zephyr.LIGHTS, ways, strict=True)
         ]
 
@@ -189,7 +189,7 @@ class FlameDetectors(Sensor):
         self._angles = np.array(list(zephyr.DETECTORS.values()))
         self._cones = _cones(zephyr.DETECTORS.values(), _DETECTOR_CONE)
         self.signals = [
-            Signal(name, f"flame detector {_way(angle)}", "", "light", 0, zephyr.BRIGHTEST)
+            Signal(name, f"flame detector {_way(angle)}", "", None, 0, zephyr.BRIGHTEST)
             for name, angle in zephyr.DETECTORS.items()
         ]
 
