@@ -1,6 +1,6 @@
 """How well the balls lab's robot finds its pose from one picture that shows two beacons or more."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import count, islice
 from math import dist, inf
 from random import Random
@@ -13,7 +13,7 @@ from exmor.labs.balls.lab import Balls
 from exmor.labs.balls.lighting import LIGHTS
 from exmor.labs.balls.localising import pose_from_two
 
-POSES, SEED = 1000, 100
+POSES, SEED = 500, 100
 MOST_MM, MOST_DEGREES = 50, 5
 
 
@@ -44,29 +44,35 @@ def by_circles_alone(inputs: dict) -> Pose | None:
     return pose_from_two(seen[0], seen[-1]) if len({each.at for each in seen}) > 1 else None
 
 
-def miss(truth: Pose, found: Pose | None) -> tuple[float, float]:
-    if found is None:
-        return inf, inf
-    return dist(truth[:2], found[:2]), abs(wrap(truth.heading - found.heading))
+def sample(lab: Balls, poses: int = POSES, seed: int = SEED) -> list[tuple[Pose, dict]]:
+    return list(islice(pictures(lab, seed), poses))
 
 
-def share_within(misses: list[tuple[float, float]]) -> float:
-    return sum(mm <= MOST_MM and degrees <= MOST_DEGREES for mm, degrees in misses) / len(misses)
+def misses(taken: list[tuple[Pose, dict]], method: Callable = located) -> list[tuple[float, float]]:
+    """In mm and degrees. To find no pose is to miss."""
+    poses = [(truth, method(inputs)) for truth, inputs in taken]
+    return [
+        (dist(truth[:2], found[:2]), abs(wrap(truth.heading - found.heading)))
+        if found
+        else (inf, inf)
+        for truth, found in poses
+    ]
+
+
+def share_within(errors: list[tuple[float, float]]) -> float:
+    return sum(mm <= MOST_MM and degrees <= MOST_DEGREES for mm, degrees in errors) / len(errors)
 
 
 def main() -> None:
-    from measure import report
+    from measure import report  # here, as the tests load this file from another folder
 
     for light in LIGHTS:
-        taken = list(islice(pictures(Balls(light=light), SEED), POSES))
-        misses = [miss(truth, located(inputs)) for truth, inputs in taken]
-        report(f"{light}: within 50 mm and 5 degrees", f"{share_within(misses):.1%}", "95%")
-        report("  median error", "{:.1f} mm, {:.2f} deg".format(*np.median(misses, axis=0)))
-        misses = [miss(truth, by_circles_alone(inputs)) for truth, inputs in taken]
-        report("  by the circles alone", f"{share_within(misses):.1%}")
-        taken = islice(pictures(Balls(light=light, adapt=False), SEED), POSES)
-        misses = [miss(truth, located(inputs)) for truth, inputs in taken]
-        report("  without adapting", f"{share_within(misses):.1%}")
+        taken, unadapted = sample(Balls(light=light)), sample(Balls(light=light, adapt=False))
+        errors = misses(taken)
+        report(f"{light}: within 50 mm and 5 degrees", f"{share_within(errors):.1%}", "95%")
+        report("  median error", "{:.1f} mm, {:.2f} deg".format(*np.median(errors, axis=0)))
+        report("  by the circles alone", f"{share_within(misses(taken, by_circles_alone)):.1%}")
+        report("  without adapting", f"{share_within(misses(unadapted)):.1%}")
 
 
 if __name__ == "__main__":

@@ -7,10 +7,13 @@ SIDESTEP = 300.0
 
 
 class Bug0(Motion):
-    """`side` is 1 for the left and -1 for the right. It flips when a sidestep is aborted too."""
+    """`side` is 1 for the left and -1 for the right. It flips when a sidestep is aborted too.
+
+    It is 0 until the first obstacle, where the side with more room is taken.
+    """
 
     def __init__(self, goal: Point, short: float = 0.0) -> None:
-        self.goal, self.side, self._short = goal, 1, short
+        self.goal, self.side, self._short = goal, 0, short
         self._motion: Motion = GoTo(goal, short)
 
     def step(self, inputs: Inputs) -> Command | None:
@@ -22,6 +25,7 @@ class Bug0(Motion):
         if isinstance(motion, GoTo):
             if not motion.is_aborted:
                 return None
+            self.side = self.side or (1 if inputs["left"] >= inputs["right"] else -1)
             self._motion = TurnBy(90 * self.side)
         elif isinstance(motion, TurnBy):
             self._motion = Translate(SIDESTEP)

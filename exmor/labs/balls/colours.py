@@ -16,6 +16,7 @@ _DARKEST = 0.1  # the weakest channel of a paint or a box, in normal light
 _SURELY_DARK = 0.68  # of the floor's level; neither noise nor the fence gets below it
 _DARK_PIXELS = 5
 _SMALLEST_BLOB = 4
+_MOST_BLOBS = 10  # of a colour; poor thresholds give hundreds, which would slow all down
 
 
 class Thresholds(NamedTuple):
@@ -73,16 +74,19 @@ def classified(planes: Planes, thresholds: Thresholds) -> NDArray[np.uint8]:
 
 
 def blobs_of(classes: NDArray[np.uint8], colours: list[str]) -> list[Blob]:
+    """The largest of each colour."""
     blobs = []
-    for number, region in enumerate(ndimage.find_objects(classes), 1):
-        if region is None:
+    for number, colour in enumerate(colours, 1):
+        pixels = np.flatnonzero(mask := classes == number)
+        if len(pixels) < _SMALLEST_BLOB:
             continue
-        labels, _ = ndimage.label(classes[region] == number)
-        for label, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
-            down, across = np.nonzero(labels[rows, columns] == label)
-            if (area := len(down)) >= _SMALLEST_BLOB:
-                left, top = region[1].start + columns.start, region[0].start + rows.start
-                right, bottom = region[1].start + columns.stop, region[0].start + rows.stop
-                middle = left + int(across.sum()) / area, top + int(down.sum()) / area
-                blobs.append(Blob(colours[number - 1], left, top, right, bottom, area, middle))
+        labels = ndimage.label(mask)[0].ravel()[pixels]
+        areas = np.bincount(labels)
+        for label in np.argsort(-areas, kind="stable")[:_MOST_BLOBS]:
+            if (area := int(areas[label])) >= _SMALLEST_BLOB:
+                rows, columns = np.divmod(pixels[labels == label], classes.shape[1])
+                left, right = int(columns.min()), int(columns.max()) + 1
+                top, bottom = int(rows[0]), int(rows[-1]) + 1
+                middle = int(columns.sum()) / area, int(rows.sum()) / area
+                blobs.append(Blob(colour, left, top, right, bottom, area, middle))
     return blobs

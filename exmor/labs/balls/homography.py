@@ -38,7 +38,7 @@ def calibrate(picture_of_mat: NDArray[np.uint8]) -> Floats:
 
 
 def _normalised(points: ArrayLike) -> tuple[Floats, Floats]:
-    """Around the origin and of size 1, which keeps the fit well conditioned; and how it was done."""
+    """Around the origin and of size 1, for a well conditioned fit; and the matrix for that."""
     given = np.asarray(points, float)
     (x, y), size = given.mean(axis=0), given.std(axis=0).mean()
     matrix = np.array([[1, 0, -x], [0, 1, -y], [0, 0, size]]) / size

@@ -1,4 +1,4 @@
-"""What every team is told: the field, its beacons and the robot. The origin is the field's middle."""
+"""What every team is told: the field, its beacons and the robot. The field's middle is 0, 0."""
 
 from exmor.api import Point
 

@@ -12,7 +12,7 @@ from exmor.labs.balls.known import CAMERA_HEIGHT, HALF_SIDE, TARGET
 from exmor.labs.balls.odometry import polar, reckoned
 from exmor.labs.balls.things import Sighting
 
-_BEARING_ERROR = 0.1  # degrees; a distance is off by what this much in the picture makes
+_BEARING_ERROR, _FOOT_ERROR = 0.1, 0.05  # degrees across the picture, and down it
 _LEAST_DISTANCE_ERROR = 3.0
 _WORST_MISFIT = 6.0  # in such errors
 _REFINEMENTS = 4
@@ -22,7 +22,7 @@ _BELIEF = "#cc79a7"
 
 
 def circle_crossings(one: Point, radius: float, other: Point, other_radius: float) -> list[Point]:
-    """Left and right of the way from one centre to the other. Circles that miss count as touching."""
+    """Left and right of the way between the centres. Circles that miss count as touching."""
     apart, direction = polar((other[0] - one[0], other[1] - one[1]))
     along = (radius**2 - other_radius**2 + apart**2) / (2 * apart)
     aside = sqrt(max(0.0, radius**2 - along**2))
@@ -58,7 +58,7 @@ def _refined(pose: Pose, sightings: Sequence[Sighting]) -> tuple[Pose, float]:
         for at, distance, bearing in sightings:
             dx, dy = at[0] - pose.x, at[1] - pose.y
             far, direction = polar((dx, dy))
-            error = _LEAST_DISTANCE_ERROR + np.radians(_BEARING_ERROR / 2) * far**2 / CAMERA_HEIGHT
+            error = _LEAST_DISTANCE_ERROR + np.radians(_FOOT_ERROR) * far**2 / CAMERA_HEIGHT
             rows.append(np.array([-dx / far, -dy / far, 0, distance - far]) / error)
             turn, miss = np.degrees(1 / far**2), wrap(bearing - direction + pose.heading)
             rows.append(np.array([dy * turn, -dx * turn, -1, miss]) / _BEARING_ERROR)

@@ -63,7 +63,7 @@ class Translate(Motion):
 
 
 class GoTo(Motion):
-    """A turn and a translation, up to `short` mm before `goal`, which may be corrected meanwhile."""
+    """A turn and a translation, to `short` mm before `goal`, which may be corrected meanwhile."""
 
     def __init__(self, goal: Point, short: float = 0.0) -> None:
         self.goal, self._short, self._is_aimed = goal, short, False

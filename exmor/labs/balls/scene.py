@@ -42,8 +42,10 @@ class Field(Scene):
     def __init__(self, layout: Layout, light: str, random: Random) -> None:
         fence = Polygon.box((-HALF_SIDE, -HALF_SIDE), (HALF_SIDE, HALF_SIDE))
         posts = (Circle(*at, known.BEACON_RADIUS) for at in BEACONS.values())
-        obstacles = (*map(Polygon, layout.boxes), *posts)
-        super().__init__(World("Field", layout.start, "", fence, obstacles), random)
+        obstacles: tuple[Polygon | Circle, ...] = (*map(Polygon, layout.boxes), *posts)
+        super().__init__(
+            World(f"Field in {light} light", layout.start, "", fence, obstacles), random
+        )
         self.boxes, self.balls = layout.boxes, list(layout.balls)
         self.light = LIGHTS[light].varied(random)
         self.caged: Ball | None = None

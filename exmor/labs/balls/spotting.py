@@ -32,7 +32,7 @@ class Spotter(Perceiver):
         if inputs["frame"] != self._frame:
             self._frame = inputs["frame"]
             spots = [spot for spot in inputs["spots"] if _is_in_field(spot, inputs)]
-            self._seen_at = dict.fromkeys(spots, inputs["t"]) | {
+            self._seen_at = dict.fromkeys(spots, float(inputs["t"])) | {
                 old: time
                 for old, time in self._seen_at.items()
                 if CAGE_AHEAD < dist(old, pose[:2]) < _TOO_CLOSE
@@ -52,7 +52,7 @@ class Spotter(Perceiver):
 
 
 def _is_in_field(spot: Point, inputs: Inputs) -> bool:
-    """What shows of a beacon behind a box may look like a ball, but seems to lie beyond the fence."""
+    """A half hidden beacon may look like a ball, but seems to lie beyond the fence."""
     if not inputs["located"]:
         return True
     in_field = Pose(inputs["field_x"], inputs["field_y"], inputs["heading"])

@@ -33,7 +33,9 @@ class Sighting(NamedTuple):
 
 def told_apart(blobs: list[Blob]) -> tuple[list[Beacon], list[Blob]]:
     """Two blobs, one on the other and together higher than wide, are a beacon. The rest remain."""
-    beacons = [Beacon(one, other) for one in blobs for other in blobs if _is_beacon(one, other)]
+    pairs = [Beacon(one, other) for one in blobs for other in blobs if _is_beacon(one, other)]
+    # A third blob under a beacon is a ball that lies before it.
+    beacons = [pair for pair in pairs if all(pair.upper != other.lower for other in pairs)]
     return beacons, [blob for blob in blobs if not any(blob in each for each in beacons)]
 
 
@@ -46,7 +48,7 @@ def ball_place(blob: Blob, homography: Floats) -> Point | None:
     # Its middle is above the floor, and so hides a spot that lies farther off.
     share = 1 - known.BALL_RADIUS / known.CAMERA_HEIGHT
     pixel = share * dist((ahead, left), mapped(homography, (column + 1, row)))
-    size = 2 * pixel * (blob.area / np.pi) ** 0.5 / (2 * known.BALL_RADIUS)
+    size = pixel * (blob.area / np.pi) ** 0.5 / known.BALL_RADIUS
     is_ball = ahead > 0 and _BALL_SIZES[0] <= size <= _BALL_SIZES[1]
     return (share * ahead, share * left) if is_ball else None
 
@@ -58,7 +60,9 @@ def sighting(beacon: Beacon, planes: Planes, homography: Floats) -> Sighting | N
         return None
     middle = _soft_middle(band, planes)
     ahead, left = mapped(homography, middle)
-    towards_us = np.subtract(mapped(np.linalg.inv(homography), (ahead / 2, left / 2)), middle)
+    towards_us = np.subtract(
+        mapped(np.linalg.inv(homography).astype(float), (ahead / 2, left / 2)), middle
+    )
     step = _STEP * towards_us / hypot(*towards_us)
     count = round((band.bottom - band.top) / _STEP) + 3 * _BLUR
     columns, rows = (middle + np.outer(np.arange(count), step)).T
@@ -96,7 +100,7 @@ def _soft_middle(blob: Blob, planes: Planes) -> Point:
 
 
 def _foot(samples: Floats) -> float | None:
-    """After how many of these colours the first gives way to the floor's, if it is to the floor's."""
+    """After how many of these colours the first gives way to the floor's. None if to another."""
     tints = samples - samples.mean(axis=1, keepdims=True)
     shares = tints @ tints[0]
     edge = int(np.argmax(shares < shares[0] / 2))

@@ -11,14 +11,13 @@ from exmor.labs.balls.homography import Floats
 from exmor.labs.balls.odometry import reckoned
 from exmor.labs.balls.things import ball_place, sighting, told_apart
 
-_INKS = {"red": (230, 40, 40), "yellow": (240, 220, 40), "green": (40, 190, 70)}
-_INKS |= {"blue": (60, 110, 255)}
-_BEACON_FRAME, _BALL_FRAME = (255, 255, 255), (255, 120, 255)
+_INKS = {"red": (255, 0, 0), "yellow": (255, 230, 0), "green": (0, 200, 0), "blue": (60, 110, 255)}
+_BEACON_OUTLINE, _BALL_OUTLINE = (255, 255, 255), (255, 120, 255)
 _SIGHT_LINE = "#0072b280"
 
 
 class Vision(Perceiver):
-    """Gives Python `blobs`, `sightings` of beacons, and `spots` of balls in the odometry's frame."""
+    """Gives Python `blobs`, `sightings` of beacons, and balls' `spots` in the odometry's frame."""
 
     signals = (Signal("beacons", "how many beacons were measured in the picture", "", None, 0, 8),)
 
@@ -26,7 +25,7 @@ class Vision(Perceiver):
         self._thresholds, self._homography, self._adapts = thresholds, homography, adapts
         self._frame, self._taken_at = 0, Pose(0, 0, 0)
         self._classes = np.zeros((1, 1), np.uint8)
-        self._frames: list[tuple[int, int, int, int, tuple[int, int, int]]] = []
+        self._outlines: list[tuple[int, int, int, int, tuple[int, int, int]]] = []
 
     def perceive(self, inputs: Inputs) -> Mapping[str, Any]:
         if inputs["frame"] == self._frame:
@@ -39,17 +38,17 @@ class Vision(Perceiver):
         beacons, rest = told_apart(blobs)
         sightings = [seen for each in beacons if (seen := sighting(each, planes, self._homography))]
         balls = {blob: place for blob in rest if (place := ball_place(blob, self._homography))}
-        self._frames = [(b.left, b.top, b.right, b.bottom, _BALL_FRAME) for b in balls]
+        self._outlines = [(b.left, b.top, b.right, b.bottom, _BALL_OUTLINE) for b in balls]
         for upper, lower in beacons:
             left, right = min(upper.left, lower.left), max(upper.right, lower.right)
-            self._frames.append((left, upper.top, right, lower.bottom, _BEACON_FRAME))
+            self._outlines.append((left, upper.top, right, lower.bottom, _BEACON_OUTLINE))
         spots = [self._taken_at.to_world(*place) for place in balls.values()]
         return {"blobs": blobs, "sightings": sightings, "spots": spots, "beacons": len(sightings)}
 
     def draw(self, inputs: Inputs) -> Iterable[Shape]:
         inks = np.array([(0, 0, 0), *(_INKS[name] for name in self._thresholds.hues)], np.uint8)
         pixels = np.pad(inks[self._classes], [(1, 1), (1, 1), (0, 0)])
-        for left, top, right, bottom, ink in self._frames:
+        for left, top, right, bottom, ink in self._outlines:
             pixels[[top, bottom + 1], left : right + 2] = ink
             pixels[top : bottom + 2, [left, right + 1]] = ink
         yield Picture("Blobs", pixels[1:-1, 1:-1])
