@@ -56,7 +56,12 @@ class Student:
     def menu(self, *captions):
         actions = self.window.menuBar().actions()
         for caption in captions:
-            (action,) = [a for a in actions if a.text().replace("&", "").startswith(caption)]
+            named = {a.text().replace("&", ""): a for a in actions}
+            (action,) = (
+                [named[caption]]
+                if caption in named
+                else [a for text, a in named.items() if text.startswith(caption)]
+            )
             if menu := action.menu():
                 menu.aboutToShow.emit()
                 actions = menu.actions()

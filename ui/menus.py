@@ -262,7 +262,7 @@ def _class(menu: QMenu, window: "Window") -> None:
     menu.addSeparator()
     in_exercise = [
         _add(menu, _("Check &my solution"), course.check, "F6"),
-        _add(menu, _("&Leave the exercise or lab"), partial(_leave_exercise, window)),
+        _add(menu, _("&Leave the exercise or lab"), course.leave),
     ]
 
     def enable() -> None:
@@ -273,11 +273,6 @@ def _class(menu: QMenu, window: "Window") -> None:
     enable()
     menu.addSeparator()
     _add(menu, _("&Compare a class's files…"), window.show_classroom)
-
-
-def _leave_exercise(window: "Window") -> None:
-    with window.files.reporting(_("Your own robot does not fit this world.")):
-        window.workspace.course.leave()
 
 
 def _view(menu: QMenu, window: "Window") -> None:

@@ -45,7 +45,7 @@ class Trail:
     def shows_odometry(self) -> bool:
         """Without noise it would lie exactly under the true path."""
         run = self._timeline.experiment
-        return run.truth is not None and run.setup.noise is not Noise.OFF
+        return run.truth is not None and not run.scene and run.setup.noise is not Noise.OFF
 
     @property
     def _timeline(self) -> Timeline:

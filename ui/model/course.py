@@ -77,11 +77,12 @@ class Course(QObject):
             terms = Terms(self.own_profile, workspace.settings)
             self.lesson = self.entry = self.own_profile = None
             workspace.session.choose(time_limit=None, uses_avoider=True, routing=Routing())
-            if workspace.session.choices.terms.lab:
+            was_lab, world = workspace.session.choices.terms.lab, workspace.world.world
+            if was_lab or world.obstruction(world.start[:2], terms.profile.radius):
                 world = read_world(WORLDS.paths()[default_world(Level.AVOID)])
                 workspace.use_terms(terms, world=world, trial=1)
                 workspace.world.load(world)
-                if not (workspace.document.is_modified or workspace.document.path):
+                if was_lab and not (workspace.document.is_modified or workspace.document.path):
                     workspace.document.load_default(default_text(Level.AVOID, alone=True))
             else:
                 workspace.use_terms(terms)
