@@ -18,19 +18,19 @@ from exmor.levels import Level
 from exmor.sim.worldfile import read_world
 
 from .arena.joystick import Joystick
-from .files import Files
 from .i18n import _
 from .icons import icon
 from .model.workspace import Workspace
+from .opening import Opener
 from .widgets import action, label
 from .words import level_name
 
 
 class Controls(QToolBar):
-    def __init__(self, workspace: Workspace, files: Files, joystick: Joystick) -> None:
+    def __init__(self, workspace: Workspace, opener: Opener, joystick: Joystick) -> None:
         super().__init__(movable=False)
         self.setObjectName("controls")
-        self._workspace, self._files, self._joystick = workspace, files, joystick
+        self._workspace, self._opener, self._joystick = workspace, opener, joystick
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.toggleViewAction().setVisible(False)  # Stop must always be there
         player = workspace.player
@@ -90,7 +90,7 @@ class Controls(QToolBar):
 
     def _choose_world(self, index: int) -> None:
         if index < len(self._worlds):
-            self._files.open(self._worlds[index])
+            self._opener.open(self._worlds[index])
         self._show_choices()
 
     def _show_clock(self) -> None:

@@ -1,4 +1,4 @@
-"""Opening and saving, with the questions that keep work from being lost."""
+"""New work and saving, with the questions that keep work from being lost."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -8,28 +8,17 @@ from random import randrange
 
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
-from exmor.classroom.exercise import lab_exercise, read_exercise
-from exmor.classroom.marking import Lesson
-from exmor.classroom.trials import Trial
-from exmor.data import EXAMPLES, EXERCISES, ROBOTS, WORLDS, headline, kind_of_toml
 from exmor.diagnostics import ExmorError, shortened
 from exmor.experiment.recorder import SUFFIX
-from exmor.experiment.recording import is_recording, read_recording
-from exmor.experiment.sources import controller_of, references_of
-from exmor.experiment.terms import blank_text
 from exmor.formats.rosmap import write_ros_map
-from exmor.fuzzy import is_fis, is_fuzzy
+from exmor.fuzzy import is_fis
 from exmor.fuzzy.check import CheckedFuzzy
-from exmor.geometry import LARGEST_SCALE, SMALLEST_SCALE, Pose
+from exmor.geometry import Pose
 from exmor.levels import Level
-from exmor.plugins.controller import PythonController
-from exmor.plugins.lab import load_lab
-from exmor.plugins.loading import is_python
-from exmor.robot.profile import read_profile
-from exmor.sim.loading import kind_of, load_world
+from exmor.sim.loading import load_world
 from exmor.sim.world import Polygon, World
 from exmor.source import plain
-from exmor.textfile import MEGABYTE, read_text, write_text
+from exmor.textfile import write_text
 
 from .i18n import _
 from .model.document import RuleDocument
@@ -37,7 +26,6 @@ from .model.drafts import Drafts
 from .model.workspace import Workspace
 from .model.worlddocument import WorldDocument
 from .preferences import Preferences
-from .scripts import put_to_work
 from .widgets import ask, describe_fault
 
 Document = RuleDocument | WorldDocument
@@ -46,12 +34,8 @@ _RULES = _("Rules (*.rules *.txt)")
 _FUZZY = _("Fuzzy controllers (*.fcl *.fis)")
 _WORLDS = _("Worlds (*.toml)")
 _MAPS = _("A ROS map, or a picture (*.yaml *.png)")
-_ANY = _("All files (*)")
+ANY_FILE = _("All files (*)")
 _RECORDINGS = _("Recordings (*.exmor)")
-_OURS = _("All that ExmoR opens ({patterns})").format(
-    patterns="*.rules *.txt *.fcl *.fis *.toml *.yaml *.maz *.maze *.map *.num *.exmor *.py"
-)
-_SHELVES = EXAMPLES, WORLDS, ROBOTS, EXERCISES
 
 
 class Files:
@@ -60,7 +44,7 @@ class Files:
 
     def new_rules(self) -> bool:
         level = self._workspace.document.level
-        if is_free := self._make_room(level, fuzzy=False):
+        if is_free := self.make_room(level, fuzzy=False):
             comment = _("number: condition; what to do if it holds; what to do otherwise")
             self._workspace.load_rules(level, f"// {comment}\n0: v=stop", _("untitled"), None)
         return is_free
@@ -111,7 +95,7 @@ class Files:
         self, name: str, kind: str, write: Callable[[Path], object], parent: QWidget | None = None
     ) -> bool:
         """For what is not a document. Tells whether it was saved."""
-        if path := self._choose(_("Save"), f"{kind};;{_ANY}", self._folder() / name, parent):
+        if path := self.choose(_("Save"), f"{kind};;{ANY_FILE}", self._folder() / name, parent):
             with self.reporting(_("It was not saved."), parent):
                 write(path)
                 self._workspace.told.emit(_("Saved {file}.").format(file=path))
@@ -130,10 +114,6 @@ class Files:
         if is_given and self.may_replace(self._workspace.world):
             self._workspace.world.load(load_world(f"{kind}:{seed}").world)
 
-    def choose_and_open(self) -> None:
-        if path := self._choose(_("Open"), f"{_OURS};;{_ANY}", None):
-            self.open(path)
-
     def choose_many(self, parent: QWidget, title: str, mode: QFileDialog.FileMode) -> list[Path]:
         self._workspace.player.pause()
         dialogue = QFileDialog(parent, title, str(self._folder()))
@@ -142,56 +122,12 @@ class Files:
         dialogue.deleteLater()
         return paths
 
-    def begin_lesson(
-        self, lesson: Lesson, text: str, name: str, trial: Trial | None = None
-    ) -> bool:
-        """With no text, the rules that are open stay."""
-        workspace, level = self._workspace, lesson.exercise.level.driver
-        is_free = (
-            (level is Level.AVOID or self._make_room(Level.AVOID, fuzzy=False))
-            and (not text or self._make_room(level, fuzzy=is_fuzzy(plain(text))))
-            and self.may_replace(workspace.world)
-        )
-        if is_free:
-            workspace.course.begin(lesson, trial)
-            if text:
-                workspace.documents[level].load(text, name)
-        return is_free
-
-    def open_lab(self, name: str) -> None:
-        with self.reporting(_("The lab could not be opened.")):
-            self._begin_lab(Lesson.of(lab_exercise(load_lab(name))))
-
-    def use_reference(self, name: str) -> None:
-        """One of a lab's own controllers. If it is a text, that goes into the editor."""
-        workspace = self._workspace
-        with self.reporting(_("The controller could not be opened.")):
-            reference, level = controller_of(name, workspace.session.choices.terms, Level.AVOID)
-            if isinstance(reference, PythonController):
-                workspace.session.choose(script=reference)
-            elif self._make_room(level, fuzzy=is_fuzzy(plain(reference.text))):
-                workspace.load_rules(level, reference.text, name, None)
-            workspace.player.reset()
-
-    def open_trial(self, trial: Trial) -> None:
-        if self.may_replace(self._workspace.world):
-            with self.reporting(_("The trial could not be opened.")):
-                self._workspace.course.open_trial(trial)
-
-    def open(self, *paths: Path) -> None:
-        """Files of any kind. What is built in is opened as a copy."""
-        for path in paths:
-            is_own = not any(path in shelf.paths().values() for shelf in _SHELVES)
-            with self.reporting(_("The file could not be opened.")):
-                if self._opener_of(path)(path.absolute(), is_own) and is_own:
-                    self._preferences.remember_file(path)
-
     def save(self, document: Document, *, asks_where: bool = False) -> bool:
         path = document.path
         if path is None or asks_where:
             kind, suffix = _kind_of(document)
             name = _file_name(document.name) + suffix
-            path = self._choose(_("Save"), f"{kind};;{_ANY}", path or self._folder() / name)
+            path = self.choose(_("Save"), f"{kind};;{ANY_FILE}", path or self._folder() / name)
         if path and (path != document.path or self._may_overwrite(document)):
             with self.reporting(_("Your work is not saved. The old file is as it was.")):
                 document.save(path)
@@ -236,98 +172,6 @@ class Files:
                         folder.discard()
             folder.release()
 
-    def _opener_of(self, path: Path) -> Callable[[Path, bool], bool]:
-        if is_python(path):
-            return self._open_python
-        if is_recording(path):
-            return self._open_recording
-        kind = kind_of(path)
-        kind = kind_of_toml(read_text(path, 8 * MEGABYTE)) if kind == "world" else kind
-        openers = {
-            None: self._open_rules,
-            "robot": self._open_robot,
-            "exercise": self._open_exercise,
-        }
-        return openers.get(kind, self._open_world)
-
-    def _open_python(self, path: Path, _is_own: bool) -> bool:
-        self._workspace.player.pause()
-        run, question = _("Run it"), _("{name} is Python. Run it?").format(name=path.name)
-        if ask(self._window, question, _("It can do all that you can."), run, _("Cancel")) != run:
-            return False
-        lesson = put_to_work(path, self._workspace)
-        return self._begin_lab(lesson) if lesson else True
-
-    def _begin_lab(self, lesson: Lesson) -> bool:
-        """Its best controller drives at first, so that there is something to watch."""
-        starter = lesson.exercise.starter
-        text = read_text(starter) if starter else blank_text(fuzzy=False)
-        if is_free := self.begin_lesson(lesson, text, _("starter")):
-            for name in list(references_of(lesson.terms))[:1]:
-                self.use_reference(name)
-        return is_free
-
-    def _open_exercise(self, path: Path, _is_own: bool) -> bool:
-        exercise = read_exercise(path)
-        starter = read_text(exercise.starter) if exercise.starter else ""
-        return self.begin_lesson(Lesson.of(exercise), starter, shortened(exercise.name))
-
-    def _open_robot(self, path: Path, is_own: bool) -> bool:
-        self._workspace.use_profile(read_profile(path))
-        self._preferences.keep("robot", str(path) if is_own else path.stem)
-        return True
-
-    def _open_recording(self, path: Path, _is_own: bool) -> bool:
-        self._workspace.player.pause()
-        recording = read_recording(path)
-        if is_free := self.may_close():
-            self._workspace.replay(recording)
-        return is_free
-
-    def _open_world(self, path: Path, is_own: bool) -> bool:
-        scale, is_given = self._ask_for_scale() if kind_of(path) == "map" else (1.0, True)
-        if not is_given:
-            return False
-        loaded = load_world(path, scale)
-        if is_free := self.may_replace(self._workspace.world):
-            self._workspace.course.leave_lab()
-            # A maze or a map is only imported, so that saving cannot write over it.
-            self._workspace.world.load(
-                loaded.world, path if is_own and not loaded.original else None
-            )
-        return is_free
-
-    def _ask_for_scale(self) -> tuple[float, bool]:
-        question = _("A map of a real building is too large for a Khepera. Scale it by:")
-        return QInputDialog.getDouble(
-            self._window, "ExmoR", question, 0.2, SMALLEST_SCALE, LARGEST_SCALE, 3
-        )
-
-    def _open_rules(self, path: Path, is_own: bool) -> bool:
-        workspace, text = self._workspace, read_text(path)
-        level = workspace.session.choices.terms.likely_level(text)
-        # The text alone cannot tell levels 1 and 2 apart.
-        is_for_move = (
-            workspace.document.level is Level.MOVE if is_own else "Level 2" in headline(path)
-        )
-        level = Level.MOVE if level is Level.AVOID and is_for_move else level
-        if is_own and (exercise := workspace.course.exercise):
-            level = exercise.level.driver
-        if not self._make_room(level, fuzzy=is_fuzzy(plain(text))):
-            return False
-        if is_own:
-            # Read again, as the answer to that question may have been to save over this file.
-            workspace.load_rules(level, read_text(path), path.name, path)
-            return True
-        workspace.course.leave()
-        name = next(name for name, each in EXAMPLES.paths().items() if each == path)
-        workspace.load_rules(level, text, name, None)
-        workspace.choose_level(level)
-        workspace.player.reset()
-        for world in re.findall(r'Use the world "(\w+)"', text):
-            self._open_world(WORLDS.find(world), is_own=False)
-        return True
-
     def _may_overwrite(self, document: Document) -> bool:
         if isinstance(document, WorldDocument):
             return True
@@ -343,7 +187,7 @@ class Files:
             == overwrite
         )
 
-    def _make_room(self, level: Level, *, fuzzy: bool) -> bool:
+    def make_room(self, level: Level, *, fuzzy: bool) -> bool:
         """A tree replaces the level's tree, and a fuzzy controller its fuzzy controller."""
         document = self._workspace.documents[level]
         was_fuzzy = document.is_fuzzy
@@ -357,7 +201,7 @@ class Files:
         recent = [path.parent for path in self._preferences.recent_files if path.parent.is_dir()]
         return recent[0] if recent else Path.home()
 
-    def _choose(
+    def choose(
         self, title: str, kinds: str, to_save: Path | None, parent: QWidget | None = None
     ) -> Path | None:
         self._workspace.player.pause()  # the system's own dialogue would keep Esc from us

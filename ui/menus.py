@@ -18,6 +18,7 @@ from exmor.robot.profile import read_profile
 from exmor.sim.noise import Noise
 
 from .i18n import _
+from .lessons import Lessons
 from .widgets import action, as_menu_text, ask
 
 if TYPE_CHECKING:
@@ -70,7 +71,7 @@ def _add_choice(
 def _file(menu: QMenu, window: "Window") -> None:
     files, workspace = window.files, window.workspace
     _add(menu, _("&New rules"), partial(_new_rules, window), "Ctrl+N")
-    _add(menu, _("&Open…"), files.choose_and_open, "Ctrl+O")
+    _add(menu, _("&Open…"), window.opener.choose_and_open, "Ctrl+O")
     recent = menu.addMenu(_("Open &recent"))
     menu.aboutToShow.connect(partial(_list_recent, recent, window))
     menu.addSeparator()
@@ -97,7 +98,7 @@ def _new_rules(window: "Window") -> None:
 def _list_recent(menu: QMenu, window: "Window") -> None:
     menu.clear()
     for path in window.preferences.recent_files:
-        _add(menu, as_menu_text(str(path)), partial(window.files.open, path))
+        _add(menu, as_menu_text(str(path)), partial(window.opener.open, path))
     menu.setEnabled(not menu.isEmpty())
 
 
@@ -199,7 +200,7 @@ def _world(menu: QMenu, window: "Window") -> None:
     _add(menu, _("&New world"), lambda: editing.setChecked(True) if files.new_world() else None)
     _add(menu, _("Random &room…"), partial(files.generate_world, "room"))
     _add(menu, _("Random &maze…"), partial(files.generate_world, "maze"))
-    _add(menu, _("&Open a world, maze or ROS map…"), files.choose_and_open)
+    _add(menu, _("&Open a world, maze or ROS map…"), window.opener.choose_and_open)
     menu.addSeparator()
     _lighting(
         menu,
@@ -236,27 +237,31 @@ def _robot(menu: QMenu, window: "Window") -> None:
         in_use = workspace.session.choices.terms.profile.name
         return next((path for path, name in names.items() if name == in_use), None)
 
-    _add_choice(menu.addMenu(_("&Model")), names, model, window.files.open)
-    _add(menu, _("&Open a profile…"), window.files.choose_and_open)
+    _add_choice(menu.addMenu(_("&Model")), names, model, window.opener.open)
+    _add(menu, _("&Open a profile…"), window.opener.choose_and_open)
     _add(menu, _("Ca&librate…"), window.robots.calibrate)
 
 
 def _examples(menu: QMenu, window: "Window") -> None:
     for path in EXAMPLES.paths().values():
-        _add(menu, as_menu_text(headline(path).rstrip(".")), partial(window.files.open, path))
+        _add(menu, as_menu_text(headline(path).rstrip(".")), partial(window.opener.open, path))
 
 
 def _class(menu: QMenu, window: "Window") -> None:
     course = window.workspace.course
     for number, path in enumerate(EXERCISES.paths().values(), start=1):
-        _add(menu, f"&{number} {read_exercise(path).name}", partial(window.files.open, path))
-    _add(menu, _("&Open an exercise…"), window.files.choose_and_open)
+        _add(menu, f"&{number} {read_exercise(path).name}", partial(window.opener.open, path))
+    _add(menu, _("&Open an exercise…"), window.opener.choose_and_open)
     labs = menu.addMenu(_("L&abs"))
 
     def list_labs() -> None:
         labs.clear()
         for name in sorted(installed(Kind.LAB)):
-            _add(labs, "&" + as_menu_text(name.capitalize()), partial(window.files.open_lab, name))
+            _add(
+                labs,
+                "&" + as_menu_text(name.capitalize()),
+                partial(Lessons(window.workspace, window.files).open_lab, name),
+            )
 
     labs.aboutToShow.connect(list_labs)
     menu.addSeparator()

@@ -15,17 +15,23 @@ from .files import Files
 from .i18n import _
 from .model.connection import Status
 from .model.workspace import Workspace
+from .opening import Opener
 from .preferences import Preferences
 from .widgets import ask
 
 
 class Robots(QObject):
     def __init__(
-        self, window: QWidget, workspace: Workspace, files: Files, preferences: Preferences
+        self,
+        window: QWidget,
+        workspace: Workspace,
+        files: Files,
+        opener: Opener,
+        preferences: Preferences,
     ) -> None:
         super().__init__(window)
         self._window, self._workspace, self._files = window, workspace, files
-        connection = workspace.connection
+        self._opener, connection = opener, workspace.connection
         connection.alarmed.connect(self.raise_alarm)
         connection.port = preferences.text("port")
         connection.opened.connect(lambda _frame: preferences.keep("port", connection.port))
@@ -65,7 +71,7 @@ class Robots(QObject):
 
         def write(path: Path) -> None:
             write_profile(path, calibrated(profile, fits, path.stem))
-            self._files.open(path)
+            self._opener.open(path)
 
         # Asked again until it is saved, as it took a minute to measure.
         while (

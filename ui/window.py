@@ -19,6 +19,7 @@ from .icons import icon
 from .menus import add_menus
 from .model.drafts import Drafts
 from .model.workspace import Workspace
+from .opening import Opener
 from .options.dialogue import OptionsDialogue
 from .panels.docks import add_docks
 from .preferences import TEXT_SIZES, Preferences
@@ -41,12 +42,13 @@ class Window(QMainWindow):
         self.workspace = workspace = Workspace(settings)
         self.drafts = Drafts(workspace)
         self.files = Files(self, workspace, self.preferences)
-        self.robots = Robots(self, workspace, self.files, self.preferences)
+        self.opener = Opener(self, workspace, self.files, self.preferences)
+        self.robots = Robots(self, workspace, self.files, self.opener, self.preferences)
         self.options: OptionsDialogue | None = None
         self.classroom: ClassWindow | None = None
         self.save_world = action(self, _("&Save world"), lambda: self.files.save(workspace.world))
         self.editor, self.arena = EditorPane(workspace), ArenaPane(workspace, self.save_world)
-        self.controls = Controls(workspace, self.files, self.arena.view.joystick)
+        self.controls = Controls(workspace, self.opener, self.arena.view.joystick)
         self.coach = Coach(workspace, self.arena)
         self.resize(QSize(*_FIRST_SIZE).boundedTo(self.screen().availableSize()))
         self.docks = add_docks(self, workspace, self.arena, self.files)
@@ -84,12 +86,12 @@ class Window(QMainWindow):
         if any(path.is_dir() or path.suffix.lower() == ".zip" for path in paths):
             self.show_classroom().load(paths)
         else:
-            self.files.open(*paths)
+            self.opener.open(*paths)
 
     def show_classroom(self) -> "ClassWindow":
         from .classroom.window import ClassWindow  # matplotlib is slow to load
 
-        self.classroom = self.classroom or ClassWindow(self, self.files)
+        self.classroom = self.classroom or ClassWindow(self, self.workspace, self.files)
         if exercise := self.workspace.course.exercise:
             self.classroom.offer(exercise)
         self.classroom.show()

@@ -37,6 +37,7 @@ _MOST_SKIPPED_NAMED = 5
 )
 @options.jobs
 @click.option("--allow-python", is_flag=True, help="Run .py files. They can do all that you can.")
+@click.option("--with-solution", is_flag=True, help="Let the exercise's own solution compete.")
 @click.option("--hide-names", is_flag=True, help="Call the entries Robot 1, Robot 2 and so on.")
 @click.option("--csv", type=Path, metavar="F.csv", help="Save the table for a spreadsheet.")
 @click.option("--decimal-comma", is_flag=True, help="Write the CSV as 7,5; and not as 7.5,")
@@ -51,6 +52,7 @@ def compare(
     seed: int | None,
     jobs: int | None,
     allow_python: bool,
+    with_solution: bool,
     hide_names: bool,
     csv: Path | None,
     decimal_comma: bool,
@@ -73,7 +75,9 @@ def compare(
             else read_exercise(EXERCISES.find(exercise or DEFAULT_EXERCISE))
         )
         lesson = Lesson.of(task, trials, seed, allow_python)
-        found = collect(paths)
+        if with_solution and task.solution is None:
+            raise WrongCall(error("The exercise has no solution, or its file is not there."))
+        found = collect([*paths, *[str(task.solution)] * with_solution])
         sources = [exercise, *paths, *(each.file for each in found.submissions)]
         options.refuse_overwriting([csv, html], sources)
         for path in filter(None, (csv, html)):

@@ -171,6 +171,11 @@ def test_a_class_in_which_nothing_runs_still_gets_its_report(tmp_path):
     assert "the limit is 500" in (tmp_path / "r.html").read_text("utf-8")
 
 
+def test_the_solution_can_compete(folder):
+    rows = exmor_json("compare", folder / "ann.rules", "--exercise", "paper", "--with-solution")
+    assert [row["name"] for row in rows["ranking"]] == ["paper-solution", "ann"]
+
+
 def test_what_keeps_a_comparison_from_starting(folder):
     assert "no such file" in exmor("compare", folder / "gone.zip", status=1).stderr
     assert "overwritten" in exmor("compare", folder, "--csv", folder / "bob.txt", status=2).stderr

@@ -34,7 +34,9 @@ from exmor.textfile import write_text
 
 from ..files import Files
 from ..i18n import _
+from ..lessons import Lessons
 from ..model.marker import Marker
+from ..model.workspace import Workspace
 from ..widgets import action, as_tooltip, button, dropped_paths, label
 from .chart import Chart
 from .progress import Progress
@@ -43,12 +45,12 @@ from .standings import Standings
 
 
 class ClassWindow(QWidget):
-    def __init__(self, parent: QWidget, files: Files) -> None:
+    def __init__(self, parent: QWidget, workspace: Workspace, files: Files) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(_("Compare a class – ExmoR"))
         self.setAcceptDrops(True)
         self.resize(parent.size() * 0.92)
-        self._files = files
+        self._files, self._lessons = files, Lessons(workspace, files)
         self.ranking: Ranking | None = None
         self._found: Collection | None = None
         self._paths: list[str] = []
@@ -200,7 +202,7 @@ class ClassWindow(QWidget):
             return
         name, trial = self._as_shown().entries[place].name, trials[self.race.track.trial]
         with self._files.reporting(_("It could not be opened."), self):
-            if self._files.begin_lesson(self.ranking.lesson, submission.text, name, trial):
+            if self._lessons.begin_lesson(self.ranking.lesson, submission.text, name, trial):
                 self.hide()  # it would stay on top. The Class menu brings it back as it was
 
     def _toggle_full_screen(self) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 
 from ..files import Files
 from ..i18n import _
+from ..lessons import Lessons
 from ..model.workspace import Workspace
 from .decision import DecisionPanel
 from .diagram import DiagramPanel
@@ -62,7 +63,9 @@ def add_docks(
         for name, (title, build) in _PANELS.items()
     }
     docks["exercise"] = Dock(
-        "exercise", _("Exercise"), partial(ExercisePanel, files.open_trial, workspace)
+        "exercise",
+        _("Exercise"),
+        partial(ExercisePanel, Lessons(workspace, files).open_trial, workspace),
     )
     docks["lab"] = Dock("lab", _("Lab"), partial(LabPanel, files, workspace))
     upper, lower = (docks[name] for name in _BESIDE_THE_ARENA)

@@ -22,6 +22,7 @@ from exmor.plugins.sketch import Lamp, Picture
 
 from ..files import Files
 from ..i18n import _
+from ..lessons import Lessons
 from ..model.session import Session
 from ..model.workspace import Workspace
 from ..theme import Colours, pen
@@ -116,7 +117,7 @@ class LabPanel(Panel):
 
     def _choose_controller(self, index: int) -> None:
         if index < len(self._names):
-            self._files.use_reference(self._names[index])
+            Lessons(self.workspace, self._files).use_reference(self._names[index])
         else:
             self.session.choose(script=None)
 
