@@ -41,7 +41,8 @@ def located(inputs: dict) -> Pose | None:
 
 def by_circles_alone(inputs: dict) -> Pose | None:
     seen = sorted(inputs["sightings"], key=lambda each: each.bearing)
-    return pose_from_two(seen[0], seen[-1]) if len({each.at for each in seen}) > 1 else None
+    others = [each for each in seen if each.at != seen[0].at]
+    return pose_from_two(seen[0], others[-1]) if others else None
 
 
 def sample(lab: Balls, poses: int = POSES, seed: int = SEED) -> list[tuple[Pose, dict]]:

@@ -127,12 +127,11 @@ def _print_table(lesson: "Lesson", rows: list[dict[str, Any]]) -> None:
     print(f"{title}: {counted(len(lesson.trials), 'trial')}, seed {lesson.seed}\n")
     keys = {"": "controller", "succeeded": "succeeded", "collisions": "collisions"}
     table = [[label, *(row[key] for row in rows)] for label, key in keys.items()]
-    table.append(["mean time (s)", *(row["mean_time_s"] or "" for row in rows)])
+    table.append(["mean time or score (s)", *(row["mean_time_s"] or "" for row in rows)])
     table += [[key, *(row["summary"].get(key, "") for row in rows)] for key in rows[0]["summary"]]
     output.print_columns(table)
-    failed = [(n, each) for n, each in enumerate(rows[0]["results"], 1) if not each["solved"]]
-    if failed:
-        print(f"\nWhat {printable(rows[0]['controller'])} did not solve:")
-        output.print_columns(
-            (f"trial {n}", each["problem"]) for n, each in failed[:_MOST_FAILURES_SHOWN]
-        )
+    for row in rows:
+        if failed := [(n, each) for n, each in enumerate(row["results"], 1) if not each["solved"]]:
+            print(f"\nWhat {printable(row['controller'])} did not solve:")
+            shown = failed[:_MOST_FAILURES_SHOWN]
+            output.print_columns((f"trial {n}", each["problem"]) for n, each in shown)

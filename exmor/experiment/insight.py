@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from exmor.assistance import LitRule
 from exmor.behaviours.behaviour import Verdict
+from exmor.behaviours.stack import Stack
 from exmor.control import ControlFault
 from exmor.experiment.labrobot import LabRobot
 from exmor.experiment.loop import Experiment
@@ -26,6 +27,7 @@ class Insight:
     paths: dict[Level, list[LitRule]] = field(default_factory=dict)
     strengths: dict[Level, dict[int, float]] = field(default_factory=dict)
     remarks: dict[Level, str] = field(default_factory=dict)
+    stack: Stack | None = None  # as it will be after that verdict
 
 
 def look_into(experiment: Experiment) -> Insight:
@@ -35,7 +37,7 @@ def look_into(experiment: Experiment) -> Insight:
         verdict, stack = experiment.peek()
     except ControlFault:
         return Insight()  # the next step reports it
-    insight, inputs = Insight(verdict), experiment.inputs
+    insight, inputs = Insight(verdict, stack=stack), experiment.inputs
     for level in Level:
         behaviour = stack.behaviours.get(level)
         if behaviour is None or behaviour.latest is None:
@@ -53,13 +55,13 @@ def look_into(experiment: Experiment) -> Insight:
     return insight
 
 
-def sketch_of(experiment: Experiment) -> list[Shape]:
+def sketch_of(experiment: Experiment, insight: Insight) -> list[Shape]:
     """All that a lab and a Python controller draw, in the world's frame."""
     platform, true, believed = experiment.platform, experiment.pose, experiment.odometry.pose
     shapes = platform.sketch() if isinstance(platform, LabRobot) else []
     # What the controller believes is drawn around the robot, wherever drift has taken its frame.
     frame = Pose(*true.to_world(*believed.from_world((0, 0))), true.heading - believed.heading)
-    for behaviour in experiment.stack.behaviours.values():
+    for behaviour in (insight.stack or experiment.stack).behaviours.values():
         if isinstance(behaviour.controller, PythonController):
             shapes += [
                 placed(each, frame) for each in behaviour.controller.sketch(behaviour.memory)

@@ -56,7 +56,7 @@ class Session(QObject):
         if self._sketch is None:
             self._sketch = []
             try:
-                self._sketch = sketch_of(self.experiment)
+                self._sketch = sketch_of(self.experiment, self.insight)
             except ControlFault as fault:
                 self.sketch_failed.emit(fault.summary)
         return self._sketch

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QDoubleSpinBox,
     QFormLayout,
     QHBoxLayout,
+    QHeaderView,
     QTreeWidgetItem,
     QWidget,
 )
@@ -91,10 +92,12 @@ class LabPanel(Panel):
         self.readings, row = table(_("Input"), _("Value")), QHBoxLayout()
         for signal in terms.robot.inputs().values() if terms.lab else ():
             QTreeWidgetItem(self.readings, [signal.name]).setToolTip(0, as_tooltip(signal.meaning))
-        row.addWidget(scrolling(settings), 3)
-        row.addWidget(self.readings, 2)
-        row.addWidget(self.instruments, 3)
+        row.addWidget(scrolling(settings))
+        row.addWidget(self.readings)
+        row.addWidget(self.instruments, 1)
         self.column.addLayout(row)
+        self.readings.setFixedWidth(13 * self.fontMetrics().height())
+        self.readings.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
         self.instruments.setVisible(False)
         settings.setEnabled(terms.lab is not None)
         self.session.chosen.connect(self.refresh)
