@@ -75,6 +75,8 @@ def install() -> None:
     pip = ["pip", "install", "--quiet", "--disable-pip-version-check", "--editable", ".[test]"]
     if call([PYTHON, "-m", *pip], cwd=PROJECT, quietly=True):
         sys.exit("The packages could not be installed. Check the network, and start again.")
+    # As pip does for the packages, so that the first start is as quick as any other.
+    call([PYTHON, "-m", "compileall", "-q", "exmor", "ui"], cwd=PROJECT, quietly=True)
     stamp.write_text(wanted)
 
 
