@@ -31,15 +31,11 @@ from exmor.robot.perception import Perception
 from exmor.robot.profile import read_profile, write_profile
 from exmor.sim.noise import Noise
 from exmor.sim.simulator import Simulator
-from exmor.sim.world import Circle, Polygon, World
 from exmor.textfile import read_text
 from helpers import KHEPERA, TERMS, example, experiment, sample, world
 from lines import Bench, needs_terminal, profile
 
 PAPER = read_exercise(EXERCISES.paths()["paper"])
-SMALL_ROOM = World(
-    "", Pose(120, 90, 0), "", Polygon.box((0, 0), (640, 560)), (Circle(400, 320, 50),)
-)
 KINDS = [pytest.param("pty", marks=needs_terminal), "tcp"]
 
 
@@ -68,13 +64,13 @@ def test_both_published_goal_trees_arrive(kind, baud, name, seconds):
     [pytest.param("pty", "khepera", marks=needs_terminal), ("tcp", "khepera2"), ("tcp", "e-puck")],
 )
 def test_an_exploration_completes_at_9600_baud(kind, robot):
-    with Bench(SMALL_ROOM, profile(robot), kind, 9600) as bench:
+    with Bench("arena", profile(robot), kind, 9600) as bench:
         run, path = run_on(bench, default_text(Level.APPROACH), Level.EXPLORE), []
         while run.outcome is None:
             run.step()
             path.append(bench.body.pose[:2])
-    survey = Ground(SMALL_ROOM, bench.profile, path).survey(80)
-    assert (run.outcome, bench.body.collisions, survey.obstacles_found) == ("explored", 0, 1)
+    survey = Ground(world("arena"), bench.profile, path).survey(80)
+    assert (run.outcome, bench.body.collisions, survey.obstacles_found) == ("explored", 0, 3)
     assert survey.wall_sensed > 0.95
     assert 12 < run.ticks / run.time < 17.5  # the line, and not the tick, sets the pace
 
