@@ -14,6 +14,7 @@ from pytest import approx
 
 from exmor.api import Controller, Picture, Pose, run_lab
 from exmor.labs.balls.bug import Bug0
+from exmor.labs.balls.collector import Collector
 from exmor.labs.balls.colours import Blob, Thresholds, blobs_of, classified, planes_of
 from exmor.labs.balls.homography import calibrate, fit_homography, mapped
 from exmor.labs.balls.known import HALF_SIDE, HUES, TARGET
@@ -260,6 +261,14 @@ def test_a_ball_rolls_into_an_open_cage_only(cage):
 def test_the_judge_fails_a_touch_and_a_ball_left_lying():
     assert run_in(field(), "0: v=fast", 5).message == "touched a box, a beacon or the fence"
     assert run_in(field(), "0: v=0", 1).message == "ran out of time"
+
+
+def test_the_collector_looks_round_when_a_ball_that_it_let_go_stays_in_the_cage():
+    inputs, _ = perceived(field())
+    inputs |= {"located": 1, "in_cage": 1, "field_x": TARGET[0] - 80, "field_y": TARGET[1]}
+    collector = Collector()
+    commands = [collector.decide({**inputs, "heading": 0, "t": tick / 20}) for tick in range(20)]
+    assert {"cage": 0} in commands and commands[-1] == {"phi": 120, "cage": 1}
 
 
 def test_the_collector_clears_a_field_in_each_light():

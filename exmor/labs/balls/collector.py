@@ -26,6 +26,7 @@ class State(StrEnum):
     FETCH = "fetches a ball"
     DELIVER = "takes the ball to the target"
     RELEASE = "lets the ball go"
+    RECHECK = "missed the target, and looks round for beacons"
     BREAK_OUT = "tries another way"
 
 
@@ -51,10 +52,11 @@ class Collector(Controller):
         """What cuts the present state short."""
         state, lasted = self._state, inputs["t"] - self._since
         if state is State.RELEASE:
-            return State.SEARCH if lasted > _RELEASING else None
+            after = State.RECHECK if inputs["in_cage"] else State.SEARCH
+            return after if lasted > _RELEASING else None
         if lasted > (_PATIENCE / 4 if state is State.BREAK_OUT else _PATIENCE):
             return State.LOCALISE if state is State.BREAK_OUT else State.BREAK_OUT
-        if not inputs["located"] or state in (State.DELIVER, State.BREAK_OUT):
+        if not inputs["located"] or state in (State.DELIVER, State.RECHECK, State.BREAK_OUT):
             return None
         if inputs["in_cage"]:
             return State.DELIVER
