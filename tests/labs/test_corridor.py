@@ -12,7 +12,7 @@ from exmor.labs.corridor.grades import grade
 from exmor.labs.corridor.lab import Corridor
 from exmor.labs.corridor.smoothing import Smoother
 from exmor.labs.corridor.suitcase import SONARS
-from tests.helpers import exmor, exmor_json
+from helpers import exmor, exmor_json
 
 TICK = 0.05
 

@@ -17,7 +17,7 @@ from exmor.labs.fire.plan import Box, Plan
 from exmor.labs.fire.scene import Trial
 from exmor.labs.fire.score import score
 from exmor.labs.fire.zephyr import GLOW, INFRAREDS, LIGHTS
-from tests.helpers import exmor
+from helpers import exmor
 
 TICK = 0.05
 ROBOT = Fire().robot()

@@ -94,7 +94,9 @@ class Course(QObject):
             self.leave()
 
     def change_lab(self, lab: Lab) -> None:
-        """To other options, on the same trial. The start stays, if the user has moved it."""
+        """To other options, on the same trial. In the same world, it starts again from
+        where the robot stands, so that a threshold can be tuned on what it sees there.
+        """
         assert self.lesson
         choices = self._workspace.session.choices
         lesson = Lesson.of(lab_exercise(lab), len(self.lesson.trials), self.lesson.seed)
@@ -104,7 +106,10 @@ class Course(QObject):
             script = reference if isinstance(reference, PythonController) else None
         self.marker.cancel()
         self.lesson, self.entry = lesson, None
-        world = replace(trial.world, start=choices.world.start)
+        world, here = trial.world, self._workspace.session.experiment.pose
+        is_free = not world.obstruction(here[:2], lesson.terms.robot.radius)
+        if is_free and world.shapes == choices.world.shapes:
+            world = replace(world, start=here)
         self._workspace.use_terms(lesson.terms, world=world, script=script)
         self.changed.emit()
 
