@@ -87,7 +87,8 @@ class Breakpoints:
 
     def hit(self, experiment: Experiment) -> tuple[Level, int] | None:
         """The breakpoint that the next decision runs into. Ask once before each step."""
-        earlier, self._latest = self._latest, self._visits(experiment) if self.rules else set()
+        is_armed = self.rules and experiment.outcome is None
+        earlier, self._latest = self._latest, self._visits(experiment) if is_armed else set()
         new = self._latest - earlier
         return min(new)[:2] if new else None
 

@@ -11,7 +11,7 @@ from exmor.emulator.faults import Fault, Trouble
 from exmor.levels import Level
 from exmor_ui.app import report_bug
 from exmor_ui.model.connection import Status
-from helpers import exmor, exmor_json, written
+from helpers import PROJECT, exmor, exmor_json, written
 from lines import Bench, profile
 from student import answering
 
@@ -208,6 +208,13 @@ def test_a_saved_run_plays_with_its_edits_and_its_lifts(student, start, tmp_path
     assert teacher.run_to_the_end() == played
     teacher.click("Back to the simulator")
     assert teacher.run_to_the_end()[0] == "stuck"
+
+
+def test_stepping_to_the_end_of_a_recording_with_a_breakpoint(start):
+    student = start(PROJECT / "tests" / "saved" / "run.exmor")
+    student.session.breakpoints.toggle(Level.APPROACH, 0)
+    student.step(9)
+    assert (student.run.ticks, student.run.outcome) == (6, "finished")
 
 
 def test_a_recording_is_mapped_in_the_window(student, tmp_path):
