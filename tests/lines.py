@@ -51,11 +51,16 @@ class Bench:
         firmware = FIRMWARES[robot.protocol](simulator, more.get("counters", 0))
         end = PseudoTerminal(baud) if kind == "pty" else LoopbackPort(more.get("port", 0))
         self.body, self.port, self.motors = simulator.body, end.address, firmware.motors
-        self.emulator = Emulator(
-            firmware, end, baud, faults, lambda request, _: self.heard.append(request), self.clock
-        )
+        self.emulator = Emulator(firmware, end, baud, faults, self._hear, self.clock)
         self._thread = Thread(target=self.emulator.serve, daemon=True)
         self._thread.start()
+
+    def _hear(self, request, _reply):
+        self.heard.append(request)
+        self.before_reply(request)
+
+    def before_reply(self, request):
+        """A test may replace this."""
 
     @property
     def is_driving(self):

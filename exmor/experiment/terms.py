@@ -1,4 +1,4 @@
-"""The terms on which controllers are written, and the one place where text becomes a controller."""
+"""The terms on which controllers are written, and the one place where rules and FCL are checked."""
 
 import re
 from collections.abc import Mapping

@@ -81,9 +81,15 @@ def test_a_signal_stops_the_robot_and_keeps_the_recording(name, tmp_path):
     with Bench(kind="pty", baud=9600, real_time=True) as bench:
         run = start("run", "--port", bench.port, "--record", tmp_path / "r.exmor", "--json")
         until(lambda: bench.body.path_length > 20)
-        run.send_signal(getattr(signal, name))
-        time.sleep(0.01)  # an impatient second one, while the line is still busy
-        run.send_signal(getattr(signal, name))
+        number = getattr(signal, name)
+
+        def signal_again(request):  # impatiently, while the stop waits for its answer
+            if request == "D,0,0":
+                del bench.before_reply
+                run.send_signal(number)
+
+        bench.before_reply = signal_again
+        run.send_signal(number)
         printed, told = run.communicate(timeout=60)
         assert has_driven_and_stands(bench)
     result = json.loads(printed)
