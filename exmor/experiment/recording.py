@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import dist, inf
+from operator import index
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -97,7 +98,7 @@ def _begin(items: dict[str, Any], path: Path) -> Recording:
         Level.MOVE,
         {},
         noise=Noise(header.choice("noise", Noise, Noise.OFF)),
-        seed=int(header.number("seed", 0, -inf, inf)) if abs(items["seed"]) < inf else 0,
+        seed=index(items["seed"]),
     )
     setup = _with_task(stage, header.table("task"))
     return Recording(path.name, Tape({0: _frame(items, setup)}), [_moment(items, setup)], [])

@@ -93,6 +93,7 @@ def test_what_is_no_recording_or_a_newer_one_is_named(recorded, tmp_path):
     for text, words in {
         "0: v=fast": "not an ExmoR recording",
         "": "not an ExmoR recording",
+        recorded.replace('"seed":0', '"seed":1e999', 1): "first line is damaged",
         recorded.replace('"format":1', '"format":2', 1): "up to format 1",
     }.items():
         with pytest.raises(ExmorError, match=words):
