@@ -10,11 +10,11 @@ from math import dist
 from multiprocessing import Pool
 from statistics import median
 
-from exmor.behaviours.routing import Routing
+from exmor.analysis.survey import GroundTruth
+from exmor.behaviours.navigation.routing import Routing
+from exmor.controllers.context import Context
 from exmor.experiment.loop import Experiment, Outcome
 from exmor.experiment.setup import Setup
-from exmor.experiment.survey import Ground
-from exmor.experiment.terms import Terms
 from exmor.levels import Level
 from exmor.mapping.mapper import Mapper
 from exmor.mapping.options import MapOptions, Method
@@ -22,18 +22,18 @@ from exmor.sim.loading import load_world
 from exmor.sim.noise import Noise
 from measure import report, seconds
 
-TERMS = Terms()
+CONTEXT = Context()
 TIME_LIMIT = 14_400
 
 
 def setup(world: str, level: Level, **more) -> Setup:
-    controllers = {each: TERMS.default_controller(each) for each in (Level.AVOID, level.driver)}
-    return Setup(load_world(world).world, TERMS, level, controllers, **more)
+    controllers = {each: CONTEXT.default_controller(each) for each in (Level.AVOID, level.driver)}
+    return Setup(load_world(world).world, CONTEXT, level, controllers, **more)
 
 
 def drive(run: Experiment, methods=()) -> tuple[list, list[Mapper]]:
     start, path = run.setup.world.start[:2], []
-    mappers = [Mapper(TERMS.profile, MapOptions(method), start) for method in methods]
+    mappers = [Mapper(CONTEXT.profile, MapOptions(method), start) for method in methods]
     while run.outcome is None:
         for mapper in mappers:
             mapper.observe(run.inputs)
@@ -48,7 +48,7 @@ def trial(noise: Noise, routing: Routing, world: str) -> dict[str, float]:
         setup(world, Level.EXPLORE, noise=noise, seed=seed, routing=routing, time_limit=TIME_LIMIT)
     )
     path, mappers = drive(run, Method if noise is Noise.OFF else ())
-    ground = Ground(run.setup.world, TERMS.profile, path)
+    ground = GroundTruth(run.setup.world, CONTEXT.profile, path)
     survey, scores = (
         ground.survey(routing.sector),
         [ground.score(each.raster()) for each in mappers],

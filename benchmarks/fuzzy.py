@@ -7,7 +7,7 @@ from random import Random
 import numpy as np
 from skfuzzy import control
 
-from exmor.experiment.terms import Terms
+from exmor.controllers.context import Context
 from exmor.fuzzy import fclparser
 from exmor.fuzzy.sampling import CELLS, sample
 from exmor.levels import Level
@@ -74,13 +74,13 @@ def compile_and_decide(text: str, *, is_edit: bool) -> None:
     if not is_edit:
         fclparser._kept.cache_clear()
     edited = text.replace("RANGE := (0 ..", f"RANGE := ({-FRESH.random()} ..", 1)
-    TERMS.check(edited, Level.AVOID).require().decide(cases(1)[0], {})
+    CONTEXT.check(edited, Level.AVOID).require().decide(cases(1)[0], {})
 
 
-TERMS, FRESH = Terms(), Random(1)
+CONTEXT, FRESH = Context(), Random(1)
 
 if __name__ == "__main__":
-    checked = TERMS.check(controller_text(3, 15), Level.AVOID)
+    checked = CONTEXT.check(controller_text(3, 15), Level.AVOID)
     ours = seconds(partial(run_ours, checked.require(), 5000)) / 5000
     report(f"15 rules, our engine, {CELLS} cells", f"{ours * 1e6:.0f} µs")
     for points, target in ((CELLS + 1, "200 times"), (101, "")):

@@ -8,7 +8,7 @@ from pathlib import Path
 from random import Random
 
 import exmor
-from exmor.experiment.terms import Terms
+from exmor.controllers.context import Context
 from exmor.levels import Level
 from exmor.rules import parser
 from measure import report, seconds
@@ -27,14 +27,14 @@ def chain(count: int) -> str:
 
 def check(text: str, is_valid: bool = True) -> None:
     parser._shape.cache_clear()  # as for a file that is opened, not one that is being edited
-    assert bool(TERMS.check(text, Level.APPROACH).controller) == is_valid
+    assert bool(CONTEXT.check(text, Level.APPROACH).controller) == is_valid
 
 
 def start(*arguments: str) -> None:
     subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
 
 
-TERMS = Terms()
+CONTEXT = Context()
 
 if __name__ == "__main__":
     check(chain(2))  # the grammar is loaded once

@@ -3,11 +3,11 @@
 import tracemalloc
 from functools import partial
 
+from exmor.controllers.context import Context
 from exmor.data import WORLDS
 from exmor.experiment.loop import Experiment
 from exmor.experiment.platform import TICKS_PER_SECOND
 from exmor.experiment.setup import Setup
-from exmor.experiment.terms import Terms
 from exmor.levels import Level
 from exmor.sim.noise import Noise
 from exmor.sim.worldfile import read_world
@@ -18,10 +18,12 @@ TICKS = 50_000
 
 
 def prepared(noise: Noise, ticks: int) -> Experiment:
-    terms, world = Terms(), read_world(WORLDS.paths()["boxes"])
-    controllers = {Level.AVOID: terms.check(RULES, Level.AVOID).require()}
+    context, world = Context(), read_world(WORLDS.paths()["boxes"])
+    controllers = {Level.AVOID: context.check(RULES, Level.AVOID).require()}
     limit = ticks / TICKS_PER_SECOND
-    return Experiment(Setup(world, terms, Level.AVOID, controllers, noise=noise, time_limit=limit))
+    return Experiment(
+        Setup(world, context, Level.AVOID, controllers, noise=noise, time_limit=limit)
+    )
 
 
 def drive(noise: Noise, ticks: int = TICKS) -> None:

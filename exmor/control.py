@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from math import inf
 from typing import Protocol
 
-from exmor.diagnostics import ExmorError
 from exmor.values import Values
 
 Inputs = Mapping[str, float]
@@ -69,7 +68,7 @@ class Decision:
         return [number for number, _ in self.visited]
 
 
-class Controller(Protocol):
+class CompiledController(Protocol):
     """Holds no state: what it remembers is in `memory`, so it can be swapped between two ticks."""
 
     @property
@@ -84,7 +83,3 @@ class Controller(Protocol):
     def rule_count(self) -> int: ...
 
     def decide(self, inputs: Inputs, memory: Memory) -> Decision: ...
-
-
-class ControlFault(ExmorError):
-    """A controller could not decide, for instance because it divided by zero."""

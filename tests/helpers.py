@@ -10,19 +10,19 @@ from pathlib import Path
 
 import pytest
 
+from exmor.controllers.context import Context
 from exmor.data import EXAMPLES, WORLDS
-from exmor.diagnostics import Severity
 from exmor.experiment.loop import Experiment
 from exmor.experiment.setup import Setup
-from exmor.experiment.terms import Terms
 from exmor.levels import Level
 from exmor.sim.worldfile import read_world
-from exmor.textfile import read_text
+from exmor.text.diagnostics import Severity
+from exmor.text.textfile import read_text
 
 PROJECT = Path(__file__).resolve().parent.parent
 SAMPLES = PROJECT.parent / "shared" / "samples"
-TERMS = Terms()
-KHEPERA = TERMS.profile
+CONTEXT = Context()
+KHEPERA = CONTEXT.profile
 
 
 def sample(name):
@@ -40,12 +40,12 @@ def world(name, **changes):
     return replace(read_world(WORLDS.paths()[name]), **changes)
 
 
-def check(text, terms=TERMS):
-    return terms.check(text, Level.APPROACH)
+def check(text, context=CONTEXT):
+    return context.check(text, Level.APPROACH)
 
 
-def errors(text, terms=TERMS):
-    return [d for d in check(text, terms).diagnostics if d.severity is Severity.ERROR]
+def errors(text, context=CONTEXT):
+    return [d for d in check(text, context).diagnostics if d.severity is Severity.ERROR]
 
 
 def warnings(text):
@@ -54,8 +54,8 @@ def warnings(text):
     return [d for d in checked.diagnostics if d.severity is Severity.WARNING]
 
 
-def tree(text, terms=TERMS):
-    return check(text, terms).require()
+def tree(text, context=CONTEXT):
+    return check(text, context).require()
 
 
 def decide(text, **inputs):
@@ -65,16 +65,16 @@ def decide(text, **inputs):
 
 
 def experiment(
-    text, level=Level.AVOID, place="open", avoid=None, terms=TERMS, robot=None, **options
+    text, level=Level.AVOID, place="open", avoid=None, context=CONTEXT, robot=None, **options
 ):
     """`avoid` is the text of an avoider, or "default"."""
-    controllers = {level.driver: terms.check(text, level).require()}
+    controllers = {level.driver: context.check(text, level).require()}
     if avoid == "default":
-        controllers[Level.AVOID] = terms.default_controller(Level.AVOID)
+        controllers[Level.AVOID] = context.default_controller(Level.AVOID)
     elif avoid:
-        controllers[Level.AVOID] = terms.check(avoid, Level.AVOID).require()
+        controllers[Level.AVOID] = context.check(avoid, Level.AVOID).require()
     place = world(place) if isinstance(place, str) else place
-    return Experiment(Setup(place, terms, level, controllers, **options), robot)
+    return Experiment(Setup(place, context, level, controllers, **options), robot)
 
 
 def finished(*arguments, **options):

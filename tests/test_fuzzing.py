@@ -17,29 +17,29 @@ from click.testing import CliRunner
 from hypothesis import given, note, settings
 from hypothesis import strategies as st
 
-from exmor.classroom.exercise import read_exercise
 from exmor.classroom.feedback import conditions
-from exmor.classroom.marking import Lesson, mark
+from exmor.classroom.marking import Exam, mark
 from exmor.classroom.ranking import rank
 from exmor.classroom.submissions import Submission, collect
 from exmor.cli.evaluate import evaluate
+from exmor.controllers.context import Context, default_text
+from exmor.controllers.settings import read_settings
+from exmor.course.exercise import read_exercise
 from exmor.data import EXAMPLES, EXERCISES, ROBOTS, WORLDS
-from exmor.diagnostics import ExmorError
 from exmor.emulator.firmware import FIRMWARES
-from exmor.experiment.lookonly import ReplayTimeline
-from exmor.experiment.recording import read_recording
 from exmor.experiment.result import result_as_json
-from exmor.experiment.settings import read_settings
-from exmor.experiment.terms import Terms, default_text
 from exmor.geometry import Goal
 from exmor.levels import Level
 from exmor.link import line
 from exmor.link.driver import SerialRobot
+from exmor.recording.reader import read_recording
 from exmor.robot.profile import read_profile
 from exmor.sim.loading import load_world
 from exmor.sim.noise import Noise
 from exmor.sim.simulator import Simulator
-from helpers import KHEPERA, PROJECT, TERMS, example, experiment, sample, world
+from exmor.text.diagnostics import ExmorError
+from exmor.timeline.readonly import ReplayTimeline
+from helpers import CONTEXT, KHEPERA, PROJECT, example, experiment, sample, world
 from lines import FastClock
 
 SAVED = PROJECT / "tests" / "saved"
@@ -87,7 +87,7 @@ def drive(text=None, level=Level.EXPLORE, place="arena", **options):
 
 
 def controller(path):
-    checked, _ = TERMS.check_file(path, Level.APPROACH)
+    checked, _ = CONTEXT.check_file(path, Level.APPROACH)
     checked.assistant()
     drive(checked.require().text, Level.APPROACH, goal=Goal(300, 200))
     checked.tidied()
@@ -106,11 +106,11 @@ def picture(path):
 def exercise(path):
     task = read_exercise(path)
     conditions(task)
-    lesson, entry = (
-        Lesson.of(replace(task, time_limit=1), 2),
+    exam, entry = (
+        Exam.of(replace(task, time_limit=1), 2),
         Submission("", "", "0: t>0; v=9; v=8"),
     )
-    assert (rank(lesson, [entry], [mark(entry, lesson, lambda: None)]).least_time or 0) >= 0
+    assert (rank(exam, [entry], [mark(entry, exam, lambda: None)]).least_time or 0) >= 0
 
 
 def table(path):
@@ -141,7 +141,7 @@ class Port:
 
 
 def replies(path):
-    robot = SerialRobot(line.Line(Port(path.read_bytes())), KHEPERA, [9600], FastClock())
+    robot = SerialRobot(line.SerialLine(Port(path.read_bytes())), KHEPERA, [9600], FastClock())
     try:
         experiment("0: v=50", robot=robot, time_limit=0.15).run()
     finally:
@@ -183,11 +183,11 @@ READERS = {
         lambda: [re.sub(rb"starter.*", b"", p.read_bytes()) for p in EXERCISES.paths().values()],
     ),
     "robot.toml": (
-        lambda p: drive(terms=Terms(read_profile(p)), noise=Noise.HARSH),
+        lambda p: drive(context=Context(read_profile(p)), noise=Noise.HARSH),
         lambda: ROBOTS.paths().values(),
     ),
     "settings.toml": (
-        lambda p: drive(terms=Terms(settings=read_settings(p))),
+        lambda p: drive(context=Context(settings=read_settings(p))),
         lambda: [SAVED / "settings.toml"],
     ),
     "run.exmor": (

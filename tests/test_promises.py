@@ -11,19 +11,19 @@ from dataclasses import fields, is_dataclass
 import pytest
 
 from exmor import api
-from exmor.classroom.exercise import read_exercise
-from exmor.classroom.trials import draw_trials
 from exmor.cli.main import exmor
-from exmor.experiment.recording import read_recording
-from exmor.experiment.replay import Replay
-from exmor.experiment.settings import read_settings
+from exmor.controllers.settings import read_settings
+from exmor.course.exercise import read_exercise
+from exmor.course.trials import draw_trials
 from exmor.labs import kit
 from exmor.plugins.lab import load_lab, options_of
-from exmor.plugins.loading import Kind, installed
+from exmor.plugins.loading import PluginKind, installed
+from exmor.recording.reader import read_recording
+from exmor.recording.replay import Replay
 from exmor.robot.profile import read_profile
 from exmor.sim.loading import load_world
 from exmor_ui.model.drafts import DraftFolder
-from exmor_ui.preferences import Preferences
+from exmor_ui.shell.preferences import Preferences
 from helpers import PROJECT
 
 SAVED = PROJECT / "tests" / "saved"
@@ -78,7 +78,7 @@ def interface():
         for name in module.__all__:
             yield (path := f"{module.__name__}.{name}")
             yield from (f"{path}{detail}" for detail in details(getattr(module, name)))
-    for name in installed(Kind.LAB):
+    for name in installed(PluginKind.LAB):
         lab = load_lab(name)
         robot = lab.robot()
         yield from (f"lab {name} --set {option.name}" for option in options_of(lab))

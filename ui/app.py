@@ -10,14 +10,14 @@ from types import TracebackType
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from exmor.diagnostics import ExmorError
-from exmor.experiment.settings import log_bug, read_settings, user_settings_path
+from exmor.controllers.settings import log_bug, read_settings, user_settings_path
+from exmor.controllers.valuechanges import ValueChanges
 from exmor.link.driver import STOP_ALARM
 from exmor.link.signals import catch_ways_out
-from exmor.values import ValueChanges
+from exmor.text.diagnostics import ExmorError
 
-from .i18n import _
-from .widgets import ask, describe_fault
+from .common.i18n import _
+from .common.widgets import ask, describe_fault
 from .window import Window
 
 
@@ -73,7 +73,7 @@ def report_bug(
     with suppress(Exception):
         window.drafts.save()
     text = _("ExmoR ran into a fault of its own. Save your work, and please report {file}")
-    window.workspace.told.emit(text.format(file=log_bug(fault)))
+    window.workspace.message_shown.emit(text.format(file=log_bug(fault)))
 
 
 def _load_settings() -> tuple[ValueChanges, str]:

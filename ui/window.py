@@ -7,25 +7,25 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QUndoStack
 from PySide6.QtWidgets import QApplication, QMainWindow, QPlainTextEdit
 
-from exmor.values import ValueChanges
+from exmor.controllers.valuechanges import ValueChanges
 
 from .arena.pane import ArenaPane
-from .coach import Coach
-from .controls import Controls, EmergencyStop
+from .common.i18n import _
+from .common.icons import icon
+from .common.theme import apply_text_size, apply_theme
+from .common.widgets import action, dropped_paths
 from .editor.pane import EditorPane
-from .files import Files
-from .i18n import _
-from .icons import icon
-from .menus import add_menus
 from .model.drafts import Drafts
 from .model.workspace import Workspace
-from .opening import Opener
 from .options.dialogue import OptionsDialogue
 from .panels.docks import add_docks
-from .preferences import TEXT_SIZES, Preferences
-from .robots import Robots
-from .theme import apply_text_size, apply_theme
-from .widgets import action, dropped_paths
+from .shell.coach import Coach
+from .shell.files import Files
+from .shell.menus import add_menus
+from .shell.opening import Opener
+from .shell.preferences import TEXT_SIZES, Preferences
+from .shell.robots import Robots
+from .shell.toolbar import Controls, EmergencyStop
 
 if TYPE_CHECKING:
     from .classroom.window import ClassWindow
@@ -62,7 +62,7 @@ class Window(QMainWindow):
         workspace.inspected.connect(self.docks["decision"].open)
         workspace.player.changed.connect(self._show_breakpoint)
         for name in ("plots", "maps", "lab"):
-            workspace.refitted.connect(self.docks[name].build_anew)
+            workspace.robot_changed.connect(self.docks[name].build_anew)
         for news in (workspace.shown, *(each.changed for each in workspace.documents.values())):
             news.connect(self._name)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._use_look)
@@ -154,8 +154,8 @@ class Window(QMainWindow):
         return self.arena.edit_world.isChecked() and not self.editor.page.text.hasFocus()
 
     def _show_exercise(self) -> None:
-        lab = self.workspace.session.choices.terms.lab
-        if self.workspace.course.lesson:
+        lab = self.workspace.session.choices.context.lab
+        if self.workspace.course.exam:
             if not (lab and self.docks["lab"].isVisible()):
                 self.docks["exercise"].open()
             self.activateWindow()

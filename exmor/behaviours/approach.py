@@ -3,7 +3,7 @@
 from math import atan2, copysign, degrees, hypot
 
 from exmor.behaviours.behaviour import Behaviour, Verdict
-from exmor.control import Controller, Inputs
+from exmor.control import CompiledController, Inputs
 from exmor.geometry import Goal, wrap
 from exmor.levels import Level
 
@@ -27,7 +27,7 @@ def has_arrived(inputs: Inputs) -> bool:
 
 
 class Approach(Behaviour):
-    def __init__(self, controller: Controller, turn_rate: float) -> None:
+    def __init__(self, controller: CompiledController, turn_rate: float) -> None:
         super().__init__(Level.APPROACH, controller)
         self._turn_rate = max(_SLOWEST_TURN, abs(turn_rate))
 

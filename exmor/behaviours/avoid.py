@@ -16,7 +16,7 @@ _AHEAD = 50.0  # degrees to either side
 
 
 @dataclass(frozen=True)
-class Guard(Immutable):
+class WallGuard(Immutable):
     """What is left of the built-in avoider while a wall is followed on purpose."""
 
     sensors: tuple[tuple[str, float], ...]
@@ -24,7 +24,7 @@ class Guard(Immutable):
     turn_rate: float
 
     @classmethod
-    def of(cls, profile: Profile, values: Mapping[str, float]) -> "Guard":
+    def of(cls, profile: Profile, values: Mapping[str, float]) -> "WallGuard":
         ahead = tuple((s.name, s.facing) for s in profile.sensors if abs(s.facing) <= _AHEAD)
         return cls(ahead, values["sensor.close"], values["turn.r_fast"])
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from exmor.control import Controller, Decision, Inputs, Memory, Outputs
+from exmor.control import CompiledController, Decision, Inputs, Memory, Outputs
 from exmor.levels import Level
 
 STANDSTILL: Outputs = {"v": 0.0, "phi": 0.0}
@@ -21,7 +21,7 @@ class Verdict:
 class Behaviour:
     """A level's controller and what it remembers. `hits` counts how each rule came out."""
 
-    def __init__(self, level: Level, controller: Controller) -> None:
+    def __init__(self, level: Level, controller: CompiledController) -> None:
         self.level = level
         self.controller = controller
         self.memory: Memory = {}

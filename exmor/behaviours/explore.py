@@ -10,11 +10,11 @@ until the way to it is free and shorter than it has ever been.
 from heapq import nsmallest
 from math import inf
 
-from exmor.behaviours import landmarks
-from exmor.behaviours.landmarks import Landmarks
-from exmor.behaviours.navigator import Ending, Navigator
-from exmor.behaviours.sectors import Sector, Sectors, Sign
-from exmor.behaviours.track import STRIDE, Track
+from exmor.behaviours.navigation import landmarks
+from exmor.behaviours.navigation.landmarks import Landmarks
+from exmor.behaviours.navigation.navigator import Ending, Navigator
+from exmor.behaviours.navigation.sectors import Sector, Sectors, Sign
+from exmor.behaviours.navigation.track import STRIDE, Track
 from exmor.geometry import Point, Pose, wrap
 from exmor.robot.profile import Profile
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from exmor.behaviours import avoid
 from exmor.behaviours.approach import Approach
 from exmor.behaviours.behaviour import Behaviour, Verdict
-from exmor.behaviours.navigator import Navigator
-from exmor.control import Controller, Inputs
+from exmor.behaviours.navigation.navigator import Navigator
+from exmor.control import CompiledController, Inputs
 from exmor.levels import Level
 
 
@@ -19,9 +19,9 @@ class Stack:
     def __init__(
         self,
         level: Level,
-        controllers: Mapping[Level, Controller],
+        controllers: Mapping[Level, CompiledController],
         final_turn_rate: float,
-        guard: avoid.Guard | None,
+        guard: avoid.WallGuard | None,
     ) -> None:
         """There is a `guard` if the avoider is the built-in one, which may stand back."""
         self.navigator: Navigator | None = None
@@ -52,25 +52,25 @@ class Stack:
 
     def decide(self, inputs: Inputs) -> Verdict:
         if self._avoid is None:
-            return self._wish(inputs)
+            return self._drive(inputs)
         if self._guard and self.navigator and self.navigator.command:
-            return self._guard.check(self._wish(inputs), inputs)
+            return self._guard.check(self._drive(inputs), inputs)
         # A turn on the spot hits nothing, and a goal may well face a wall.
         if (
             self._guard
             and isinstance(self._driver, Approach)
             and self._driver.is_turning_at_goal(inputs)
         ):
-            return self._wish(inputs)
+            return self._drive(inputs)
         decision = self._avoid.ask(inputs)
         if decision.outputs is None:
-            return self._wish(inputs)
+            return self._drive(inputs)
         if avoid.objects(decision.outputs):
             why = decision.remark or "took the wheels"
             return Verdict(Level.AVOID, why, decision.outputs, decision.rule)
-        return avoid.slowed(self._wish(inputs), decision.outputs["v"])
+        return avoid.slowed(self._drive(inputs), decision.outputs["v"])
 
-    def _wish(self, inputs: Inputs) -> Verdict:
+    def _drive(self, inputs: Inputs) -> Verdict:
         if self.navigator and self.navigator.command:
             return Verdict(self._level, self.navigator.why, self.navigator.command)
         return self._driver.drive(inputs)

@@ -1,1 +1,1 @@
-"""What a teacher sets: exercises."""
+"""A class's work: finding the hand-ins, marking and ranking them, and the reports."""

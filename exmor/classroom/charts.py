@@ -8,12 +8,12 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from exmor.classroom.marking import Lesson, Mark
+from exmor.analysis.plot import draw_shapes, draw_world, write_figure
+from exmor.classroom.marking import Exam, Mark
 from exmor.classroom.ranking import Entry, Ranking
 from exmor.classroom.submissions import Submission
-from exmor.diagnostics import shortened
 from exmor.experiment.labrobot import scene_of
-from exmor.experiment.plot import draw_shapes, draw_world, write_figure
+from exmor.text.diagnostics import shortened
 
 HUES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b08000")
 MOST_PANELS = 20
@@ -26,7 +26,7 @@ def draw_front(figure: Figure, ranking: Ranking) -> None:
     axes = figure.add_subplot(xlabel="rules", ylabel="mean time (s)")
     timed = [entry for entry in ranking.entries if entry.times]
     others = timed[len(ranking.contenders) :]
-    solved = f"solved {len(ranking.entries[0].times)} of {len(ranking.lesson.trials)}"
+    solved = f"solved {len(ranking.entries[0].times)} of {len(ranking.exam.trials)}"
     if front := sorted(_points(ranking.front)):
         axes.plot(*zip(*front, strict=True), color=HUES[1], drawstyle="steps-post", zorder=1)
     for entries, label, style in (
@@ -53,7 +53,7 @@ def draw_front(figure: Figure, ranking: Ranking) -> None:
 
 def draw_paths(figure: Figure, ranking: Ranking, *, by_name: bool = False) -> None:
     """A panel for each of the first trials. The best are in colour, and a failure is dotted."""
-    trials = ranking.lesson.trials[:MOST_PANELS]
+    trials = ranking.exam.trials[:MOST_PANELS]
     entries = [entry for entry in ranking.entries if entry.mark.results]
     colours = [*HUES, *[_GREY] * len(entries)][: len(entries)]
     rows = max(1, round(sqrt(len(trials) * figure.get_figheight() / figure.get_figwidth())))
@@ -68,7 +68,7 @@ def draw_paths(figure: Figure, ranking: Ranking, *, by_name: bool = False) -> No
         )
         world, results = trial.world, [entry.mark.results[index] for entry in entries]
         draw_world(axes, world)
-        if lab := ranking.lesson.exercise.lab:
+        if lab := ranking.exam.exercise.lab:
             draw_shapes(axes, scene_of(lab, trial.number, trial.seed).draw())
         lines = LineCollection(
             [result.points() for result in reversed(results)],
@@ -97,10 +97,10 @@ def draw_paths(figure: Figure, ranking: Ranking, *, by_name: bool = False) -> No
         figure.legend(loc="outside lower center", ncols=len(HUES), frameon=False)
 
 
-def save_lab_plot(path: Path, lesson: Lesson, marks: Mapping[str, Mark]) -> None:
+def save_lab_plot(path: Path, exam: Exam, marks: Mapping[str, Mark]) -> None:
     entries = [Entry(Submission(name, "", ""), mark) for name, mark in marks.items()]
     figure = Figure(figsize=(12, 9), layout="constrained")
-    draw_paths(figure, Ranking(lesson, entries), by_name=True)
+    draw_paths(figure, Ranking(exam, entries), by_name=True)
     write_figure(figure, path)
 
 

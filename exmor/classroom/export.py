@@ -7,7 +7,7 @@ from typing import Any
 
 from exmor.classroom.feedback import remarks, shortfall
 from exmor.classroom.ranking import Entry, Ranking
-from exmor.diagnostics import as_cell
+from exmor.text.diagnostics import as_cell
 
 FORMAT = 1
 
@@ -18,12 +18,12 @@ _COLUMNS = [
 
 
 def ranking_as_json(ranking: Ranking) -> dict[str, Any]:
-    lesson = ranking.lesson
+    exam = ranking.exam
     return {
         "format": FORMAT,
-        "exercise": lesson.exercise.name,
-        "trials": len(lesson.trials),
-        "seed": lesson.seed,
+        "exercise": exam.exercise.name,
+        "trials": len(exam.trials),
+        "seed": exam.seed,
         "lower_bound_s": _rounded(ranking.least_time),
         "ranking": [_entry_as_json(entry, ranking) for entry in ranking.entries],
     }
@@ -44,7 +44,7 @@ def ranking_as_csv(ranking: Ranking, *, decimal_comma: bool = False) -> str:
 
     text = io.StringIO()
     table = csv.writer(text, delimiter=";" if decimal_comma else ",")
-    table.writerow(_COLUMNS + [f"trial_{trial.number}_s" for trial in ranking.lesson.trials])
+    table.writerow(_COLUMNS + [f"trial_{trial.number}_s" for trial in ranking.exam.trials])
     for row in ranking_as_json(ranking)["ranking"]:
         row["remarks"] = " ".join(row["remarks"])
         times = [each["time_s"] if each["solved"] else None for each in row["results"]]
@@ -54,14 +54,14 @@ def ranking_as_csv(ranking: Ranking, *, decimal_comma: bool = False) -> str:
 
 
 def _entry_as_json(entry: Entry, ranking: Ranking) -> dict[str, Any]:
-    mark, gap, problem = entry.mark, entry.gap, shortfall(entry, ranking.lesson.exercise)
+    mark, gap, problem = entry.mark, entry.gap, shortfall(entry, ranking.exam.exercise)
     return {
         "rank": entry.rank,
         "name": entry.name,
         "file": entry.submission.file,
         "status": "ok" if mark.results else "error",
         "reached": len(entry.times),
-        "trials": len(ranking.lesson.trials),
+        "trials": len(ranking.exam.trials),
         "mean_time_s": _rounded(entry.mean_time),
         "rules": mark.rules,
         "collisions": entry.collisions,

@@ -1,11 +1,11 @@
 """What is said about an exercise and about an entry, in the terminal, the window and the report."""
 
-from exmor.classroom.exercise import Exercise, Language
-from exmor.classroom.judge import SQUARE
 from exmor.classroom.ranking import Entry, Ranking
-from exmor.classroom.trials import Trial, time_limit_of
-from exmor.diagnostics import ExmorError, counted, listing
+from exmor.course.exercise import Exercise, Language
+from exmor.course.judge import SQUARE
+from exmor.course.trials import Trial, time_limit_of
 from exmor.levels import Level
+from exmor.text.diagnostics import ExmorError, counted, listing
 
 _MOST_NAMES = 4
 

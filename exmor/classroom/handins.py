@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import IO
 
 from exmor.data import EXAMPLES
-from exmor.diagnostics import ExmorError, error
-from exmor.textfile import MEGABYTE, read_text, text_of
+from exmor.text.diagnostics import ExmorError, error
+from exmor.text.textfile import MEGABYTE, read_text, text_of
 
 MOST_FILES = 10_000
 LARGEST_INNER_ARCHIVE = 20 * MEGABYTE

@@ -5,28 +5,28 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from exmor.classroom.exercise import Exercise, Language
-from exmor.classroom.judge import TrialResult, judged
 from exmor.classroom.submissions import Submission
-from exmor.classroom.trials import Trial, draw_trials
-from exmor.control import Controller
-from exmor.diagnostics import Diagnostic, ExmorError, error
+from exmor.control import CompiledController
+from exmor.controllers.context import Context
+from exmor.controllers.sources import controller_of
+from exmor.course.exercise import Exercise, Language
+from exmor.course.judge import TrialResult, judged
+from exmor.course.trials import Trial, draw_trials
 from exmor.experiment.loop import Experiment
-from exmor.experiment.sources import controller_of
-from exmor.experiment.terms import Terms
 from exmor.fuzzy import is_fuzzy
 from exmor.plugins.controller import PythonController
-from exmor.source import plain
+from exmor.text.diagnostics import Diagnostic, ExmorError, error
+from exmor.text.source import plain
 
 MOST_RULES = 500  # so that no submission costs much more than another
 
 
 @dataclass(frozen=True)
-class Lesson:
+class Exam:
     """What is the same for every submission."""
 
     exercise: Exercise
-    terms: Terms
+    context: Context
     trials: Sequence[Trial]
     seed: int
     allows_python: bool = False
@@ -38,10 +38,10 @@ class Lesson:
         trials: int | None = None,
         seed: int | None = None,
         allows_python: bool = False,
-    ) -> "Lesson":
+    ) -> "Exam":
         seed = exercise.seed if seed is None else seed
         return cls(
-            exercise, exercise.terms(), draw_trials(exercise, trials, seed), seed, allows_python
+            exercise, exercise.context(), draw_trials(exercise, trials, seed), seed, allows_python
         )
 
 
@@ -58,28 +58,28 @@ class Mark:
     results: tuple[TrialResult, ...] = ()
 
 
-def mark(submission: Submission, lesson: Lesson, after_trial: Callable[[], object]) -> Mark:
+def mark(submission: Submission, exam: Exam, after_trial: Callable[[], object]) -> Mark:
     results = []
     try:
-        controller, marked = _examine(submission, lesson)
-        for trial in lesson.trials:
+        controller, marked = _examine(submission, exam)
+        for trial in exam.trials:
             random.seed(trial.seed)  # for a student's Python
-            run = Experiment(trial.setup(lesson.exercise, lesson.terms, controller))
-            results.append(judged(run, lesson.exercise.success))
+            run = Experiment(trial.setup(exam.exercise, exam.context, controller))
+            results.append(judged(run, exam.exercise.success))
             after_trial()
     except ExmorError as fault:
         return Mark(fault.diagnostics)
     return replace(marked, results=tuple(results))
 
 
-def _examine(submission: Submission, lesson: Lesson) -> tuple[Controller, Mark]:
-    exercise, text, file = lesson.exercise, submission.text, submission.file
+def _examine(submission: Submission, exam: Exam) -> tuple[CompiledController, Mark]:
+    exercise, text, file = exam.exercise, submission.text, submission.file
     if submission.faults:
         raise ExmorError(*submission.faults)
     if submission.is_reference:
-        reference, _ = controller_of(submission.name, lesson.terms, exercise.level)
+        reference, _ = controller_of(submission.name, exam.context, exercise.level)
         return reference, Mark((), reference.rule_count)
-    if submission.is_python and not lesson.allows_python:
+    if submission.is_python and not exam.allows_python:
         hint = (
             "Read it first, as it can do all that you can. Then use exmor compare --allow-python."
         )
@@ -87,9 +87,9 @@ def _examine(submission: Submission, lesson: Lesson) -> tuple[Controller, Mark]:
     if exercise.language is Language.FUZZY and (submission.is_python or not is_fuzzy(plain(text))):
         raise ExmorError(error("This exercise asks for a fuzzy controller.", "Write FCL.", file))
     if submission.is_python:
-        script = PythonController.of_text(text, file, lesson.terms.vocabulary(exercise.level))
+        script = PythonController.of_text(text, file, exam.context.vocabulary(exercise.level))
         return script, Mark((), script.rule_count, text)
-    checked = lesson.terms.check(text, exercise.level, file)
+    checked = exam.context.check(text, exercise.level, file)
     controller = checked.require()
     if controller.rule_count > MOST_RULES:
         message = f"It has {controller.rule_count:,} rules, and the limit is {MOST_RULES}."

@@ -9,10 +9,10 @@ from pathlib import PurePath
 from statistics import fmean, stdev
 from typing import NamedTuple
 
-from exmor.classroom.bound import least_time
-from exmor.classroom.marking import Lesson, Mark
+from exmor.classroom.marking import Exam, Mark
 from exmor.classroom.submissions import Submission
-from exmor.classroom.trials import time_limit_of
+from exmor.course.bound import least_time
+from exmor.course.trials import time_limit_of
 
 CONFIDENCE = 0.95
 
@@ -70,14 +70,14 @@ class Entry:
 
 @dataclass(frozen=True)
 class Ranking:
-    lesson: Lesson
+    exam: Exam
     entries: Sequence[Entry]
 
     @cached_property
     def least_time(self) -> float | None:
         """The mean over all trials of a time that nobody can beat."""
-        lesson = self.lesson
-        times = [least_time(lesson.exercise, lesson.terms, trial.world) for trial in lesson.trials]
+        exam = self.exam
+        times = [least_time(exam.exercise, exam.context, trial.world) for trial in exam.trials]
         return None if None in times else fmean(time or 0.0 for time in times)
 
     @cached_property
@@ -103,7 +103,7 @@ class Ranking:
         for entry in self.entries:
             notes = tuple(replace(d, file=PurePath(d.file).name) for d in entry.mark.diagnostics)
             entries.append(replace(entry, mark=replace(entry.mark, diagnostics=notes)))
-        return Ranking(self.lesson, entries)
+        return Ranking(self.exam, entries)
 
     def anonymous(self) -> "Ranking":
         """Quoted lines of the files may still give a name away, so they go too."""
@@ -116,10 +116,10 @@ class Ranking:
             entries.append(
                 replace(entry, submission=hidden, mark=replace(entry.mark, diagnostics=notes))
             )
-        return Ranking(self.lesson, entries)
+        return Ranking(self.exam, entries)
 
 
-def rank(lesson: Lesson, submissions: Sequence[Submission], marks: Sequence[Mark]) -> Ranking:
+def rank(exam: Exam, submissions: Sequence[Submission], marks: Sequence[Mark]) -> Ranking:
     entries = sorted(
         map(Entry, submissions, marks),
         key=lambda each: (each.merit, each.name, each.submission.file),
@@ -133,12 +133,12 @@ def rank(lesson: Lesson, submissions: Sequence[Submission], marks: Sequence[Mark
             replace(
                 entry,
                 rank=above.rank if above and above.merit == entry.merit else place + 1,
-                gap=paired_gap(entry, above, time_limit_of(lesson.exercise)) if above else None,
+                gap=paired_gap(entry, above, time_limit_of(exam.exercise)) if above else None,
                 same_rules=same_rules[place],
                 same_paths=tuple(sorted(set(same_paths[place]) - set(same_rules[place]))),
             )
         )
-    return Ranking(lesson, ranked)
+    return Ranking(exam, ranked)
 
 
 def paired_gap(entry: Entry, other: Entry, time_limit: float) -> Gap | None:

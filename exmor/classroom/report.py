@@ -18,13 +18,13 @@ def ranking_as_html(ranking: Ranking) -> str:
     template = files("exmor.data").joinpath("report.html").read_text(encoding="utf-8")
     return environment.from_string(template).render(
         ranking=ranking,
-        exercise=ranking.lesson.exercise,
-        trials=ranking.lesson.trials,
+        exercise=ranking.exam.exercise,
+        trials=ranking.exam.trials,
         feedback=feedback,
         confidence=f"{CONFIDENCE:.0%}",
         most_panels=charts.MOST_PANELS,
         front=_picture(charts.draw_front, ranking, 5),
-        paths=_picture(charts.draw_paths, ranking, 8 if ranking.lesson.trials[2:] else 5),
+        paths=_picture(charts.draw_paths, ranking, 8 if ranking.exam.trials[2:] else 5),
     )
 
 

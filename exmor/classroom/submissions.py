@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 from exmor.classroom.handins import HandIn, hand_ins
-from exmor.diagnostics import Diagnostic, ExmorError, error, listing, printable
+from exmor.text.diagnostics import Diagnostic, ExmorError, error, listing, printable
 
 MOST_SUBMISSIONS = 2000
 

@@ -15,10 +15,10 @@ from threading import Thread
 from time import monotonic
 from typing import Any, NamedTuple, Self
 
-from exmor.classroom.marking import Lesson, Mark, mark
+from exmor.classroom.marking import Exam, Mark, mark
 from exmor.classroom.submissions import Submission
-from exmor.classroom.trials import time_limit_of
-from exmor.diagnostics import ExmorError, error
+from exmor.course.trials import time_limit_of
+from exmor.text.diagnostics import ExmorError, error
 
 SECONDS_FOR_PYTHON = 10.0  # for each trial, at the least
 
@@ -58,10 +58,10 @@ class _Worker:
 class Marking:
     """Call `work` until `is_done`; it need not block. Leaving the `with` cancels what is left."""
 
-    def __init__(self, lesson: Lesson, submissions: Sequence[Submission], jobs: int | None) -> None:
-        self._lesson, self._submissions = lesson, submissions
+    def __init__(self, exam: Exam, submissions: Sequence[Submission], jobs: int | None) -> None:
+        self._exam, self._submissions = exam, submissions
         self._marks: dict[_Task, Mark] = {}
-        count, trials = min(jobs or core_count(), _MOST_WORKERS), len(lesson.trials)
+        count, trials = min(jobs or core_count(), _MOST_WORKERS), len(exam.trials)
         # A few submissions are shared out by trials; not Python, which may remember between them.
         size = ceil(trials / (1 if len(submissions) >= 2 * count else 4 * count))
         self._tasks = [
@@ -72,7 +72,7 @@ class Marking:
         ]
         self._waiting, count = self._tasks[::-1], min(count, len(self._tasks))
         self._workers = [_Worker() for _ in range(count)]
-        share = _SHARE_OF_THE_TIME_LIMIT * time_limit_of(lesson.exercise)
+        share = _SHARE_OF_THE_TIME_LIMIT * time_limit_of(exam.exercise)
         self._patience = max(SECONDS_FOR_PYTHON, share)
 
     def __enter__(self) -> Self:
@@ -89,7 +89,7 @@ class Marking:
     def progress(self) -> float:
         done = sum(task.end - task.first for task in self._marks)
         done += sum(worker.trials_done for worker in self._workers)
-        return done / len(self._lesson.trials) / len(self._submissions)
+        return done / len(self._exam.trials) / len(self._submissions)
 
     @property
     def marks(self) -> list[Mark]:
@@ -125,7 +125,7 @@ class Marking:
             worker.trials_done += 1
             return
         if news == _READY:
-            worker.pipe.send(self._lesson)
+            worker.pipe.send(self._exam)
         elif isinstance(news, Mark) and worker.task is not None:
             self._marks[worker.task] = news
         # What a student's Python has changed in a process must not reach the next student.
@@ -139,7 +139,7 @@ class Marking:
 
     def _runs_python(self, worker: _Worker) -> bool:
         is_python = worker.task is not None and self._submissions[worker.task.submission].is_python
-        return is_python and self._lesson.allows_python
+        return is_python and self._exam.allows_python
 
     def _give_up(self, worker: _Worker, message: str, hint: str) -> None:
         if worker.task is None:
@@ -174,10 +174,10 @@ def _work(pipe: Any) -> None:
     Thread(target=_end_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):
         pipe.send(_READY)
-        lesson = pipe.recv()
+        exam = pipe.recv()
         while True:
             submission, task = pipe.recv()
-            part = replace(lesson, trials=lesson.trials[task.first : task.end])
+            part = replace(exam, trials=exam.trials[task.first : task.end])
             try:
                 result = mark(submission, part, lambda: pipe.send(_TRIAL_DONE))
             except Exception as fault:

@@ -8,10 +8,10 @@ import click
 
 from exmor.cli import options, output
 from exmor.data import ROBOTS
-from exmor.diagnostics import WrongCall, error
 from exmor.robot.calibrating import INSTRUCTIONS, Calibration, calibrated
 from exmor.robot.profile import read_profile, write_profile
-from exmor.textfile import check_writable
+from exmor.text.diagnostics import WrongCall, error
+from exmor.text.textfile import check_writable
 
 _STEPS = 100
 

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import click
 
-from exmor.assistance import Checked
 from exmor.cli import options, output
+from exmor.controllers.context import Context
 from exmor.data import EXAMPLES
-from exmor.diagnostics import Diagnostic, ExmorError, Severity, counted, printable
-from exmor.experiment.terms import Terms
 from exmor.levels import Level
+from exmor.text.assistance import Checked
+from exmor.text.diagnostics import Diagnostic, ExmorError, Severity, counted, printable
 
 
 @click.command()
@@ -33,16 +33,16 @@ def check(
 ) -> None:
     """Find the faults in rule files and fuzzy controllers, and say what to try."""
     with output.reporting_faults(as_json):
-        terms, task = options.load_terms(robot, exercise, settings, bind)
+        context, task = options.load_context(robot, exercise, settings, bind)
     if task:
         level = level or task.level
     if classic:
-        terms = replace(terms, classic_levels=frozenset(Level))
+        context = replace(context, classic_levels=frozenset(Level))
     found: list[Diagnostic] = []
-    outcomes = [_check(file, terms, level) for file in files]
+    outcomes = [_check(file, context, level) for file in files]
     if checked := [each for each in outcomes if not isinstance(each, tuple)]:
         with output.reporting_faults(as_json):
-            options.refuse_stray_bindings(terms, checked)
+            options.refuse_stray_bindings(context, checked)
     for file, outcome in zip(files, outcomes, strict=True):
         diagnostics = outcome if isinstance(outcome, tuple) else outcome.diagnostics
         found += diagnostics
@@ -55,10 +55,10 @@ def check(
         raise SystemExit(output.FAULT)
 
 
-def _check(file: str, terms: Terms, level: Level | None) -> Checked | tuple[Diagnostic, ...]:
+def _check(file: str, context: Context, level: Level | None) -> Checked | tuple[Diagnostic, ...]:
     """The checked file, or why it cannot be read."""
     try:
-        return terms.check_file(EXAMPLES.find(file), level)[0]
+        return context.check_file(EXAMPLES.find(file), level)[0]
     except ExmorError as fault:
         return tuple(replace(found, file=found.file or file) for found in fault.diagnostics)
 

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 import click
 
-from exmor.classroom.exercise import LARGEST_SEED, MOST_TRIALS, lab_exercise, read_exercise
 from exmor.cli import options, output
+from exmor.course.exercise import LARGEST_SEED, MOST_TRIALS, lab_exercise, read_exercise
 from exmor.data import DEFAULT_EXERCISE, EXERCISES
-from exmor.diagnostics import WrongCall, counted, error, listing, printable
-from exmor.textfile import check_writable, write_text
+from exmor.text.diagnostics import WrongCall, counted, error, listing, printable
+from exmor.text.textfile import check_writable, write_text
 
 if TYPE_CHECKING:
-    from exmor.classroom.marking import Lesson, Mark
+    from exmor.classroom.marking import Exam, Mark
     from exmor.classroom.ranking import Ranking
     from exmor.classroom.submissions import Submission
 
@@ -61,7 +61,7 @@ def compare(
 ) -> None:
     """Rank a class's files, folders or zip archives, all on the same trials."""
     from exmor.classroom.export import ranking_as_csv, ranking_as_json
-    from exmor.classroom.marking import Lesson
+    from exmor.classroom.marking import Exam
     from exmor.classroom.ranking import rank
     from exmor.classroom.submissions import collect
     from exmor.plugins.lab import load_lab
@@ -74,7 +74,7 @@ def compare(
             if lab
             else read_exercise(EXERCISES.find(exercise or DEFAULT_EXERCISE))
         )
-        lesson = Lesson.of(task, trials, seed, allow_python)
+        exam = Exam.of(task, trials, seed, allow_python)
         if with_solution and task.solution is None:
             raise WrongCall(error("The exercise has no solution, or its file is not there."))
         found = collect([*paths, *[str(task.solution)] * with_solution])
@@ -86,7 +86,7 @@ def compare(
             more = len(found.skipped) - _MOST_SKIPPED_NAMED
             names = found.skipped[:_MOST_SKIPPED_NAMED] + [f"{more} more"] * (more > 0)
             output.tell(f"Not taken as submissions: {listing(names, 'and')}.")
-        ranking = rank(lesson, found.submissions, mark_all(lesson, found.submissions, jobs))
+        ranking = rank(exam, found.submissions, mark_all(exam, found.submissions, jobs))
         ranking = ranking.anonymous() if hide_names else ranking
         if csv:
             write_text(csv, ranking_as_csv(ranking, decimal_comma=decimal_comma))
@@ -100,11 +100,11 @@ def compare(
         _print_ranking(ranking)
 
 
-def mark_all(lesson: "Lesson", submissions: "list[Submission]", jobs: int | None) -> "list[Mark]":
+def mark_all(exam: "Exam", submissions: "list[Submission]", jobs: int | None) -> "list[Mark]":
     from exmor.classroom.workers import Marking
 
     bar = click.progressbar(length=_STEPS, file=sys.stderr, hidden=not sys.stderr.isatty())
-    with Marking(lesson, submissions, jobs) as marking, bar:
+    with Marking(exam, submissions, jobs) as marking, bar:
         while not marking.is_done:
             marking.work(0.1)
             bar.update(int(_STEPS * marking.progress) - bar.pos)
@@ -114,13 +114,13 @@ def mark_all(lesson: "Lesson", submissions: "list[Submission]", jobs: int | None
 def _print_ranking(ranking: "Ranking") -> None:
     from exmor.classroom.feedback import describe_trial, remarks, seconds, shortfall
 
-    lesson, count = ranking.lesson, len(ranking.lesson.trials)
-    print(f"{printable(lesson.exercise.name)}: {counted(count, 'trial')}, seed {lesson.seed}\n")
+    exam, count = ranking.exam, len(ranking.exam.trials)
+    print(f"{printable(exam.exercise.name)}: {counted(count, 'trial')}, seed {exam.seed}\n")
     rows: list[list[object]] = [
         ["rank", "name", "solved", "time (s)", "spread", "rules", "bumps", ""]
     ]
     for entry in ranking.entries:
-        words = [shortfall(entry, lesson.exercise) or "Passed.", *remarks(entry, ranking)]
+        words = [shortfall(entry, exam.exercise) or "Passed.", *remarks(entry, ranking)]
         times = seconds(entry.mean_time), seconds(entry.spread)
         counts = entry.mark.rules or "", entry.collisions
         rows.append(
@@ -147,5 +147,5 @@ def _print_ranking(ranking: "Ranking") -> None:
                 f"{seconds(each.time)} s",
                 each.problem,
             )
-            for trial, each in zip(lesson.trials, mark.results, strict=False)
+            for trial, each in zip(exam.trials, mark.results, strict=False)
         )

@@ -8,11 +8,11 @@ import click
 
 from exmor.cli import options, output
 from exmor.data import ROBOTS
-from exmor.diagnostics import ExmorError, WrongCall, error, listing, shortened
 from exmor.emulator.faults import Fault, Trouble
 from exmor.link.dialects import KHEPERA
 from exmor.robot.profile import read_profile
 from exmor.sim.noise import Noise
+from exmor.text.diagnostics import ExmorError, WrongCall, error, listing, shortened
 
 
 @click.command()

@@ -7,10 +7,15 @@ from pathlib import Path
 
 import click
 
+from exmor.analysis.inputtable import complete_inputs, parse_number, read_input_table
 from exmor.cli import options, output
-from exmor.control import ControlFault, Decision
+from exmor.control import Decision
+from exmor.controllers.evaluation import Evaluation, evaluation_of
 from exmor.data import EXAMPLES
-from exmor.diagnostics import (
+from exmor.levels import Level
+from exmor.robot.profile import Profile
+from exmor.text.diagnostics import (
+    ControlFault,
     ExmorError,
     WrongCall,
     as_cell,
@@ -20,10 +25,6 @@ from exmor.diagnostics import (
     shortened,
     suggest,
 )
-from exmor.experiment.inputtable import complete_inputs, parse_number, read_input_table
-from exmor.experiment.subject import Subject, subject_of
-from exmor.levels import Level
-from exmor.robot.profile import Profile
 from exmor.values import quantity
 
 
@@ -53,30 +54,30 @@ def evaluate(
         if table and assignments:
             hint = "Use --table or NAME=VALUE, not both."
             raise WrongCall(error("Inputs are given twice.", hint))
-        terms, task = options.load_terms(robot, exercise, settings, engine=engine)
-        checked, level = terms.check_file(
+        context, task = options.load_context(robot, exercise, settings, engine=engine)
+        checked, level = context.check_file(
             EXAMPLES.find(file), level or (task.level if task else None)
         )
-        subject = subject_of(checked, terms, level)
+        evaluation = evaluation_of(checked, context, level)
         if table:
-            _decide_rows(subject, terms.profile, table, as_json)
+            _decide_rows(evaluation, context.profile, table, as_json)
             return
-        inputs = complete_inputs(_parse(assignments, subject), terms.profile)
+        inputs = complete_inputs(_parse(assignments, evaluation), context.profile)
         if missing := [
             signal.name
-            for key, signal in subject.inputs.items()
-            if key in subject.needs - set(inputs)
+            for key, signal in evaluation.inputs.items()
+            if key in evaluation.needs - set(inputs)
         ]:
             hint = f"Add {' '.join(f'{name}=...' for name in missing)}"
             raise WrongCall(error(f"The rules also read {listing(missing, 'and')}.", hint))
-        decision = subject.decide(inputs)
+        decision = evaluation.decide(inputs)
     if as_json:
-        output.print_json(_as_json(decision, subject))
+        output.print_json(_as_json(decision, evaluation))
     else:
-        _print_why(subject, decision, inputs)
+        _print_why(evaluation, decision, inputs)
 
 
-def _parse(assignments: tuple[str, ...], subject: Subject) -> dict[str, float]:
+def _parse(assignments: tuple[str, ...], evaluation: Evaluation) -> dict[str, float]:
     inputs = {}
     for assignment in assignments:
         name, equals, text = assignment.lower().rpartition("=")
@@ -84,11 +85,11 @@ def _parse(assignments: tuple[str, ...], subject: Subject) -> dict[str, float]:
         if not equals or value is None:
             message = f'"{shortened(assignment)}" does not give an input a number.'
             raise WrongCall(error(message, "Write it like alpha=-12.5, with no spaces or unit."))
-        if name not in subject.inputs:
+        if name not in evaluation.inputs:
             raise WrongCall(
-                error(f"There is no input {shortened(name)}.", suggest(name, subject.inputs))
+                error(f"There is no input {shortened(name)}.", suggest(name, evaluation.inputs))
             )
-        signal = subject.inputs[name]
+        signal = evaluation.inputs[name]
         if not signal.low <= value <= signal.high:
             limit = f"below {signal.low:g}" if value < signal.low else f"above {signal.high:g}"
             output.tell(f"On a robot, {name} is never {limit}.")
@@ -96,10 +97,11 @@ def _parse(assignments: tuple[str, ...], subject: Subject) -> dict[str, float]:
     return inputs
 
 
-def _as_json(decision: Decision, subject: Subject) -> dict[str, object]:
+def _as_json(decision: Decision, evaluation: Evaluation) -> dict[str, object]:
     given = decision.outputs or {}
     outputs = {
-        name: None if isnan(n := given.get(name, float("nan"))) else n for name in subject.outputs
+        name: None if isnan(n := given.get(name, float("nan"))) else n
+        for name in evaluation.outputs
     }
     strengths = [strength for _, strength in decision.visited]
     return {
@@ -110,9 +112,9 @@ def _as_json(decision: Decision, subject: Subject) -> dict[str, object]:
     }
 
 
-def _print_why(subject: Subject, decision: Decision, inputs: dict[str, float]) -> None:
+def _print_why(evaluation: Evaluation, decision: Decision, inputs: dict[str, float]) -> None:
     rows = []
-    for step in subject.explain(decision, inputs):
+    for step in evaluation.explain(decision, inputs):
         test = f"{step.test}  ({shortened(step.values, 70)})" if step.test else "always"
         answer = f"{step.held:.2f}" if step.is_graded else "yes" if step.held else "no"
         rows.append((f"rule {step.number}", test, answer if step.test else "", step.action))
@@ -122,7 +124,7 @@ def _print_why(subject: Subject, decision: Decision, inputs: dict[str, float]) -
     if decision.remark:
         print(printable(decision.remark))
     for name, value in (decision.outputs or {}).items():
-        unit = subject.outputs[name].unit
+        unit = evaluation.outputs[name].unit
         print(
             printable(
                 f"{name} = {quantity(value, unit) if unit and not isnan(value) else f'{value:.6g}'}"
@@ -130,30 +132,30 @@ def _print_why(subject: Subject, decision: Decision, inputs: dict[str, float]) -
         )
 
 
-def _decide_rows(subject: Subject, profile: Profile, path: Path, as_json: bool) -> None:
-    table = read_input_table(path, subject.inputs, subject.needs, profile)
+def _decide_rows(evaluation: Evaluation, profile: Profile, path: Path, as_json: bool) -> None:
+    table = read_input_table(path, evaluation.inputs, evaluation.needs, profile)
     decisions = []
     for line, inputs in table.rows.items():
         try:
-            decisions.append(subject.decide(inputs))
+            decisions.append(evaluation.decide(inputs))
         except ControlFault as fault:
             where = error(f"That happened with the inputs on line {line}.", file=str(path))
             raise ExmorError(*fault.diagnostics, where) from None
     rows = zip(table.rows.values(), decisions, strict=True)
-    names = [subject.inputs[column].name for column in table.columns]
+    names = [evaluation.inputs[column].name for column in table.columns]
     if as_json:
         entries = [
             {
-                "inputs": {subject.inputs[c].name: inputs[c] for c in table.columns},
-                **_as_json(decision, subject),
+                "inputs": {evaluation.inputs[c].name: inputs[c] for c in table.columns},
+                **_as_json(decision, evaluation),
             }
             for inputs, decision in rows
         ]
         output.print_json({"rows": entries})
         return
     writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow(map(as_cell, [*names, *subject.outputs]))
+    writer.writerow(map(as_cell, [*names, *evaluation.outputs]))
     for inputs, decision in rows:
         answer = decision.outputs
-        outputs = [f"{answer[name]:.12g}" if answer else "" for name in subject.outputs]
+        outputs = [f"{answer[name]:.12g}" if answer else "" for name in evaluation.outputs]
         writer.writerow([*(f"{inputs[name]:.12g}" for name in table.columns), *outputs])

@@ -6,9 +6,9 @@ import click
 
 from exmor.cli import options, output
 from exmor.data import EXAMPLES
-from exmor.diagnostics import WrongCall, error
 from exmor.levels import Level
-from exmor.textfile import write_text
+from exmor.text.diagnostics import WrongCall, error
+from exmor.text.textfile import write_text
 
 
 @click.command()
@@ -31,14 +31,14 @@ def export(
 
     with output.reporting_faults():
         options.refuse_overwriting([target], [file, robot, settings])
-        terms, _ = options.load_terms(robot, None, settings, bind)
-        checked, _ = terms.check_file(EXAMPLES.find(file), level)
+        context, _ = options.load_context(robot, None, settings, bind)
+        checked, _ = context.check_file(EXAMPLES.find(file), level)
         if not isinstance(checked, CheckedFuzzy):
             raise WrongCall(
                 error(f"{file} is not a fuzzy controller.", "To tidy rules, use format.")
             )
         text = checked.exported()
-        options.refuse_stray_bindings(terms, [checked])
+        options.refuse_stray_bindings(context, [checked])
         if target:
             write_text(target, text)
         else:

@@ -7,7 +7,7 @@ import click
 
 from exmor.cli import output
 from exmor.data import EXAMPLES
-from exmor.diagnostics import ExmorError, error
+from exmor.text.diagnostics import ExmorError, error
 
 
 @click.command()

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from exmor.classroom.exercise import LARGEST_SEED, MOST_TRIALS, lab_exercise
 from exmor.cli import options, output
-from exmor.diagnostics import ExmorError, counted, printable
-from exmor.textfile import check_writable, read_text
+from exmor.course.exercise import LARGEST_SEED, MOST_TRIALS, lab_exercise
+from exmor.text.diagnostics import ExmorError, counted, printable
+from exmor.text.textfile import check_writable, read_text
 
 if TYPE_CHECKING:
-    from exmor.classroom.marking import Lesson, Mark
+    from exmor.classroom.marking import Exam, Mark
 
 _MOST_FAILURES_SHOWN = 10
 
@@ -43,38 +43,38 @@ def lab(
 
     A CONTROLLER is one of the lab's own, "all" of them, or a file of rules, FCL or Python.
     """
-    from exmor.classroom.marking import Lesson
+    from exmor.classroom.marking import Exam
     from exmor.plugins.lab import load_lab
 
     with output.reporting_faults(as_json):
         options.check_picture(plot)
         if plot:
             check_writable(plot)
-        lesson = Lesson.of(lab_exercise(load_lab(name, settings)), trials, seed, allows_python=True)
-        marks = _mark(lesson, controllers, jobs)
-        rows = [_row(lesson, title, mark) for title, mark in marks.items()]
+        exam = Exam.of(lab_exercise(load_lab(name, settings)), trials, seed, allows_python=True)
+        marks = _mark(exam, controllers, jobs)
+        rows = [_row(exam, title, mark) for title, mark in marks.items()]
         if plot:
             from exmor.classroom.charts import save_lab_plot
 
-            save_lab_plot(plot, lesson, marks)
+            save_lab_plot(plot, exam, marks)
     if as_json:
-        output.print_json({"lab": name, "seed": lesson.seed, **rows[0], "controllers": rows})
+        output.print_json({"lab": name, "seed": exam.seed, **rows[0], "controllers": rows})
     else:
-        _print_table(lesson, rows)
+        _print_table(exam, rows)
     if faults := [each.fault for mark in marks.values() for each in mark.results if each.fault]:
         output.print_diagnostics(faults[0])
         raise SystemExit(output.FAULT)
 
 
-def _mark(lesson: "Lesson", names: tuple[str, ...], jobs: int | None) -> "dict[str, Mark]":
+def _mark(exam: "Exam", names: tuple[str, ...], jobs: int | None) -> "dict[str, Mark]":
     from exmor.classroom.marking import mark
     from exmor.classroom.submissions import Submission
     from exmor.cli.compare import mark_all
+    from exmor.controllers.sources import built_in_controllers
     from exmor.data import EXAMPLES
-    from exmor.diagnostics import error, suggest
-    from exmor.experiment.sources import references_of
+    from exmor.text.diagnostics import error, suggest
 
-    own, lab = list(references_of(lesson.terms)), lesson.exercise.lab
+    own, lab = list(built_in_controllers(exam.context)), exam.exercise.lab
     assert lab
     names = tuple(own if names == ("all",) else names or own[: lab.compared])
     if not names:
@@ -89,9 +89,9 @@ def _mark(lesson: "Lesson", names: tuple[str, ...], jobs: int | None) -> "dict[s
         else:
             submissions.append(Submission(name, name, read_text(EXAMPLES.find(name))))
     if any(each.is_python for each in submissions):  # here, so that its prints are seen
-        marks = [mark(each, lesson, lambda: None) for each in submissions]
+        marks = [mark(each, exam, lambda: None) for each in submissions]
     else:
-        marks = mark_all(lesson, submissions, jobs)
+        marks = mark_all(exam, submissions, jobs)
     for each in marks:
         if not each.results:
             raise ExmorError(*each.diagnostics)
@@ -99,12 +99,12 @@ def _mark(lesson: "Lesson", names: tuple[str, ...], jobs: int | None) -> "dict[s
     return {each.name: found for each, found in zip(submissions, marks, strict=True)}
 
 
-def _row(lesson: "Lesson", name: str, mark: "Mark") -> dict[str, Any]:
-    from exmor.plugins.guard import Guard
+def _row(exam: "Exam", name: str, mark: "Mark") -> dict[str, Any]:
+    from exmor.plugins.usercode import UserCode
 
-    times, lab = [each.time for each in mark.results if each.is_solved], lesson.exercise.lab
+    times, lab = [each.time for each in mark.results if each.is_solved], exam.exercise.lab
     assert lab
-    with Guard():
+    with UserCode():
         summary = dict(lab.summary([each.figures for each in mark.results]))
     return {
         "controller": name,
@@ -121,10 +121,10 @@ def _row(lesson: "Lesson", name: str, mark: "Mark") -> dict[str, Any]:
     }
 
 
-def _print_table(lesson: "Lesson", rows: list[dict[str, Any]]) -> None:
+def _print_table(exam: "Exam", rows: list[dict[str, Any]]) -> None:
     """A column for each controller."""
-    title = printable(lesson.exercise.name)
-    print(f"{title}: {counted(len(lesson.trials), 'trial')}, seed {lesson.seed}\n")
+    title = printable(exam.exercise.name)
+    print(f"{title}: {counted(len(exam.trials), 'trial')}, seed {exam.seed}\n")
     keys = {"": "controller", "succeeded": "succeeded", "collisions": "collisions"}
     table = [[label, *(row[key] for row in rows)] for label, key in keys.items()]
     table.append(["mean time or score (s)", *(row["mean_time_s"] or "" for row in rows)])

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import click
 
-from exmor.classroom.exercise import read_exercise
 from exmor.cli import options, output
-from exmor.data import EXAMPLES, EXERCISES, ROBOTS, WORLDS, Shelf, headline
-from exmor.diagnostics import ExmorError
+from exmor.course.exercise import read_exercise
+from exmor.data import EXAMPLES, EXERCISES, ROBOTS, WORLDS, BuiltInFiles, headline
 from exmor.plugins import loading
 from exmor.plugins.lab import load_lab
 from exmor.robot.profile import read_profile
+from exmor.text.diagnostics import ExmorError
 from exmor.values import DEFAULTS, GROUPS, quantity
 
 
@@ -56,18 +56,20 @@ def _entries(kind: Kind) -> dict[str, str]:
     from exmor.sim.worldfile import read_world
 
     if kind is Kind.LABS:
-        return {name: _describe_lab(name) for name in sorted(loading.installed(loading.Kind.LAB))}
+        return {
+            name: _describe_lab(name) for name in sorted(loading.installed(loading.PluginKind.LAB))
+        }
     if kind is Kind.VALUES:
         return {
             f"{group.name}.{name}": quantity(DEFAULTS[group.key(name)], group.unit)
             for group in GROUPS.values()
             for name in group.names
         }
-    shelves: dict[Kind, tuple[Shelf, Callable[[Path], str]]] = {
+    kinds: dict[Kind, tuple[BuiltInFiles, Callable[[Path], str]]] = {
         Kind.EXAMPLES: (EXAMPLES, headline),
         Kind.WORLDS: (WORLDS, lambda path: read_world(path).description),
         Kind.ROBOTS: (ROBOTS, lambda path: read_profile(path).description),
         Kind.EXERCISES: (EXERCISES, lambda path: read_exercise(path).name),
     }
-    shelf, describe = shelves[kind]
-    return {name: describe(path) for name, path in shelf.paths().items()}
+    built_in, describe = kinds[kind]
+    return {name: describe(path) for name, path in built_in.paths().items()}

@@ -24,7 +24,7 @@ from exmor.cli import (
     run,
     world,
 )
-from exmor.experiment.settings import log_bug
+from exmor.controllers.settings import log_bug
 
 
 @click.group(

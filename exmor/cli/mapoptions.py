@@ -8,8 +8,7 @@ from typing import Any, TypeVar
 
 import click
 
-from exmor.behaviours.routing import LARGEST_SECTOR, SMALLEST_SECTOR, Detour
-from exmor.diagnostics import WrongCall, error, shortened, suggest
+from exmor.behaviours.navigation.routing import LARGEST_SECTOR, SMALLEST_SECTOR, Detour
 from exmor.mapping.options import (
     LARGEST_CELL,
     SMALLEST_CELL,
@@ -18,8 +17,9 @@ from exmor.mapping.options import (
     OwnMethod,
     Storage,
 )
-from exmor.plugins.loading import Kind, installed, is_python, load
+from exmor.plugins.loading import PluginKind, installed, is_python, load
 from exmor.robot.profile import Profile
+from exmor.text.diagnostics import WrongCall, error, shortened, suggest
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -110,14 +110,14 @@ def map_options(given: dict[str, Any], profile: Profile) -> MapOptions | None:
 
 
 def _method(name: str) -> Method | OwnMethod:
-    from exmor.plugins.standins import own_method
+    from exmor.plugins.adapters import own_method
 
     if name.lower() in list(Method):
         return Method(name.lower())
-    if not is_python(name) and name.lower() not in (known := installed(Kind.MAPPING)):
+    if not is_python(name) and name.lower() not in (known := installed(PluginKind.MAPPING)):
         hint = suggest(name, [*Method, *known, "a .py file"])
         raise WrongCall(error(f'--map-method cannot be "{shortened(name)}".', hint))
-    return own_method(load(Kind.MAPPING, name))
+    return own_method(load(PluginKind.MAPPING, name))
 
 
 def _sensors(text: str, profile: Profile) -> tuple[int, ...]:

@@ -7,22 +7,22 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from exmor.analysis.survey import GroundTruth
 from exmor.behaviours.explore import Explorer
 from exmor.cli import options, output
 from exmor.cli.mapoptions import map_options
-from exmor.diagnostics import ExmorError, WrongCall, error
 from exmor.experiment.loop import Experiment
-from exmor.experiment.recorder import recording_to
-from exmor.experiment.survey import Ground
-from exmor.experiment.trace import Tick, observed_step, trace_file
 from exmor.formats.rosmap import write_ros_map
 from exmor.geometry import Point
 from exmor.levels import Level
 from exmor.mapping.mapper import Mapper, Raster
 from exmor.mapping.options import MapOptions, Method, OwnMethod
+from exmor.recording.recorder import recording_to
+from exmor.recording.trace import Tick, observed_step, trace_file
 from exmor.robot.interface import RobotFault
 from exmor.robot.profile import Profile
-from exmor.textfile import check_writable
+from exmor.text.diagnostics import ExmorError, WrongCall, error
+from exmor.text.textfile import check_writable
 
 Findings = dict[str, dict[str, object]]
 
@@ -94,7 +94,7 @@ def run_observed(
         progress = Progress()
         observers.append(lambda _tick: progress.tell(run.time, explorer))
     if wanted.plot:
-        from exmor.experiment.plot import PathPlot
+        from exmor.analysis.plot import PathPlot
 
         picture = PathPlot()
         observers.append(picture.write)
@@ -143,7 +143,7 @@ def _judge(
     comparison: Path | None,
 ) -> Findings:
     setup, explorer = run.setup, run.stack.navigator
-    ground = Ground(setup.world, setup.terms.profile, path) if run.truth else None
+    ground = GroundTruth(setup.world, setup.context.profile, path) if run.truth else None
     findings: Findings = {}
     if setup.level is Level.EXPLORE:
         findings["survey"] = asdict(ground.survey(setup.routing.sector)) if ground else {}
@@ -156,7 +156,7 @@ def _judge(
         figures = asdict(score) if score else {"occupied_cells": len(rasters[method].occupied)}
         findings["map"] = {"method": str(method), **figures}
     if comparison:
-        from exmor.experiment.plot import save_maps
+        from exmor.analysis.plot import save_maps
 
         save_maps(
             comparison, setup.world, [(str(each), rasters[each], scores[each]) for each in rasters]
@@ -179,6 +179,6 @@ def _mappers(experiment: Experiment, wanted: Wanted) -> list[Mapper]:
     chosen = wanted.mapping or MapOptions()
     methods = dict.fromkeys([chosen.method, *(Method if wanted.map_comparison else ())])
     return [
-        Mapper(setup.terms.profile, replace(chosen, method=each), setup.world.start[:2])
+        Mapper(setup.context.profile, replace(chosen, method=each), setup.world.start[:2])
         for each in methods
     ]

@@ -8,18 +8,18 @@ from pathlib import Path
 
 import click
 
-from exmor.assistance import Checked
-from exmor.classroom.exercise import Exercise, read_exercise
 from exmor.cli.output import tell
+from exmor.controllers.context import Context
+from exmor.controllers.settings import read_settings, user_settings_path
+from exmor.controllers.valuechanges import ValueChanges
+from exmor.course.exercise import Exercise, read_exercise
 from exmor.data import EXERCISES, ROBOTS
-from exmor.diagnostics import WrongCall, error, listing
-from exmor.experiment.settings import read_settings, user_settings_path
-from exmor.experiment.terms import Terms
 from exmor.geometry import LARGEST_SCALE, SMALLEST_SCALE
 from exmor.levels import Level
 from exmor.robot.profile import read_profile
 from exmor.sim.noise import Noise
-from exmor.values import ValueChanges
+from exmor.text.assistance import Checked
+from exmor.text.diagnostics import WrongCall, error, listing
 
 _PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
@@ -84,19 +84,19 @@ engine = click.option(
 )
 
 
-def load_terms(
+def load_context(
     robot: str | None,
     exercise_name: str | None,
     settings: str | None,
     bindings: tuple[str, ...] = (),
     engine: str = "fast",
-) -> tuple[Terms, Exercise | None]:
+) -> tuple[Context, Exercise | None]:
     exercise = None if exercise_name is None else read_exercise(EXERCISES.find(exercise_name))
     robot_file = ROBOTS.find(robot) if robot is not None else exercise and exercise.robot
-    terms = Terms(read_profile(robot_file)) if robot_file else Terms()
-    terms = replace(terms, settings=_load_settings(settings, exercise))
-    terms = replace(terms, bindings=bindings, by_skfuzzy=engine == "skfuzzy")
-    return (exercise.imposed_on(terms) if exercise else terms), exercise
+    context = Context(read_profile(robot_file)) if robot_file else Context()
+    context = replace(context, settings=_load_settings(settings, exercise))
+    context = replace(context, bindings=bindings, by_skfuzzy=engine == "skfuzzy")
+    return (exercise.imposed_on(context) if exercise else context), exercise
 
 
 def checked_scale(factor: float | None) -> float:
@@ -120,9 +120,9 @@ def refuse_overwriting(outputs: Sequence[Path | None], inputs: Sequence[str | No
                 raise WrongCall(error(message, "Give the output another name."))
 
 
-def refuse_stray_bindings(terms: Terms, files: Sequence[Checked]) -> None:
+def refuse_stray_bindings(context: Context, files: Sequence[Checked]) -> None:
     """Each must be for one of the files."""
-    for equation in terms.bindings:
+    for equation in context.bindings:
         if not files:
             raise WrongCall(error("--bind is for a fuzzy controller.", "Name its file."))
         if all(equation in checked.unmatched for checked in files):

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 
 import click
 
-from exmor.diagnostics import Diagnostic, ExmorError, WrongCall, printable, text_width
 from exmor.geometry import Pose
+from exmor.text.diagnostics import Diagnostic, ExmorError, WrongCall, printable, text_width
 
 FAULT = 1
 WRONG_CALL = 2

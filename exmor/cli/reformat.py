@@ -6,8 +6,8 @@ import click
 
 from exmor.cli import options, output
 from exmor.data import EXAMPLES
-from exmor.diagnostics import WrongCall, error
-from exmor.textfile import write_text
+from exmor.text.diagnostics import WrongCall, error
+from exmor.text.textfile import write_text
 
 
 @click.command("format")
@@ -17,9 +17,9 @@ from exmor.textfile import write_text
 def reformat(file: str, write: bool, robot: str | None) -> None:
     """Print a controller's file, tidied. Comments and meaning stay."""
     with output.reporting_faults():
-        terms, _ = options.load_terms(robot, None, "none")
+        context, _ = options.load_context(robot, None, "none")
         path = EXAMPLES.find(file)
-        checked, _ = terms.check_file(path, None)
+        checked, _ = context.check_file(path, None)
         text = checked.tidied()
         if not write:
             output.print_file(text)

@@ -18,13 +18,13 @@ def replay(file: Path, as_json: bool, **more: Any) -> None:
     """Report a recorded run, draw it, or map it again. To watch it, use: exmor gui FILE"""
     from exmor.cli.observing import Wanted, run_observed
     from exmor.cli.report import print_report
-    from exmor.experiment.recording import read_recording
-    from exmor.experiment.replay import Replay
+    from exmor.recording.reader import read_recording
+    from exmor.recording.replay import Replay
 
     with output.reporting_faults(as_json):
         recording = read_recording(file)
         run = Replay(recording)
-        wanted = Wanted.of(more, run.setup.terms.profile, [str(file)])
+        wanted = Wanted.of(more, run.setup.context.profile, [str(file)])
         if recording.outcome is None:
             output.tell(
                 f"The recording breaks off or is damaged, after {len(recording.verdicts)} ticks."

@@ -2,9 +2,9 @@
 
 from exmor.cli import output
 from exmor.cli.observing import Findings
-from exmor.diagnostics import counted
 from exmor.experiment.loop import Experiment
 from exmor.experiment.result import branch_counts, describe_outcome, miss_distance, result_as_json
+from exmor.text.diagnostics import counted
 
 _MOST_BRANCHES_SHOWN = 60
 
@@ -13,7 +13,7 @@ def print_report(run: Experiment, findings: Findings, as_json: bool, **more: obj
     if run.fault:
         output.print_diagnostics(run.fault.diagnostics)
     elif run.ticks and not any(run.wheeled.perception.readings.encoders):
-        step = run.setup.terms.profile.drive.speed_step
+        step = run.setup.context.profile.drive.speed_step
         output.tell(f"The wheels never turned. Their speed comes in steps of {step:g} mm/s.")
     if as_json:
         output.print_json(result_as_json(run) | findings | more)

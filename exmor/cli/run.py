@@ -6,13 +6,13 @@ from typing import Any
 
 import click
 
-from exmor.classroom.exercise import LONGEST_TIME_LIMIT
+from exmor.analysis.inputtable import parse_number
 from exmor.cli import mapoptions, options, output
-from exmor.diagnostics import WrongCall, error, shortened
-from exmor.experiment.inputtable import parse_number
+from exmor.course.exercise import LONGEST_TIME_LIMIT
 from exmor.geometry import LARGEST_COORDINATE, Goal
 from exmor.sim.lighting import LEAST_REFLECTANCE, MOST_REFLECTANCE
 from exmor.sim.noise import Noise
+from exmor.text.diagnostics import WrongCall, error, shortened
 
 
 @click.command()
@@ -89,13 +89,13 @@ def run(as_json: bool, **given: Any) -> None:
         if given["trial"] and given["exercise"] is None:
             raise WrongCall(error("--trial is for an exercise.", "Add --exercise."))
         given["goal"] = None if given["goal"] is None else _parse_goal(given["goal"])
-        given["terms"], task = options.load_terms(
+        given["context"], task = options.load_context(
             *(given[key] for key in ("robot", "exercise", "settings", "bind", "engine"))
         )
         sources = [
             given[key] for key in ("file", "avoid", "world", "exercise", "robot", "settings")
         ]
-        wanted = Wanted.of(given, given["terms"].profile, sources)
+        wanted = Wanted.of(given, given["context"].profile, sources)
         request = Request(**{f.name: given[f.name] for f in fields(Request) if f.name in given})
         carry_out(request.within(task, given["trial"] or 1) if task else request, wanted, as_json)
 

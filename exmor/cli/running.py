@@ -4,39 +4,39 @@ from dataclasses import dataclass, replace
 from math import inf
 from pathlib import Path
 
-from exmor.assistance import Checked
-from exmor.behaviours.routing import Detour, Routing
-from exmor.classroom.exercise import Exercise, Success
-from exmor.classroom.judge import Judge
-from exmor.classroom.trials import draw_trial
+from exmor.behaviours.navigation.routing import Detour, Routing
 from exmor.cli import options, output
 from exmor.cli.connecting import connected
 from exmor.cli.observing import Wanted, run_observed
 from exmor.cli.report import print_report
-from exmor.control import GOAL_INPUTS, Controller
+from exmor.control import GOAL_INPUTS, CompiledController
+from exmor.controllers.context import Context
+from exmor.controllers.sources import likely_level, python_controller
+from exmor.course.exercise import Exercise, Success
+from exmor.course.judge import Judge
+from exmor.course.trials import draw_trial
 from exmor.data import EXAMPLES, WORLDS
-from exmor.diagnostics import WrongCall, error
 from exmor.experiment.loop import Experiment, Outcome
 from exmor.experiment.setup import Setup, default_time_limit, default_world
-from exmor.experiment.sources import likely_level, python_controller
-from exmor.experiment.terms import Terms
 from exmor.experiment.wiring import stack_for
 from exmor.geometry import Goal
 from exmor.levels import Level
 from exmor.link.driver import SPEED_CAP
 from exmor.plugins.controller import PythonController
-from exmor.plugins.loading import Kind, load
+from exmor.plugins.loading import PluginKind, load
 from exmor.robot.calibrating import UNCALIBRATED, is_boxed_in
 from exmor.sim.loading import load_world
 from exmor.sim.noise import Noise
 from exmor.sim.world import World
+from exmor.text.assistance import Checked
+from exmor.text.diagnostics import WrongCall, error
 
 
 @dataclass(frozen=True)
 class Request:
     """What the user asked for; None leaves it to the exercise, or else to the default."""
 
-    terms: Terms
+    context: Context
     file: str | None
     level: Level | None
     avoid: str | None
@@ -102,7 +102,7 @@ class Request:
         cap = self.speed_cap or (inf if self.port is None else SPEED_CAP)
         return Setup(
             world,
-            self.terms,
+            self.context,
             level,
             controllers,
             goal,
@@ -131,10 +131,10 @@ class Request:
             self.detour or Detour.NONE,
             self.sector or Routing.sector,
             not self.uncorrected,
-            load(Kind.STRATEGY, self.strategy) if self.strategy else None,
+            load(PluginKind.STRATEGY, self.strategy) if self.strategy else None,
         )
 
-    def _controllers(self) -> tuple[Level, dict[Level, Controller]]:
+    def _controllers(self) -> tuple[Level, dict[Level, CompiledController]]:
         seeks_goal = self.goal or self.detour not in (None, Detour.NONE)
         level = self.level or (
             Level.APPROACH if seeks_goal else Level.EXPLORE if self.strategy else None
@@ -144,17 +144,17 @@ class Request:
             first, level = self._load(self.file, level)
             loaded[level.driver] = first
         level = level or Level.AVOID
-        controllers = {level.driver: self.terms.default_controller(level, alone=True)}
+        controllers = {level.driver: self.context.default_controller(level, alone=True)}
         if level is Level.AVOID:
             if self.avoid not in (None, "none"):
                 hint = "Give the avoider as FILE, or add --level move."
                 raise WrongCall(error("--avoid is for the levels above avoid.", hint))
         elif self.avoid is None:
-            controllers[Level.AVOID] = self.terms.default_controller(Level.AVOID)
+            controllers[Level.AVOID] = self.context.default_controller(Level.AVOID)
         elif self.avoid != "none":
             loaded[Level.AVOID], _ = self._load(self.avoid, Level.AVOID)
         texts = [each for each in loaded.values() if not isinstance(each, PythonController)]
-        options.refuse_stray_bindings(self.terms, texts)
+        options.refuse_stray_bindings(self.context, texts)
         for each, file in loaded.items():
             if isinstance(file, PythonController):
                 controllers[each] = file
@@ -164,9 +164,9 @@ class Request:
         return level, controllers
 
     def _load(self, name: str, level: Level | None) -> tuple[Checked | PythonController, Level]:
-        if script := python_controller(name, self.terms, level):
+        if script := python_controller(name, self.context, level):
             return script, level or likely_level(script)
-        return self.terms.check_file(EXAMPLES.find(name), level)
+        return self.context.check_file(EXAMPLES.find(name), level)
 
 
 def _relative_goal(world: World) -> Goal | None:
@@ -195,9 +195,9 @@ def carry_out(request: Request, wanted: Wanted, as_json: bool) -> None:
             raise SystemExit(output.FAULT)
     else:
         stack_for(setup)  # a wrong call is told before the robot is troubled
-        with connected(request.port, request.baud, setup.terms.profile) as robot:
+        with connected(request.port, request.baud, setup.context.profile) as robot:
             run = Experiment(setup, robot)
-            if is_boxed_in(setup.terms.profile, run.inputs):
+            if is_boxed_in(setup.context.profile, run.inputs):
                 output.tell(UNCALIBRATED)
             findings = run_observed(run, wanted, robot.stop)
             link: dict[str, object] = {"baud": robot.baud, "bad_replies": robot.bad_replies}

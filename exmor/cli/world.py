@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from exmor.cli import options, output
-from exmor.diagnostics import WrongCall, error, printable
+from exmor.text.diagnostics import WrongCall, error, printable
 
 
 @click.command()
@@ -23,7 +23,7 @@ def world(
 
     In place of a FILE, room:7, maze:7 or maze:5x4:7 generates one from the seed 7.
     """
-    from exmor.experiment.terms import Terms
+    from exmor.controllers.context import Context
     from exmor.sim.facts import facts_about
     from exmor.sim.loading import load_world
     from exmor.sim.worldfile import write_world
@@ -35,11 +35,11 @@ def world(
             raise WrongCall(
                 error(f"--output saves a world file, not {target}.", "End its name with .toml.")
             )
-        loaded, radius = load_world(file, options.checked_scale(scale)), Terms().profile.radius
+        loaded, radius = load_world(file, options.checked_scale(scale)), Context().profile.radius
         if target:
             write_world(target, loaded.world)
         if plot:
-            from exmor.experiment.plot import save_world_picture
+            from exmor.analysis.plot import save_world_picture
 
             save_world_picture(plot, loaded.world, radius)
     if problem := loaded.world.obstruction(loaded.world.start[:2], radius):

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
 
-from exmor.diagnostics import ExmorError, closest, error, listing
-from exmor.textfile import read_text, similar_file_hint, with_a_suffix
+from exmor.text.diagnostics import ExmorError, closest, error, listing
+from exmor.text.textfile import read_text, similar_file_hint, with_a_suffix
 
 
 @dataclass(frozen=True)
-class Shelf:
+class BuiltInFiles:
     """The built-in files of one kind."""
 
     kind: str
@@ -68,8 +68,8 @@ def headline(example: Path) -> str:
 
 DEFAULT_EXERCISE = "any-goal"
 
-WORLDS = Shelf("world", "exmor.data", "worlds", (".toml",))
-ROBOTS = Shelf("robot", "exmor.data", "robots", (".toml",))
-EXERCISES = Shelf("exercise", "exmor.data", "exercises", (".toml",))
-DEFAULT_CONTROLLERS = Shelf("controller", "exmor.data", "controllers", (".rules",))
-EXAMPLES = Shelf("example", "exmor_examples", "", (".rules", ".fcl"))
+WORLDS = BuiltInFiles("world", "exmor.data", "worlds", (".toml",))
+ROBOTS = BuiltInFiles("robot", "exmor.data", "robots", (".toml",))
+EXERCISES = BuiltInFiles("exercise", "exmor.data", "exercises", (".toml",))
+DEFAULT_CONTROLLERS = BuiltInFiles("controller", "exmor.data", "controllers", (".rules",))
+EXAMPLES = BuiltInFiles("example", "exmor_examples", "", (".rules", ".fcl"))

@@ -6,7 +6,7 @@ from contextlib import suppress
 from select import select
 from typing import Protocol
 
-from exmor.diagnostics import ExmorError, error
+from exmor.text.diagnostics import ExmorError, error
 
 _CHUNK = 4096
 

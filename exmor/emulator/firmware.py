@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from exmor.emulator.motors import Motors
-from exmor.robot.interface import Robot
+from exmor.robot.interface import Hardware
 
 _PROTOCOL_ERROR = "z,Protocol error"
 _NOT_FOUND = "z,Command not found"
@@ -20,7 +20,7 @@ class Firmware:
     counter_bits: int
     top_step: int
 
-    def __init__(self, robot: Robot, counters_at_start: int = 0) -> None:
+    def __init__(self, robot: Hardware, counters_at_start: int = 0) -> None:
         self.motors = Motors(robot, self.counter_bits, counters_at_start)
         self._robot = robot
         self._commands = self._list_commands()

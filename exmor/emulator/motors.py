@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from math import copysign, sqrt
 
-from exmor.robot.interface import Robot
+from exmor.robot.interface import Hardware
 
 PERIOD = 0.01  # seconds; a Khepera's speeds are pulses in this time
 
@@ -15,7 +15,7 @@ _ACCELERATION_UNIT = 1 / 256  # pulses a period, each period
 class Motors:
     """With `targets` set, it drives the counters there. `measured` is the latest speed."""
 
-    def __init__(self, robot: Robot, counter_bits: int, counters_at_start: int) -> None:
+    def __init__(self, robot: Hardware, counter_bits: int, counters_at_start: int) -> None:
         self._robot, self._span = robot, 2**counter_bits
         self._pulses = robot.sense().encoders
         self.reset()

@@ -1,1 +1,1 @@
-"""The one control loop, and what sets it up, watches it and reports on it."""
+"""One run: the request, the setup made from it, the control loop and its result."""

@@ -6,15 +6,16 @@ from random import Random
 from types import MappingProxyType
 from typing import Any
 
-from exmor.control import ControlFault, Outputs
+from exmor.control import Outputs
 from exmor.experiment.platform import TICK, TICKS_PER_SECOND
 from exmor.experiment.setup import Setup
 from exmor.geometry import Pose
-from exmor.plugins.guard import Guard
 from exmor.plugins.lab import Lab
 from exmor.plugins.parts import Velocity
 from exmor.plugins.scene import Scene, moved
 from exmor.plugins.sketch import Shape, placed
+from exmor.plugins.usercode import UserCode
+from exmor.text.diagnostics import ControlFault
 
 _SLIP_A_TICK = 5.0  # as a multiple of the robot's drift, which holds for the whole run
 
@@ -26,14 +27,14 @@ class _Odometry:
 
 
 def scene_of(lab: Lab, number: int, seed: int) -> Scene:
-    with Guard():
+    with UserCode():
         return lab.scene(number, Random(f"scene {seed}"))
 
 
 class LabRobot:
     def __init__(self, setup: Setup, lab: Lab) -> None:
         self.truth = scene = scene_of(lab, setup.trial, setup.seed)
-        with Guard():
+        with UserCode():
             self.robot = robot = lab.robot()
         self.inputs: dict[str, Any] = {}
         self._outputs = [(s.name, s.low, s.high) for s in robot.outputs({}).values()]
@@ -55,7 +56,7 @@ class LabRobot:
 
     def tick(self, command: Outputs) -> None:
         scene, robot, command = self.truth, self.robot, self.limited(command)
-        with Guard(ControlFault):
+        with UserCode(ControlFault):
             velocity = robot.drive.move(command, scene.velocity, TICK)
             self._reckon(velocity, TICK * scene.move(robot, velocity, TICK))
             self._ticks += 1
@@ -66,7 +67,7 @@ class LabRobot:
     def place(self, pose: Pose) -> None:
         self.truth.pose = self.odometry.pose = pose
         self.truth.velocity = Velocity()
-        with Guard():
+        with UserCode():
             self._sense(is_fresh=True)
 
     def correct(self, pose: Pose) -> None:
@@ -75,7 +76,7 @@ class LabRobot:
     def sketch(self) -> list[Shape]:
         """In the world's frame."""
         inputs, robot = MappingProxyType(self.inputs), self.robot
-        with Guard(ControlFault):
+        with UserCode(ControlFault):
             seen = [shape for part in robot.sensors for shape in part.draw(inputs)]
             seen += [shape for part in robot.perceivers for shape in part.draw(inputs)]
             return [*self.truth.draw(), *(placed(shape, self.truth.pose) for shape in seen)]

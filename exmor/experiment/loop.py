@@ -6,10 +6,9 @@ from math import dist, inf
 
 from exmor.behaviours.approach import has_arrived, sight_goal
 from exmor.behaviours.behaviour import STANDSTILL, Verdict
-from exmor.behaviours.navigator import Navigator
+from exmor.behaviours.navigation.navigator import Navigator
 from exmor.behaviours.stack import Stack
-from exmor.control import GOAL_INPUTS, ControlFault, Outputs
-from exmor.diagnostics import ExmorError
+from exmor.control import GOAL_INPUTS, Outputs
 from exmor.experiment.labrobot import LabRobot
 from exmor.experiment.platform import Platform, Truth, Wheeled
 from exmor.experiment.setup import Setup
@@ -17,7 +16,8 @@ from exmor.experiment.wiring import navigator_for, set_pace, stack_for, task_of
 from exmor.geometry import Goal, Pose
 from exmor.levels import Level
 from exmor.plugins.scene import Scene
-from exmor.robot.interface import Robot
+from exmor.robot.interface import Hardware
+from exmor.text.diagnostics import ControlFault, ExmorError
 
 STUCK_RADIUS = 30.0
 STUCK_SECONDS = 20
@@ -43,11 +43,11 @@ class Experiment:
     With no `robot` given it drives a simulated one, and only then does it have a `truth`.
     """
 
-    def __init__(self, setup: Setup, robot: Robot | None = None) -> None:
+    def __init__(self, setup: Setup, robot: Hardware | None = None) -> None:
         self.scene: Scene | None = None
         self.platform: Platform
-        if setup.terms.lab:
-            self.platform = in_lab = LabRobot(setup, setup.terms.lab)
+        if setup.context.lab:
+            self.platform = in_lab = LabRobot(setup, setup.context.lab)
             self.scene = in_lab.truth
         else:
             self.platform = Wheeled(setup, robot)
@@ -88,7 +88,7 @@ class Experiment:
         except ControlFault as fault:  # of a plug-in
             self.fail(fault)
         self.ticks += 1
-        self._take_stock()
+        self._check_finished()
         return verdict
 
     def run(self) -> Outcome:
@@ -129,7 +129,7 @@ class Experiment:
         """For a real robot that has stood waiting."""
         self.wheeled.sense()
         if not self.outcome:
-            self._take_stock()
+            self._check_finished()
 
     def _wire(self, setup: Setup, stack: Stack, navigator: Navigator | None) -> None:
         self.setup, self.stack = setup, stack
@@ -148,7 +148,7 @@ class Experiment:
         self._lingering_at, self._lingering_since = self.odometry.pose[:2], self.time
         for name in () if self.scene else GOAL_INPUTS:
             self.inputs.pop(name, None)
-        self._take_stock()
+        self._check_finished()
 
     def _decide(self, stack: Stack) -> Verdict:
         if self.manual is None:
@@ -168,7 +168,7 @@ class Experiment:
         elif navigator.pose != self.odometry.pose:
             self.platform.correct(navigator.pose)
 
-    def _take_stock(self) -> None:
+    def _check_finished(self) -> None:
         """Complete the inputs, and see whether the run is over."""
         if self.setup.goal:
             sight_goal(self.setup.goal, self.inputs)

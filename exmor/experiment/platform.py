@@ -6,7 +6,7 @@ from exmor.control import Outputs
 from exmor.experiment.setup import Setup
 from exmor.geometry import Pose
 from exmor.robot.drive import Throttle
-from exmor.robot.interface import Robot
+from exmor.robot.interface import Hardware
 from exmor.robot.perception import Perception
 from exmor.sim.body import Body
 from exmor.sim.simulator import Simulator
@@ -59,8 +59,8 @@ class Platform(Protocol):
 class Wheeled:
     """A robot with a profile. With no `robot` given, it is a simulated one."""
 
-    def __init__(self, setup: Setup, robot: Robot | None = None) -> None:
-        profile = setup.terms.profile
+    def __init__(self, setup: Setup, robot: Hardware | None = None) -> None:
+        profile = setup.context.profile
         self.truth: Body | None = None
         if robot is None:
             robot = Simulator(setup.world, profile, setup.noise, setup.seed)
@@ -70,8 +70,8 @@ class Wheeled:
         self.inputs, self.odometry = self.perception.inputs, self.perception.odometry
 
     def prepare(self, setup: Setup, reads: frozenset[str]) -> None:
-        profile = setup.terms.profile
-        self.throttle = Throttle(profile.drive, setup.terms.limits, setup.speed_cap)
+        profile = setup.context.profile
+        self.throttle = Throttle(profile.drive, setup.context.limits, setup.speed_cap)
         self.reads_light = not reads.isdisjoint(profile.light_inputs)
         for name in profile.light_inputs:
             self.inputs.pop(name, None)

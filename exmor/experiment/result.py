@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from math import dist
 
-from exmor.diagnostics import shortened
 from exmor.experiment.loop import Experiment, Outcome
 from exmor.fuzzy.controller import FuzzyController
 from exmor.fuzzy.model import spell
 from exmor.rules.coverage import BranchCount, count_branches
 from exmor.rules.evaluator import DecisionTree
+from exmor.text.diagnostics import shortened
 
 
 def miss_distance(experiment: Experiment) -> float | None:

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from math import inf
 
-from exmor.behaviours.routing import Detour, Routing
-from exmor.control import Controller
-from exmor.experiment.terms import Terms
+from exmor.behaviours.navigation.routing import Detour, Routing
+from exmor.control import CompiledController
+from exmor.controllers.context import Context
 from exmor.geometry import Goal
 from exmor.immutable import Immutable
 from exmor.levels import Level
@@ -24,9 +24,9 @@ class Setup(Immutable):
     """
 
     world: World
-    terms: Terms
+    context: Context
     level: Level
-    controllers: Mapping[Level, Controller]
+    controllers: Mapping[Level, CompiledController]
     goal: Goal | None = None
     noise: Noise = Noise.OFF
     seed: int = 0

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from exmor.diagnostics import Diagnostic, ExmorError, Severity, error
 from exmor.formats.maze import LARGEST_SIDE, Cell, Maze
-from exmor.source import plain
-from exmor.textfile import read_text
+from exmor.text.diagnostics import Diagnostic, ExmorError, Severity, error
+from exmor.text.source import plain
+from exmor.text.textfile import read_text
 
 _POSTS = re.compile(r"(?:[o+O*][-. _=]{3})+[o+O*]")
 _BORDER = re.compile(r"(?m)^([ \t]*)(?:[o+O*][-_=]{3})+[o+O*][ \t]*$")

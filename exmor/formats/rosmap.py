@@ -13,10 +13,10 @@ import yaml
 from numpy.typing import NDArray
 from PIL import Image
 
-from exmor.diagnostics import Diagnostic, ExmorError, Severity, error, shortened
 from exmor.geometry import Pose
-from exmor.source import plain
-from exmor.textfile import read_text, replacing, similar_file_hint
+from exmor.text.diagnostics import Diagnostic, ExmorError, Severity, error, shortened
+from exmor.text.source import plain
+from exmor.text.textfile import read_text, replacing, similar_file_hint
 
 FREE, OCCUPIED, UNKNOWN = 0, 100, -1
 _FARTHEST_ORIGIN = 1e8  # metres; more than any map of the earth needs

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from exmor.assistance import Completion, Ink
 from exmor.control import Vocabulary
 from exmor.fuzzy import is_fis, norms
 from exmor.fuzzy.building import look_up
 from exmor.fuzzy.fclstatements import COMMENT, KEYWORDS
 from exmor.fuzzy.model import System, Term, Variable, spell
-from exmor.source import Source, Span, plain
+from exmor.text.assistance import Completion, Ink
+from exmor.text.source import Source, Span, plain
 from exmor.values import GROUPS, quantity
 
 _WORDS = [*sorted(KEYWORDS), "if", "then", "is", "not", "with", "real"]

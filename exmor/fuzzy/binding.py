@@ -9,10 +9,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from exmor.control import Vocabulary
-from exmor.diagnostics import shortened, suggest
 from exmor.fuzzy.building import LARGEST_NUMBER, look_up
 from exmor.fuzzy.model import System, Word
-from exmor.source import Span, plain
+from exmor.text.diagnostics import shortened, suggest
+from exmor.text.source import Span, plain
 
 EXAMPLE = "Distance=front/10 or phi=Steer*70-35"
 

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import TypeVar
 
-from exmor.diagnostics import closest, listing, shortened
 from exmor.fuzzy import formula, norms
 from exmor.fuzzy.model import Number, System, Term, Variable, Word
 from exmor.fuzzy.shapes import KINDS, Shape
-from exmor.source import Findings, Span
+from exmor.text.diagnostics import closest, listing, shortened
+from exmor.text.source import Findings, Span
 
 LARGEST_NUMBER = 1e12
 MOST_TERMS = 200

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from exmor.control import Vocabulary
-from exmor.diagnostics import Diagnostic, ExmorError, Severity, listing, shortened
 from exmor.fuzzy import is_fis
 from exmor.fuzzy.assistant import FuzzyAssistant
 from exmor.fuzzy.binding import Bindings, FaultyBinding, NoSuchVariable, equations_in
@@ -18,8 +17,9 @@ from exmor.fuzzy.model import System
 from exmor.fuzzy.reference import what_it_lacks
 from exmor.fuzzy.settling import settle
 from exmor.fuzzy.writer import as_fcl, indented
-from exmor.source import MOST_DIAGNOSTICS, Findings, Source, Span, TooManyErrors
-from exmor.textfile import MEGABYTE
+from exmor.text.diagnostics import Diagnostic, ExmorError, Severity, listing, shortened
+from exmor.text.source import MOST_DIAGNOSTICS, Findings, Source, Span, TooManyErrors
+from exmor.text.textfile import MEGABYTE
 
 MOST_RULES = 10_000
 _MOST_GAPS = 3

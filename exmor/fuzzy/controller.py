@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from functools import cached_property
 from math import inf, isinf, isnan, nan
 
-from exmor.assistance import LitRule
-from exmor.control import ControlFault, Decision, Inputs, Memory, Vocabulary
-from exmor.diagnostics import error, listing, shortened
+from exmor.control import Decision, Inputs, Memory, Vocabulary
 from exmor.fuzzy import norms
 from exmor.fuzzy.binding import Bindings, Link
 from exmor.fuzzy.engine import Engine, Inference
 from exmor.fuzzy.model import Clause, System, clauses, spell
 from exmor.fuzzy.reference import Reference
 from exmor.immutable import Immutable
-from exmor.source import Source
+from exmor.text.assistance import LitRule
+from exmor.text.diagnostics import ControlFault, error, listing, shortened
+from exmor.text.source import Source
 from exmor.values import quantity
 
 

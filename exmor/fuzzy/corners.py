@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from math import floor, inf, log10
 
-from exmor.diagnostics import Fix
 from exmor.fuzzy.model import Term
 from exmor.fuzzy.shapes import KINDS
-from exmor.source import Source, Span
+from exmor.text.diagnostics import Fix
+from exmor.text.source import Source, Span
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,6 @@
 import re
 
 from exmor.control import Vocabulary
-from exmor.diagnostics import closest, shortened
 from exmor.fuzzy import norms
 from exmor.fuzzy.building import Builder, look_up
 from exmor.fuzzy.fclparser import EXAMPLES, parse
@@ -11,7 +10,8 @@ from exmor.fuzzy.fclrules import RuleReader
 from exmor.fuzzy.fclstatements import Section, Statement, cut, without_comments
 from exmor.fuzzy.fclterms import TermReader
 from exmor.fuzzy.model import Block, Variable, Word
-from exmor.source import Span
+from exmor.text.diagnostics import closest, shortened
+from exmor.text.source import Span
 
 _ALLOWED = {
     "fuzzify": ("term", "range"),

@@ -7,9 +7,9 @@ from importlib.resources import files
 from lark import Lark, Token, Tree
 from lark.exceptions import UnexpectedCharacters, UnexpectedToken
 
-from exmor.diagnostics import shortened
 from exmor.fuzzy.model import Word
-from exmor.source import Findings, Span
+from exmor.text.diagnostics import shortened
+from exmor.text.source import Findings, Span
 
 DEEPEST_BRACKETS = 30
 

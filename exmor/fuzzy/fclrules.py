@@ -4,12 +4,12 @@ import re
 
 from lark import Token
 
-from exmor.diagnostics import shortened
 from exmor.fuzzy import norms
 from exmor.fuzzy.building import Builder, look_up
 from exmor.fuzzy.fclparser import Node, Parsed, parse
 from exmor.fuzzy.fclstatements import Statement
 from exmor.fuzzy.model import Block, Clause, Condition, Join, Not, Rule, Word
+from exmor.text.diagnostics import shortened
 
 
 class RuleReader:

@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from exmor.diagnostics import closest, shortened
 from exmor.fuzzy.model import Word
-from exmor.source import Findings, Span
+from exmor.text.diagnostics import closest, shortened
+from exmor.text.source import Findings, Span
 
 BLOCKS = ("var_input", "var_output", "fuzzify", "defuzzify", "ruleblock", "var", "option")
 _NAMED_BLOCKS = ("function_block", "fuzzify", "defuzzify", "ruleblock")

@@ -5,13 +5,13 @@ import re
 from lark import Token
 
 from exmor.control import Vocabulary
-from exmor.diagnostics import listing, shortened
 from exmor.fuzzy import formula
 from exmor.fuzzy.building import LARGEST_NUMBER, Builder, look_up
 from exmor.fuzzy.fclparser import Node, Parsed, parse
 from exmor.fuzzy.fclstatements import Statement
 from exmor.fuzzy.model import Number, Term, Variable, Word
-from exmor.source import Span
+from exmor.text.diagnostics import listing, shortened
+from exmor.text.source import Span
 from exmor.values import GROUPS, groups_with
 
 # Our kind, and where each of its parameters stands in that spelling.

@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass, field
 
-from exmor.diagnostics import counted, shortened
 from exmor.fuzzy import norms
 from exmor.fuzzy.building import LARGEST_NUMBER, Builder
 from exmor.fuzzy.model import Block, Clause, Join, Number, Rule, Variable, Word
-from exmor.source import Span
+from exmor.text.diagnostics import counted, shortened
+from exmor.text.source import Span
 
 # Our kind, and where each of its parameters stands in the file.
 SHAPES = {

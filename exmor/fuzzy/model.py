@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from exmor.fuzzy.formula import Formula, inputs_in
 from exmor.fuzzy.shapes import Shape
-from exmor.source import Span
+from exmor.text.source import Span
 
 
 class Word(NamedTuple):

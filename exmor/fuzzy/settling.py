@@ -3,9 +3,9 @@
 from collections import Counter
 from itertools import pairwise
 
-from exmor.diagnostics import shortened
 from exmor.fuzzy.model import Clause, Rule, System, Variable, clauses
-from exmor.source import Findings
+from exmor.text.diagnostics import shortened
+from exmor.text.source import Findings
 
 _FOR_SINGLETONS = ("COGS", "COGSS")
 

@@ -11,7 +11,7 @@ from exmor.fuzzy.fclstatements import COMMENT, KEYWORDS
 from exmor.fuzzy.fclterms import SHAPES
 from exmor.fuzzy.formula import Call, Chain, Formula
 from exmor.fuzzy.model import Clause, Condition, Join, Not, Rule, System, Term, Variable, spell
-from exmor.source import Source
+from exmor.text.source import Source
 
 _RESERVED = {*KEYWORDS, *norms.HEDGES, "if", "then", "is", "with", "var", "option", "end_option"}
 # The first spelling of each kind, which is jFuzzyLogic's where it has one.

@@ -11,15 +11,15 @@ from threading import Event, RLock, Thread
 from time import monotonic
 from typing import Self
 
-from exmor.diagnostics import error
 from exmor.link import handshake
 from exmor.link.counters import Counters
 from exmor.link.dialects import DIALECTS, LIGHT, PROXIMITY, SENSORS, SPEEDS, STOP
-from exmor.link.line import BadReply, Line, Monitor, Silence
+from exmor.link.line import BadReply, Monitor, SerialLine, Silence
 from exmor.link.ports import open_port
 from exmor.robot.clock import Clock
 from exmor.robot.interface import Readings, RobotFault
 from exmor.robot.profile import Profile
+from exmor.text.diagnostics import error
 
 SPEED_CAP = 130.0  # mm/s for each wheel, until the user raises it
 STOP_ALARM = (
@@ -40,7 +40,9 @@ class SerialRobot:
     Its time is measured, and stands still from a `stop` to the next `drive`.
     """
 
-    def __init__(self, line: Line, profile: Profile, rates: Sequence[int], clock: Clock) -> None:
+    def __init__(
+        self, line: SerialLine, profile: Profile, rates: Sequence[int], clock: Clock
+    ) -> None:
         self.notices: deque[str] = deque(maxlen=20)
         self.bad_replies = 0
         self.baud = handshake.find_rate(line, rates)
@@ -72,7 +74,7 @@ class SerialRobot:
             raise RobotFault(error(message, "Use it in the simulator, or choose another robot."))
         has_no_rate = port.lower().startswith("socket:")
         rates = (baud,) if baud else dialect.rates[:1] if has_no_rate else dialect.rates
-        line = Line(open_port(port, rates[0]), monitor)
+        line = SerialLine(open_port(port, rates[0]), monitor)
         try:
             return cls(line, profile, rates, clock or Clock())
         except BaseException:

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TypeVar
 
-from exmor.diagnostics import error, listing
 from exmor.link.dialects import E_PUCK, KHEPERA, LIGHT, PROXIMITY, SENSORS, STOP, Dialect
-from exmor.link.line import BadReply, Line, Silence
+from exmor.link.line import BadReply, SerialLine, Silence
 from exmor.robot.interface import RobotFault
+from exmor.text.diagnostics import error, listing
 
 _Reply = TypeVar("_Reply")
 _TRIES = 3
@@ -16,7 +16,7 @@ _ANY_LENGTH, _ANY_COUNT = tuple(range(1, 40)), range(-(2**32), 2**32)
 _PROFILES = {KHEPERA: "khepera or khepera2", E_PUCK: "e-puck"}
 
 
-def find_rate(line: Line, rates: Sequence[int]) -> int:
+def find_rate(line: SerialLine, rates: Sequence[int]) -> int:
     """The first at which the robot confirms a stop."""
     heard: BadReply | None = None
     for rate in [*rates] * (_TRIES if len(rates) == 1 else 2):
@@ -38,7 +38,7 @@ def find_rate(line: Line, rates: Sequence[int]) -> int:
     raise RobotFault(error(f"What answers {where} makes no sense: {heard}.", hint))
 
 
-def identify(line: Line, expected: Dialect) -> str:
+def identify(line: SerialLine, expected: Dialect) -> str:
     """The robot's version. A robot of another kind is refused before it gets a foreign command."""
     proximity = _insisting(lambda: line.ask_numbers(PROXIMITY, _ANY_LENGTH, _ANY_COUNT))
     if len(proximity) not in E_PUCK.reply_lengths:

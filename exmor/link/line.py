@@ -7,8 +7,8 @@ from time import monotonic
 
 import serial
 
-from exmor.diagnostics import error, shortened
 from exmor.robot.interface import RobotFault
+from exmor.text.diagnostics import error, shortened
 
 SECONDS_FOR_A_REPLY = 0.4
 
@@ -29,7 +29,7 @@ class Silence(BadReply):
     pass
 
 
-class Line:
+class SerialLine:
     """One request at a time. `banners` counts the times that the robot said it has started."""
 
     def __init__(self, port: serial.Serial, monitor: Monitor | None = None) -> None:

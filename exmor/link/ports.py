@@ -8,8 +8,8 @@ from typing import NamedTuple
 import serial
 from serial.tools.list_ports import comports
 
-from exmor.diagnostics import error, listing
 from exmor.robot.interface import RobotFault
+from exmor.text.diagnostics import error, listing
 
 _SECONDS_PER_READ = 0.02  # short, as `Line` keeps the deadlines
 _SECONDS_PER_WRITE = 0.5

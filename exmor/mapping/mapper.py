@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exmor.control import Inputs
-from exmor.diagnostics import ExmorError, error
 from exmor.formats.rosmap import FREE, MOST_PIXELS, OCCUPIED, UNKNOWN, OccupancyMap
 from exmor.geometry import Point, Pose, wrap
 from exmor.mapping.beam import Beam
@@ -18,6 +17,7 @@ from exmor.mapping.grid import Cell, FixedGrid, Grid
 from exmor.mapping.himm import Himm
 from exmor.mapping.options import FIXED_CELLS, MapOptions, Method, Storage
 from exmor.robot.profile import Profile
+from exmor.text.diagnostics import ExmorError, error
 
 # The same reading again is no new evidence, so the robot must have moved or turned this much.
 _LEAST_MOVE, _LEAST_TURN = 3.0, 4.0

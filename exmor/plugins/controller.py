@@ -15,27 +15,27 @@ from numbers import Real
 from types import MappingProxyType
 from typing import Any
 
-from exmor.control import ControlFault, Decision, Inputs, Memory, Outputs, Vocabulary
-from exmor.diagnostics import error, listing, shortened
+from exmor.control import Decision, Inputs, Memory, Outputs, Vocabulary
 from exmor.immutable import Immutable
-from exmor.plugins.guard import Guard
-from exmor.plugins.loading import Kind, noted, required, run_file
+from exmor.plugins.loading import PluginKind, remember_source, required, run_file
 from exmor.plugins.sketch import Shape
+from exmor.plugins.usercode import UserCode
+from exmor.text.diagnostics import ControlFault, error, listing, shortened
 
 _OBJECT = "the Python object"  # no variable of a rule can have this name
 
 
-class Kept:
+class UserObject:
     """A user's object, whose copying may fail like any other of the user's code."""
 
     def __init__(self, thing: Any) -> None:
         self.thing = thing
         self.fault: ControlFault | None = None
 
-    def __deepcopy__(self, memo: dict[int, object]) -> "Kept":
-        twin = Kept(None)
+    def __deepcopy__(self, memo: dict[int, object]) -> "UserObject":
+        twin = UserObject(None)
         try:
-            with Guard(ControlFault):
+            with UserCode(ControlFault):
                 twin.thing = deepcopy(self.use(), memo)
         except ControlFault as fault:
             message = f"The Python object cannot be copied, as the window needs. {fault.summary}"
@@ -53,7 +53,7 @@ class PythonController(Immutable):
 
     def __init__(self, decider: Any, vocabulary: Vocabulary, name: str, text: str = "") -> None:
         self.name, self.text = name, text or _source_of(decider)
-        self._decider, self._outputs = noted(decider), list(vocabulary.outputs)
+        self._decider, self._outputs = remember_source(decider), list(vocabulary.outputs)
         self._is_function = inspect.isfunction(decider) or inspect.ismethod(decider)
         nodes = list(ast.walk(ast.parse(self.text)))
         words = {node.value for node in nodes if isinstance(node, ast.Constant)}
@@ -67,16 +67,18 @@ class PythonController(Immutable):
 
     @classmethod
     def of_text(cls, text: str, file: str, vocabulary: Vocabulary) -> "PythonController":
-        return cls(required(Kind.CONTROLLER, run_file(text, file), file), vocabulary, file, text)
+        return cls(
+            required(PluginKind.CONTROLLER, run_file(text, file), file), vocabulary, file, text
+        )
 
     def decide(self, inputs: Inputs, memory: Memory) -> Decision:
         kept: dict[str, Any] = memory
-        with Guard(ControlFault):
+        with UserCode(ControlFault):
             if self._is_function:
                 thing, decide = None, self._decider
             else:
                 if kept.get(_OBJECT, (None,))[0] is not self:
-                    kept[_OBJECT] = self, Kept(self._decider())
+                    kept[_OBJECT] = self, UserObject(self._decider())
                 thing = kept[_OBJECT][1].use()
                 decide = thing.decide
             answer = decide(MappingProxyType(dict(inputs)))
@@ -86,7 +88,7 @@ class PythonController(Immutable):
     def sketch(self, memory: Memory) -> list[Shape]:
         kept: dict[str, Any] = memory
         owner, holder = kept.get(_OBJECT, (None, None))
-        with Guard(ControlFault):
+        with UserCode(ControlFault):
             return list(getattr(holder.thing, "draw", list)()) if owner is self else []
 
 

@@ -7,10 +7,10 @@ from pathlib import Path
 from random import Random
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeVar, cast
 
-from exmor.diagnostics import ExmorError, WrongCall, error, listing, shortened, suggest
 from exmor.immutable import Immutable
-from exmor.plugins.guard import Guard
-from exmor.plugins.loading import Kind, is_python, load
+from exmor.plugins.loading import PluginKind, is_python, load
+from exmor.plugins.usercode import UserCode
+from exmor.text.diagnostics import ExmorError, WrongCall, error, listing, shortened, suggest
 
 if TYPE_CHECKING:
     from exmor.plugins.parts import Robot
@@ -93,12 +93,12 @@ def options_of(lab: Lab) -> list[Option]:
 
 
 def _made(source: str | type[Lab], given: Mapping[str, Any]) -> Lab:
-    kind = load(Kind.LAB, source) if isinstance(source, str) else source
+    kind = load(PluginKind.LAB, source) if isinstance(source, str) else source
     if not issubclass(kind, Lab):
         raise ExmorError(error(f"{kind.__name__} is no lab.", "Derive it from exmor.api.Lab."))
     if isinstance(source, str) and is_python(source):
         _FILES[kind] = str(Path(source).absolute())
-    with Guard():
+    with UserCode():
         return cast(Lab, kind(**given))
 
 

@@ -9,14 +9,14 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from exmor.diagnostics import ExmorError, error, shortened, suggest
-from exmor.plugins.guard import Guard, remember_file
-from exmor.textfile import read_text
+from exmor.plugins.usercode import UserCode, remember_file
+from exmor.text.diagnostics import ExmorError, error, shortened, suggest
+from exmor.text.textfile import read_text
 
 _MODULE_NUMBERS = count()
 
 
-class Kind(Enum):
+class PluginKind(Enum):
     """What it is called, its group of entry points, and the method by which it is known."""
 
     LAB = "lab", "exmor.labs", "scene"
@@ -32,14 +32,14 @@ def is_python(name: str | Path) -> bool:
     return str(name).lower().endswith(".py")
 
 
-def installed(kind: Kind) -> dict[str, Callable[[], Any]]:
+def installed(kind: PluginKind) -> dict[str, Callable[[], Any]]:
     """Each one's name, and what loads it."""
     from importlib.metadata import entry_points  # slow to load
 
     return {entry.name: entry.load for entry in entry_points(group=kind.group)}
 
 
-def load(kind: Kind, name: str) -> Any:
+def load(kind: PluginKind, name: str) -> Any:
     """`name` is a .py file, or that of an entry point."""
     if is_python(name):
         return required(kind, run_file(read_text(Path(name)), name), name)
@@ -47,11 +47,11 @@ def load(kind: Kind, name: str) -> Any:
     if name.lower() not in known:
         message = f'There is no {kind.noun} "{shortened(name)}".'
         raise ExmorError(error(message, suggest(name, [*known, "a .py file"])))
-    with Guard():
-        return noted(known[name.lower()]())
+    with UserCode():
+        return remember_source(known[name.lower()]())
 
 
-def noted(plugin: Any) -> Any:
+def remember_source(plugin: Any) -> Any:
     """So that a fault is shown in its file, and not in a library that it calls."""
     code = getattr(plugin, "__code__", None)
     methods = vars(plugin).values() if inspect.isclass(plugin) else ()
@@ -65,12 +65,12 @@ def run_file(text: str, file: str) -> ModuleType:
     module.__file__ = file
     sys.modules[module.__name__] = module  # dataclasses look their module up
     remember_file(file, text)
-    with Guard():
+    with UserCode():
         exec(compile(text, file, "exec", dont_inherit=True), vars(module))
     return module
 
 
-def found_in(module: ModuleType, kind: Kind) -> Any:
+def found_in(module: ModuleType, kind: PluginKind) -> Any:
     """The last class of that kind that the file defines. For a controller, a function will do."""
     classes = [
         each
@@ -79,11 +79,11 @@ def found_in(module: ModuleType, kind: Kind) -> Any:
         and each.__module__ == module.__name__
         and hasattr(each, kind.method)
     ]
-    function = getattr(module, kind.method, None) if kind is Kind.CONTROLLER else None
+    function = getattr(module, kind.method, None) if kind is PluginKind.CONTROLLER else None
     return function if callable(function) else classes[-1] if classes else None
 
 
-def required(kind: Kind, module: ModuleType, file: str) -> Any:
+def required(kind: PluginKind, module: ModuleType, file: str) -> Any:
     if plugin := found_in(module, kind):
         return plugin
     hint = f"Write a class with a method {kind.method}. The manual's page on Python has examples."

@@ -10,13 +10,13 @@ from math import copysign, cos, radians
 from statistics import fmean, pstdev
 
 from exmor.control import Inputs
-from exmor.diagnostics import ExmorError, error, listing
 from exmor.geometry import Pose, wrap
 from exmor.robot.calibration import Curve
 from exmor.robot.drive import Throttle
-from exmor.robot.interface import Robot
+from exmor.robot.interface import Hardware
 from exmor.robot.odometry import Odometry
-from exmor.robot.profile import TRUSTED_SHARE, Profile, Sensor
+from exmor.robot.profile import TRUSTED_SHARE, Profile, ProximitySensor
+from exmor.text.diagnostics import ExmorError, error, listing
 
 GAPS = (2, 5, 9, 14, 20, 27, 36)  # mm between the body and the wall
 INSTRUCTIONS = (
@@ -41,14 +41,14 @@ _DEVIATIONS_OF_AN_ECHO = 3.5
 class Fit:
     """`scatter` is the standard deviation in free space, in counts."""
 
-    sensor: Sensor
+    sensor: ProximitySensor
     scatter: float
 
 
 class Calibration:
     """`report` is told the share done at each tick, and may raise to give up."""
 
-    def __init__(self, robot: Robot, profile: Profile, report: Callable[[float], None]) -> None:
+    def __init__(self, robot: Hardware, profile: Profile, report: Callable[[float], None]) -> None:
         self._robot, self._profile, self._report = robot, profile, report
         self._throttle = Throttle(profile.drive, {})
         self._readings = robot.sense()
@@ -131,7 +131,7 @@ def calibrated(profile: Profile, fits: list[Fit], name: str) -> Profile:
 
 
 def _fit(
-    sensor: Sensor, echoes: list[tuple[float, int]], floors: list[int], full_scale: int
+    sensor: ProximitySensor, echoes: list[tuple[float, int]], floors: list[int], full_scale: int
 ) -> Fit:
     import numpy as np
     from scipy.optimize import least_squares

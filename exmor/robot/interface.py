@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from exmor.diagnostics import ExmorError
+from exmor.text.diagnostics import ExmorError
 
 
 @dataclass(slots=True)
@@ -20,7 +20,7 @@ class RobotFault(ExmorError):
     """The robot cannot be reached, or makes no sense."""
 
 
-class Robot(Protocol):
+class Hardware(Protocol):
     def sense(self) -> Readings: ...
 
     def sense_light(self) -> Sequence[int]:

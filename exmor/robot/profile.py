@@ -7,11 +7,11 @@ from math import cos, radians, sin
 from pathlib import Path
 
 from exmor.control import GOAL_SIGNALS, ODOMETRY_SIGNALS, Outputs, Signal
-from exmor.diagnostics import suggest
 from exmor.immutable import Immutable
 from exmor.robot.calibration import FULL_SCALE, Curve
 from exmor.robot.drive import DifferentialDrive
-from exmor.tomlfile import Table, read_toml, write_toml
+from exmor.text.diagnostics import suggest
+from exmor.text.tomlfile import Table, read_toml, write_toml
 from exmor.values import groups_with
 
 FORMAT = 1
@@ -20,7 +20,7 @@ TRUSTED_SHARE = 0.84
 
 
 @dataclass(frozen=True)
-class Sensor:
+class ProximitySensor:
     """A proximity sensor at x, y on the body. `light` names its ambient-light input, if any.
 
     Beyond `trusted_reach`, an echo is so faint that noise looks the same.
@@ -51,7 +51,7 @@ class Profile(Immutable):
     description: str
     radius: float
     drive: DifferentialDrive
-    sensors: tuple[Sensor, ...]
+    sensors: tuple[ProximitySensor, ...]
     sides: Mapping[str, tuple[str, ...]]
     protocol: str = PROTOCOLS[0]
     full_scale: int = FULL_SCALE
@@ -152,7 +152,7 @@ def _read_drive(table: Table) -> DifferentialDrive:
     )
 
 
-def _read_sensor(table: Table, common: Table, radius: float, taken: set[str]) -> Sensor:
+def _read_sensor(table: Table, common: Table, radius: float, taken: set[str]) -> ProximitySensor:
     table.allow("name", "light", "place", "facing", "trusted_reach", *_RESPONSE_LIMITS)
     response = {
         key: (table if key in table else common).number(key, None, *limits)
@@ -164,7 +164,9 @@ def _read_sensor(table: Table, common: Table, radius: float, taken: set[str]) ->
     place, facing = table.number("place", None, -360, 360), table.number("facing", None, -180, 180)
     x, y = radius * cos(radians(place)), radius * sin(radians(place))
     trusted = table.number("trusted_reach", TRUSTED_SHARE * reach, 0, reach)
-    return Sensor(name, place, x, y, facing, reach, beam_width, Curve(**response), light, trusted)
+    return ProximitySensor(
+        name, place, x, y, facing, reach, beam_width, Curve(**response), light, trusted
+    )
 
 
 def _read_sides(table: Table, sensors: list[str], taken: set[str]) -> dict[str, tuple[str, ...]]:

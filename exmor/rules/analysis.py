@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping
 
 from exmor.control import Signal
-from exmor.diagnostics import shortened
 from exmor.rules import intervals, tree
 from exmor.rules.effects import number_effects
 from exmor.rules.intervals import Knowledge, assuming, merged
-from exmor.source import Findings
+from exmor.text.diagnostics import shortened
+from exmor.text.source import Findings
 
 # What is known if a condition holds, and if it does not. None: it cannot come out that way.
 _Outcomes = tuple[Knowledge | None, Knowledge | None]

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from exmor.assistance import Completion, Ink
 from exmor.rules import syntax
 from exmor.rules.scope import Scope
 from exmor.rules.units import unit_of
-from exmor.source import Source
+from exmor.text.assistance import Completion, Ink
+from exmor.text.source import Source
 from exmor.values import GROUPS, quantity
 
 _KEYWORDS = {

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from exmor.control import Vocabulary
-from exmor.diagnostics import Diagnostic, ExmorError
 from exmor.rules import jumps, syntax
 from exmor.rules.analysis import Analysis
 from exmor.rules.assistant import RuleAssistant
@@ -18,8 +17,9 @@ from exmor.rules.reader import Reader
 from exmor.rules.resolver import Resolver
 from exmor.rules.scope import Scope
 from exmor.rules.slips import EXAMPLE_RULE
-from exmor.source import MOST_DIAGNOSTICS, Findings, Source, TooManyErrors
-from exmor.textfile import MEGABYTE
+from exmor.text.diagnostics import Diagnostic, ExmorError
+from exmor.text.source import MOST_DIAGNOSTICS, Findings, Source, TooManyErrors
+from exmor.text.textfile import MEGABYTE
 
 MOST_RULES = 10_000
 

@@ -2,7 +2,7 @@
 
 from exmor.control import Vocabulary
 from exmor.rules import syntax
-from exmor.source import Findings, Span
+from exmor.text.source import Findings, Span
 
 _A_VALUE = "Use a name such as near or fast, or a plain number."
 _A_COMPARISON = "Compare one input with one value, using < or >, and join comparisons by commas."

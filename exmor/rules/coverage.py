@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from exmor.diagnostics import shortened
 from exmor.rules.evaluator import DecisionTree
+from exmor.text.diagnostics import shortened
 
 Hits = Mapping[tuple[int, float], int]
 

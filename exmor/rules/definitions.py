@@ -3,12 +3,12 @@
 from collections import Counter
 
 from exmor.control import Signal
-from exmor.diagnostics import closest, listing, shortened
 from exmor.rules import syntax, tree
 from exmor.rules.quantities import Quantities
 from exmor.rules.scope import OwnName, Scope
 from exmor.rules.units import Dimension
-from exmor.source import Findings, Span
+from exmor.text.diagnostics import closest, listing, shortened
+from exmor.text.source import Findings, Span
 from exmor.values import GROUPS, Group, quantity
 
 

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from math import isfinite
 
-from exmor.control import ControlFault, Decision, Inputs, Memory, Outputs
-from exmor.diagnostics import Severity
+from exmor.control import Decision, Inputs, Memory, Outputs
 from exmor.immutable import Immutable
 from exmor.rules import tree
-from exmor.source import Source
+from exmor.text.diagnostics import ControlFault, Severity
+from exmor.text.source import Source
 
 _Reckon = Callable[[Inputs, Memory], float]
 _Test = Callable[[Inputs, Memory], bool]

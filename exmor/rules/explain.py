@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from contextlib import suppress
 
-from exmor.assistance import LitRule
 from exmor.control import Decision, Inputs, Memory
-from exmor.diagnostics import shortened
 from exmor.rules import tree
 from exmor.rules.evaluator import DecisionTree, compile_value
-from exmor.source import Source
+from exmor.text.assistance import LitRule
+from exmor.text.diagnostics import shortened
+from exmor.text.source import Source
 from exmor.values import quantity
 
 _MOST_COMPARISONS = 20

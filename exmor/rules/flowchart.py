@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from exmor.diagnostics import shortened
 from exmor.rules import tree
 from exmor.rules.evaluator import DecisionTree
+from exmor.text.diagnostics import shortened
 
 Visit = tuple[int, float]
 

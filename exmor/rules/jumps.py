@@ -1,8 +1,8 @@
 """Checks the rules' numbers and jumps. Nothing here recurses, so long chains are safe."""
 
-from exmor.diagnostics import listing
 from exmor.rules import tree
-from exmor.source import Findings
+from exmor.text.diagnostics import listing
+from exmor.text.source import Findings
 
 
 def number_rules(rules: list[tree.Rule], findings: Findings) -> dict[int, tree.Rule]:

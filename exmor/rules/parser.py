@@ -9,7 +9,7 @@ from lark import Lark, Token, Tree
 from lark.exceptions import UnexpectedCharacters, UnexpectedToken
 
 from exmor.rules import slips, syntax
-from exmor.source import Findings, Span
+from exmor.text.source import Findings, Span
 
 DEEPEST_BRACKETS = 100
 LONGEST_RULE_NUMBER = 9

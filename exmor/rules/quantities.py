@@ -10,11 +10,11 @@ from dataclasses import dataclass, field
 from math import isfinite
 
 from exmor.control import Signal
-from exmor.diagnostics import listing, shortened
 from exmor.rules import syntax, tree, units
 from exmor.rules.scope import Scope
 from exmor.rules.units import DIMENSIONS, Dimension
-from exmor.source import Findings, Span
+from exmor.text.diagnostics import listing, shortened
+from exmor.text.source import Findings, Span
 from exmor.values import GROUPS, Group
 
 LARGEST_NUMBER = 1e12

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Collection
 
-from exmor.diagnostics import shortened
 from exmor.rules import syntax
 from exmor.rules.parser import LONGEST_RULE_NUMBER, parse_part, rule_number
 from exmor.rules.slips import EXAMPLE_RULE
 from exmor.rules.statements import Cutter, RawStatement
-from exmor.source import Findings, Span
+from exmor.text.diagnostics import shortened
+from exmor.text.source import Findings, Span
 
 _MISSPELT_NUMBER = re.compile(
     r"(?:>[> ]*|rule\s*)?([0-9]+|o(?=\s*:))(?:\s*[):;]|\.(?![0-9])|(?=\s+[^\W\d]))"

@@ -1,10 +1,10 @@
 """Turns a rule as it was written into the internal form, and reports what cannot be meant."""
 
-from exmor.diagnostics import closest, listing, shortened
 from exmor.rules import syntax, tree
 from exmor.rules.quantities import FAULTY, Quantities
 from exmor.rules.scope import Scope
-from exmor.source import Findings, Span
+from exmor.text.diagnostics import closest, listing, shortened
+from exmor.text.source import Findings, Span
 from exmor.values import quantity
 
 _BRANCH_HINT = "Write a command such as v=slow, phi=to_left, a jump such as #2, or pass."

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import islice
 
 from exmor.control import Vocabulary
-from exmor.diagnostics import closest, listing, shortened
 from exmor.rules import syntax
 from exmor.rules.units import Dimension
-from exmor.source import Findings, Span
+from exmor.text.diagnostics import closest, listing, shortened
+from exmor.text.source import Findings, Span
 from exmor.values import GROUPS, Group, groups_with
 
 _MOST_CANDIDATES = 200

@@ -4,9 +4,9 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from exmor.diagnostics import shortened
 from exmor.rules.units import UNITS
-from exmor.source import Findings, Span
+from exmor.text.diagnostics import shortened
+from exmor.text.source import Findings, Span
 from exmor.values import groups_with
 
 EXAMPLE_RULE = "0: front<near; v=0, phi=to_left; v=fast, phi=0"

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from exmor.source import Source, Span
+from exmor.text.source import Source, Span
 
 _RULE_NUMBER = re.compile(r"\s*([0-9]+)\s*:(?!=)")
 _MARK = re.compile(r";|#|//")

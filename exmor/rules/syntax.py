@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from exmor.source import Span
+from exmor.text.source import Span
 
 
 @dataclass(slots=True)

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from exmor.source import Span
+from exmor.text.source import Span
 
 ARITHMETIC: dict[str, Callable[[float, float], float]] = {
     "+": operator.add,

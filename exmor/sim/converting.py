@@ -7,11 +7,11 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from exmor.diagnostics import ExmorError, error
 from exmor.formats.maze import Cell, Maze
 from exmor.formats.rosmap import FREE, OccupancyMap
 from exmor.geometry import Goal, Point, Pose
 from exmor.sim.world import Polygon, World
+from exmor.text.diagnostics import ExmorError, error
 
 # The classic contest's measures, in mm.
 MAZE_PITCH = 180.0

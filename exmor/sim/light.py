@@ -6,7 +6,7 @@ The two ends are a real Khepera's; how the light fades between them is our choic
 from math import atan2, cos, dist, radians
 
 from exmor.geometry import Point, Pose
-from exmor.robot.profile import Sensor
+from exmor.robot.profile import ProximitySensor
 from exmor.sim.walls import Walls
 
 DARK = 500.0
@@ -14,7 +14,9 @@ BRIGHT = 50.0
 HALF_LIGHT_DISTANCE = 300.0
 
 
-def light_counts(sensor: Sensor, pose: Pose, lamps: tuple[Point, ...], walls: Walls) -> float:
+def light_counts(
+    sensor: ProximitySensor, pose: Pose, lamps: tuple[Point, ...], walls: Walls
+) -> float:
     eye = pose.to_world(sensor.x, sensor.y)
     facing = radians(pose.heading + sensor.facing)
     light = 0.0

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from exmor.data import WORLDS, is_generated
-from exmor.diagnostics import ExmorError, error, shortened
 from exmor.formats.maze import LARGEST_SIDE, Maze
 from exmor.formats.mazefile import is_maze_text, is_packed_maze, read_maze
 from exmor.formats.rosmap import OccupancyMap, is_ros_map_text, read_ros_map
@@ -14,7 +13,8 @@ from exmor.sim.converting import map_world, maze_world
 from exmor.sim.generating import random_maze, random_room
 from exmor.sim.world import World
 from exmor.sim.worldfile import read_world
-from exmor.textfile import MEGABYTE, read_text
+from exmor.text.diagnostics import ExmorError, error, shortened
+from exmor.text.textfile import MEGABYTE, read_text
 
 _GENERATED = re.compile(r"(?:room|maze(?::([0-9]{1,4})x([0-9]{1,4}))?):([0-9]{1,18})")
 _USUAL_MAZE = 8

@@ -9,7 +9,7 @@ beforehand, by how far they reach that way.
 from math import atan2, cos, floor, hypot, radians, sin, sqrt, tau
 
 from exmor.immutable import Immutable
-from exmor.robot.profile import Sensor
+from exmor.robot.profile import ProximitySensor
 from exmor.sim.walls import Nearby
 
 # Reach in the listed direction; the sensor's index and reach; origin x, y; unit direction x, y.
@@ -21,7 +21,7 @@ _JOINT = 1e-9  # segments overlap by this much, so that no ray slips through a c
 
 
 class RayCaster(Immutable):
-    def __init__(self, sensors: tuple[Sensor, ...]) -> None:
+    def __init__(self, sensors: tuple[ProximitySensor, ...]) -> None:
         self.horizon = max((hypot(s.x, s.y) + s.reach for s in sensors), default=0.0)
         self._rays_towards = [self._list_rays(sensors, sector) for sector in range(_SECTORS)]
 
@@ -66,7 +66,7 @@ class RayCaster(Immutable):
                         seen[index] = distance
         return seen
 
-    def _list_rays(self, sensors: tuple[Sensor, ...], sector: int) -> list[_Ray]:
+    def _list_rays(self, sensors: tuple[ProximitySensor, ...], sector: int) -> list[_Ray]:
         bearing = (sector + 0.5) / _SECTORS_PER_RADIAN
         slack = self.horizon * 0.5 / _SECTORS_PER_RADIAN  # for the rest of the sector
         rays = []

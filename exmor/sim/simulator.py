@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from exmor.diagnostics import ExmorError, error
 from exmor.robot.calibration import FULL_SCALE, Curve
 from exmor.robot.interface import Readings
-from exmor.robot.profile import Profile, Sensor
+from exmor.robot.profile import Profile, ProximitySensor
 from exmor.sim.body import Body
 from exmor.sim.light import light_counts
 from exmor.sim.lighting import in_daylight
@@ -15,6 +14,7 @@ from exmor.sim.noise import SENSOR_GAIN, Noise, NoiseSource
 from exmor.sim.rays import RayCaster
 from exmor.sim.walls import Walls
 from exmor.sim.world import World
+from exmor.text.diagnostics import ExmorError, error
 
 # Kept, as many runs in a row use the same robot and world.
 _ray_caster = lru_cache(maxsize=4)(RayCaster)
@@ -76,7 +76,7 @@ class Simulator:
         self._microseconds += round(seconds * 1e6)
         self.body.advance(seconds)
 
-    def _curve(self, sensor: Sensor) -> Curve:
+    def _curve(self, sensor: ProximitySensor) -> Curve:
         """This robot's own sensor, which differs a little from the profile's."""
         gain = (
             sensor.curve.gain * self._world.reflectance * self._proximity_noise.factor(SENSOR_GAIN)

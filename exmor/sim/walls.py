@@ -10,8 +10,8 @@ from exmor.sim.world import Circle, Polygon, World
 
 # Plain tuples, as the tick unpacks them fastest.
 Segment = tuple[float, float, float, float, float]  # start x, y; unit direction x, y; length
-Disc = tuple[float, float, float]  # centre x, y; radius
-Nearby = tuple[list[Segment], list[Disc]]
+Post = tuple[float, float, float]  # centre x, y; radius
+Nearby = tuple[list[Segment], list[Post]]
 
 _CELLS_PER_HORIZON = 4
 

@@ -4,12 +4,12 @@ import json
 from collections.abc import Iterable
 from pathlib import Path
 
-from exmor.diagnostics import ExmorError, error
 from exmor.geometry import Pose
 from exmor.sim.lighting import LEAST_REFLECTANCE, MOST_REFLECTANCE
 from exmor.sim.world import Circle, Obstacle, Polygon, World
-from exmor.textfile import write_text
-from exmor.tomlfile import Table, read_toml
+from exmor.text.diagnostics import ExmorError, error
+from exmor.text.textfile import write_text
+from exmor.text.tomlfile import Table, read_toml
 
 FORMAT = 1
 

@@ -9,11 +9,11 @@ from html.parser import HTMLParser
 import pytest
 
 from exmor.classroom import workers
-from exmor.classroom.exercise import read_exercise
-from exmor.classroom.judge import TrialResult
-from exmor.classroom.marking import Lesson, Mark
+from exmor.classroom.marking import Exam, Mark
 from exmor.classroom.ranking import rank
 from exmor.classroom.submissions import Submission
+from exmor.course.exercise import read_exercise
+from exmor.course.judge import TrialResult
 from exmor.data import EXERCISES
 from helpers import example, exmor, exmor_json, written
 
@@ -28,7 +28,7 @@ CLASS = {
     "faulty.rules": "0: alpah>0; v=1; v=2",
     "zero.rules": "0: v=rho/t",
 }
-LESSON = Lesson.of(read_exercise(EXERCISES.paths()["any-goal"]), 4)
+LESSON = Exam.of(read_exercise(EXERCISES.paths()["any-goal"]), 4)
 
 
 @pytest.fixture
@@ -150,8 +150,8 @@ def test_python_that_hangs_dies_or_meddles_holds_nobody_up(monkeypatch):
         "hangs.py": "def decide(inputs):\n    while True: pass",
         "last.rules": TURN_AND_GO,
     }
-    lesson = Lesson.of(LESSON.exercise, 2, allows_python=True)
-    with workers.Marking(lesson, [Submission(n, n, t) for n, t in texts.items()], 1) as marking:
+    exam = Exam.of(LESSON.exercise, 2, allows_python=True)
+    with workers.Marking(exam, [Submission(n, n, t) for n, t in texts.items()], 1) as marking:
         while not marking.is_done:
             marking.work(0.1)
     dies, _, after, raises, hangs, last = marking.marks

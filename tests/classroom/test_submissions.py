@@ -8,7 +8,7 @@ import pytest
 
 from exmor.classroom import handins
 from exmor.classroom.submissions import collect
-from exmor.diagnostics import ExmorError
+from exmor.text.diagnostics import ExmorError
 
 RULE = "0: v=fast"
 

@@ -8,14 +8,14 @@ from statistics import mean
 import pytest
 import shapely
 
+from exmor.controllers.context import default_text
 from exmor.data import EXAMPLES, WORLDS
-from exmor.experiment.terms import default_text
 from exmor.geometry import Goal, Pose
 from exmor.levels import Level
 from exmor.sim.noise import Noise
 from exmor.sim.world import Circle, Polygon, World
-from exmor.textfile import read_text
-from helpers import TERMS, check, example, experiment, finished, sample, world
+from exmor.text.textfile import read_text
+from helpers import CONTEXT, check, example, experiment, finished, sample, world
 
 WALLED = [name for name in WORLDS.paths() if world(name).boundary]
 
@@ -24,13 +24,15 @@ def published(name):
     return read_text(sample(f"rules/published/{name}.rules"))
 
 
-def times_to_goals(text, count, terms=TERMS):
+def times_to_goals(text, count, context=CONTEXT):
     """On every bearing. Each must be reached."""
     random, times = Random(0), []
     for index in range(count):
         bearing, distance = radians(360 * index / count), random.uniform(15, 1000)
         goal = Goal(distance * cos(bearing), distance * sin(bearing))
-        run = finished(text, Level.APPROACH, avoid="default", terms=terms, goal=goal, time_limit=60)
+        run = finished(
+            text, Level.APPROACH, avoid="default", context=context, goal=goal, time_limit=60
+        )
         assert run.outcome == "reached", goal
         assert dist(run.truth.pose[:2], goal[:2]) < 11
         times.append(run.time)
@@ -44,7 +46,7 @@ def test_the_papers_goal_trees_reach_200_goals(name):
 
 def test_the_fuzzy_approach_reaches_200_goals_sooner_than_the_papers_first_tree():
     # Both are held to the tree's own top speed and rate of turn.
-    limited = replace(TERMS, limits={"v": 96, "phi": 70})
+    limited = replace(CONTEXT, limits={"v": 96, "phi": 70})
     fuzzy, tree = (
         times_to_goals(text, 200, limited)
         for text in (example("fuzzy-approach"), published("goal-1"))

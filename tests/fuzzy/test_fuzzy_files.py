@@ -6,9 +6,9 @@ from random import Random
 
 import pytest
 
-from exmor.diagnostics import ExmorError
-from exmor.textfile import read_text
-from helpers import TERMS, check, errors, example, exmor, exmor_json, fcl, sample, written
+from exmor.text.diagnostics import ExmorError
+from exmor.text.textfile import read_text
+from helpers import CONTEXT, check, errors, example, exmor, exmor_json, fcl, sample, written
 
 MOVE = example("fuzzy-move")
 FIS = """[System]
@@ -227,7 +227,7 @@ def test_deep_brackets_and_too_many_rules_are_refused():
     ],
 )
 def test_bindings_map_and_scale_from_either_side(equations):
-    controller = check(FIS, replace(TERMS, bindings=equations)).require()
+    controller = check(FIS, replace(CONTEXT, bindings=equations)).require()
     assert controller.reads == {"front"}
     speeds = [controller.decide({"front": front}, {}).outputs["v"] for front in (0, 25, 500)]
     assert speeds == pytest.approx([16, 56, 96])  # the last is held to the range
@@ -237,7 +237,7 @@ def test_bindings_in_comments_survive_the_export():
     checked = check("% bind: Wall-Gap = rho / 100\n% bind: phi = -Pace\n% bind: v = 24\n" + FIS)
     for each in (checked, check(checked.exported())):
         assert each.require().decide({"rho": 250}, {}).outputs == {"v": 24, "phi": -0.5}
-    assert TERMS.likely_level(checked.source.text) == "approach"
+    assert CONTEXT.likely_level(checked.source.text) == "approach"
 
 
 def test_a_controller_that_cannot_drive_names_what_is_unbound():

@@ -8,11 +8,11 @@ from random import Random
 import numpy as np
 import pytest
 
-from exmor.control import ControlFault
+from exmor.controllers.valuechanges import ValueChanges
 from exmor.fuzzy.gaps import GapFinder
 from exmor.fuzzy.sampling import sample
-from exmor.values import ValueChanges
-from helpers import TERMS, check, errors, fcl
+from exmor.text.diagnostics import ControlFault
+from helpers import CONTEXT, check, errors, fcl
 
 RAMPS = "TERM low := (0, 1) (10, 0); TERM high := (0, 0) (10, 1);"
 
@@ -197,7 +197,7 @@ def test_named_values_follow_the_settings_and_are_exported_as_numbers():
     checked = check(
         text,
         replace(
-            TERMS, settings=ValueChanges({"sensor.far": 20, "goal.far": 999, "speed.slow": 16})
+            CONTEXT, settings=ValueChanges({"sensor.far": 20, "goal.far": 999, "speed.slow": 16})
         ),
     )
     assert checked.require().decide({"front": 25}, {}).visited == [(1, 0.25)]
@@ -240,7 +240,7 @@ def test_the_engine_agrees_with_scikit_fuzzy_on_random_systems(method):
     for _ in range(12):
         text = random_system(random, method)
         ours, theirs = (
-            check(text, replace(TERMS, by_skfuzzy=flag)).reasoner for flag in (False, True)
+            check(text, replace(CONTEXT, by_skfuzzy=flag)).reasoner for flag in (False, True)
         )
         for _ in range(10):
             inputs = {"a": random.uniform(-5, 105), "b": random.uniform(-5, 105)}
@@ -255,7 +255,7 @@ def test_the_engine_agrees_with_scikit_fuzzy_on_random_systems(method):
 
 def test_scikit_fuzzy_refuses_by_name_what_it_cannot_express():
     (found,) = errors(
-        fcl(a=RAMPS, rules="IF a IS low THEN z IS one"), replace(TERMS, by_skfuzzy=True)
+        fcl(a=RAMPS, rules="IF a IS low THEN z IS one"), replace(CONTEXT, by_skfuzzy=True)
     )
     assert "cannot express single values as terms" in found.message
 

@@ -6,8 +6,8 @@ from math import isnan
 
 import pytest
 
-from exmor.textfile import read_text
-from helpers import TERMS, check, errors, exmor, sample
+from exmor.text.textfile import read_text
+from helpers import CONTEXT, check, errors, exmor, sample
 
 FILES = [
     "fcl/fl_laundry.fcl",
@@ -31,9 +31,9 @@ def text_of(name):
     return read_text(sample(f"fuzzy/{name}"))
 
 
-def differences(name, text=None, terms=TERMS):
+def differences(name, text=None, context=CONTEXT):
     """The rows of the table, and the outputs, that are outside the tolerance."""
-    checked, found = check(text or text_of(name), terms), []
+    checked, found = check(text or text_of(name), context), []
     reasoner, system = checked.require_reasoner(), checked.system
     lines = sample(f"fuzzy/{name}").with_suffix(".csv").read_text().splitlines()
     assert len(lines) > 40
@@ -77,7 +77,7 @@ def test_tidying_changes_only_spaces(name):
     ],
 )
 def test_scikit_fuzzy_matches_the_tables_that_it_can_express(name):
-    assert differences(name, terms=replace(TERMS, by_skfuzzy=True)) == []
+    assert differences(name, context=replace(CONTEXT, by_skfuzzy=True)) == []
 
 
 def test_the_command_prints_the_table_with_the_files_own_names():

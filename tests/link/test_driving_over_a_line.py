@@ -14,12 +14,11 @@ import pytest
 import serial
 import serial.rfc2217
 
-from exmor.classroom.exercise import read_exercise
+from exmor.analysis.survey import GroundTruth
+from exmor.controllers.context import Context, default_text
+from exmor.course.exercise import read_exercise
 from exmor.data import EXERCISES
-from exmor.diagnostics import ExmorError
 from exmor.emulator.faults import Fault, Trouble
-from exmor.experiment.survey import Ground
-from exmor.experiment.terms import Terms, default_text
 from exmor.geometry import Goal, Pose
 from exmor.levels import Level
 from exmor.link.driver import SPEED_CAP, SerialRobot
@@ -31,20 +30,21 @@ from exmor.robot.perception import Perception
 from exmor.robot.profile import read_profile, write_profile
 from exmor.sim.noise import Noise
 from exmor.sim.simulator import Simulator
-from exmor.textfile import read_text
-from helpers import KHEPERA, TERMS, example, experiment, sample, world
+from exmor.text.diagnostics import ExmorError
+from exmor.text.textfile import read_text
+from helpers import CONTEXT, KHEPERA, example, experiment, sample, world
 from lines import Bench, needs_terminal, profile
 
 PAPER = read_exercise(EXERCISES.paths()["paper"])
 KINDS = [pytest.param("pty", marks=needs_terminal), "tcp"]
 
 
-def run_on(bench, text, level=Level.APPROACH, terms=None, place="open", **options):
+def run_on(bench, text, level=Level.APPROACH, context=None, place="open", **options):
     options = {"avoid": "default", "speed_cap": SPEED_CAP, "time_limit": 600} | options
     if level is Level.APPROACH:
         options.setdefault("goal", Goal(200, 100))
-    terms = terms or Terms(bench.profile)
-    return experiment(text, level, place, terms=terms, robot=bench.connect(), **options)
+    context = context or Context(bench.profile)
+    return experiment(text, level, place, context=context, robot=bench.connect(), **options)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -53,7 +53,7 @@ def run_on(bench, text, level=Level.APPROACH, terms=None, place="open", **option
 def test_both_published_goal_trees_arrive(kind, baud, name, seconds):
     text = read_text(sample(f"rules/published/{name}.rules"))
     with Bench(kind=kind, baud=baud) as bench:
-        run = run_on(bench, text, terms=PAPER.imposed_on(TERMS), goal=PAPER.goals[0])
+        run = run_on(bench, text, context=PAPER.imposed_on(CONTEXT), goal=PAPER.goals[0])
         assert run.run() == "reached"
         assert run.time == pytest.approx(seconds, abs=0.3)
         assert dist(bench.body.pose[:2], PAPER.goals[0][:2]) < 11
@@ -69,7 +69,7 @@ def test_an_exploration_completes_at_9600_baud(kind, robot):
         while run.outcome is None:
             run.step()
             path.append(bench.body.pose[:2])
-    survey = Ground(world("arena"), bench.profile, path).survey(80)
+    survey = GroundTruth(world("arena"), bench.profile, path).survey(80)
     assert (run.outcome, bench.body.collisions, survey.obstacles_found) == ("explored", 0, 3)
     assert survey.wall_sensed > 0.95
     assert 12 < run.ticks / run.time < 17.5  # the line, and not the tick, sets the pace

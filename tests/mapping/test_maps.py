@@ -6,13 +6,13 @@ from functools import cache
 import numpy as np
 import pytest
 
-from exmor.experiment.survey import Ground
-from exmor.experiment.terms import default_text
-from exmor.experiment.trace import observed_step
+from exmor.analysis.survey import GroundTruth
+from exmor.controllers.context import default_text
 from exmor.formats.rosmap import read_ros_map, write_ros_map
 from exmor.levels import Level
 from exmor.mapping.mapper import Mapper
 from exmor.mapping.options import MapOptions, Method, Storage
+from exmor.recording.trace import observed_step
 from exmor.sim.loading import load_world
 from helpers import KHEPERA, experiment, world
 
@@ -23,7 +23,7 @@ def explored(name):
     run, ticks = experiment(default_text(Level.APPROACH), Level.EXPLORE, place, "default"), []
     while run.outcome is None:
         ticks.append(observed_step(run))
-    return ticks, Ground(place, KHEPERA, [tick.pose[:2] for tick in ticks])
+    return ticks, GroundTruth(place, KHEPERA, [tick.pose[:2] for tick in ticks])
 
 
 def mapped(ticks, **options):
@@ -52,7 +52,9 @@ def test_the_judge_marks_down_a_shifted_map_and_half_a_run():
     shifted = replace(raster, corner=(raster.corner[0] + 45, raster.corner[1] + 45))
     assert ground.score(shifted).on_a_wall < 0.4
     assert ground.score(mapped(ticks[:300])).wall_mapped < 0.5
-    early = Ground(load_world("room:3").world, KHEPERA, [tick.pose[:2] for tick in ticks[:300]])
+    early = GroundTruth(
+        load_world("room:3").world, KHEPERA, [tick.pose[:2] for tick in ticks[:300]]
+    )
     survey = early.survey(80)
     assert survey.sectors_visited < survey.sectors_reachable / 2
     assert survey.obstacles_found < survey.obstacles

@@ -1,7 +1,7 @@
 import pytest
 
-from exmor.assistance import Ink
 from exmor.rules.flowchart import flowchart
+from exmor.text.assistance import Ink
 from helpers import check, tree
 
 TEXT = "gap = 2cm\n0: ir0<near, rho<NEAR; phi=l_slow; v=gap/1s // near\n1: near"

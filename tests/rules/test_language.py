@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from exmor.control import ControlFault
+from exmor.controllers.valuechanges import ValueChanges
 from exmor.levels import Level
 from exmor.rules.explain import explain
-from exmor.values import ValueChanges
-from helpers import TERMS, check, decide, errors, tree
+from exmor.text.diagnostics import ControlFault
+from helpers import CONTEXT, check, decide, errors, tree
 
-CLASSIC = replace(TERMS, classic_levels=frozenset(Level))
+CLASSIC = replace(CONTEXT, classic_levels=frozenset(Level))
 
 
 @pytest.mark.parametrize(
@@ -132,8 +132,8 @@ def test_precedence_of_named_values():
             others = {Level.AVOID: {"speed.fast": 999}}
             return ValueChanges(as_values(everywhere), {Level.APPROACH: as_values(here), **others})
 
-        terms = replace(TERMS, settings=changes(*settings), fixed=changes(*exercise))
-        return tree(text + "\n0: v=fast", terms).decide({}, {}).outputs["v"]
+        context = replace(CONTEXT, settings=changes(*settings), fixed=changes(*exercise))
+        return tree(text + "\n0: v=fast", context).decide({}, {}).outputs["v"]
 
     assert speed() == 96
     assert speed(settings=(1, None)) == 1
@@ -144,8 +144,8 @@ def test_precedence_of_named_values():
 
 
 def test_a_definition_that_the_exercise_overrides_earns_a_note():
-    terms = replace(TERMS, fixed=ValueChanges({"speed.fast": 80}))
-    (note,) = check("fast = 300\n0: v=fast", terms).diagnostics
+    context = replace(CONTEXT, fixed=ValueChanges({"speed.fast": 80}))
+    (note,) = check("fast = 300\n0: v=fast", context).diagnostics
     assert (note.severity, "fixes fast at 80 mm/s" in note.message) == ("note", True)
 
 

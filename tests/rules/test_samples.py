@@ -5,9 +5,9 @@ import itertools
 
 import pytest
 
-from exmor.diagnostics import ExmorError
-from exmor.textfile import read_text
-from helpers import TERMS, sample, tree
+from exmor.text.diagnostics import ExmorError
+from exmor.text.textfile import read_text
+from helpers import CONTEXT, sample, tree
 
 SAYS = {
     "misspelt-input.rules": ["alpah is unknown", "Did you mean alpha?"],
@@ -70,7 +70,7 @@ def test_mixtures_of_those_ways_give_it_too(encoding, tmp_path):
 def test_a_faulty_file_gets_its_diagnostic_and_no_other(name):
     (expected,) = [row for row in table("rules/faulty.csv") if row["file"] == name]
     try:
-        found = TERMS.check_file(sample(f"rules/faulty/{name}"), None)[0].diagnostics
+        found = CONTEXT.check_file(sample(f"rules/faulty/{name}"), None)[0].diagnostics
     except ExmorError as fault:
         found = fault.diagnostics
     assert {d.severity for d in found} == {expected["severity"]}

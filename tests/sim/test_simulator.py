@@ -5,7 +5,6 @@ from statistics import mean, stdev
 import pytest
 import shapely
 
-from exmor.diagnostics import ExmorError
 from exmor.geometry import Pose
 from exmor.robot.calibration import distance_table
 from exmor.robot.drive import Throttle
@@ -14,6 +13,7 @@ from exmor.sim.rays import RayCaster
 from exmor.sim.simulator import Simulator
 from exmor.sim.walls import Walls
 from exmor.sim.world import Circle, Polygon, World
+from exmor.text.diagnostics import ExmorError
 from helpers import KHEPERA, experiment, finished, world
 
 RADIUS = 27.5

@@ -8,9 +8,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
+from exmor.controllers.settings import read_settings, user_settings_path, write_settings
+from exmor.controllers.valuechanges import ValueChanges
 from exmor.data import EXERCISES
-from exmor.experiment.settings import read_settings, user_settings_path, write_settings
-from exmor.values import ValueChanges
 from helpers import example, written
 from student import LEFT, answering
 
@@ -46,12 +46,12 @@ def test_each_exercise_opens_and_ones_own_values_wait_until_it_is_left(start):
     for number in range(1, len(EXERCISES.paths()) + 1):
         student.menu("Class", str(number))
         assert student.text == student.workspace.course.exercise.starter.read_text()
-        assert student.run.setup.terms.settings == ValueChanges()
+        assert student.run.setup.context.settings == ValueChanges()
         student.step(2)
         student.window.grab()
     student.menu("Class", "Leave")
     setup = student.run.setup
-    assert (setup.terms.settings, setup.terms.limits, setup.time_limit) == (
+    assert (setup.context.settings, setup.context.limits, setup.time_limit) == (
         read_settings(user_settings_path()),
         {},
         None,
@@ -71,7 +71,7 @@ def test_unsaved_rules_are_asked_about_and_a_teachers_text_stays_text(student, t
     student.write("0: v=7")
     text = 'name = "<b>x"\ntask = "<img src=a>"\ngoal = [99, 0]\nstarter = "curve-to-goal"'
     student.open(written(tmp_path / "e.toml", text), "Cancel")
-    assert (student.text, student.workspace.course.lesson) == ("0: v=7", None)
+    assert (student.text, student.workspace.course.exam) == ("0: v=7", None)
     student.open(tmp_path / "e.toml", "Don't save")
     labels = student.window.docks["exercise"].panel.findChildren(QLabel)
     assert "<img src=a>" in [each.text() for each in labels]

@@ -2,7 +2,7 @@ from PySide6.QtCore import QMimeData, QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
-from exmor.source import Place
+from exmor.text.source import Place
 from helpers import written
 from student import LEFT
 
@@ -42,11 +42,11 @@ def test_a_broken_rule_leaves_the_last_good_ones_in_charge_until_it_is_mended(st
     assert "fsat is unknown" in problems(student)[0]
     assert "last good rules" in student.advice
     student.until(lambda: student.run.ticks > 3)
-    assert student.session.insight.verdict.outputs["v"] == 56
+    assert student.session.lookahead.verdict.outputs["v"] == 56
 
     student.click("Write fast")
     assert (student.text, problems(student), underlined(student)) == ("0: v=fast", [], [])
-    assert student.session.insight.verdict.outputs["v"] == 96
+    assert student.session.lookahead.verdict.outputs["v"] == 96
     student.press("Ctrl+Z")
     assert student.text == "0: v=fsat"
 
@@ -117,7 +117,7 @@ def test_a_long_file_is_checked_without_holding_up_the_keys(student, tmp_path):
     student.press("Ctrl+End")
     student.type("2")
     assert not student.workspace.document.is_checked
-    student.until(lambda: student.session.insight.verdict.outputs["v"] == 72)
+    student.until(lambda: student.session.lookahead.verdict.outputs["v"] == 72)
 
 
 def test_rules_that_are_not_in_use_say_so(student):

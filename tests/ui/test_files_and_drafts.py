@@ -51,7 +51,7 @@ def test_a_draft_is_offered_after_the_process_is_killed(start, qtbot, home, rule
     assert rules.name in asked[0]
     assert student.text == "0: v=12 // mine 0: v=slow\n"
     assert (student.workspace.document.path, rules.read_text()) == (rules, "0: v=slow\n")
-    assert student.session.insight.verdict.outputs["v"] == 12
+    assert student.session.lookahead.verdict.outputs["v"] == 12
     assert student.workspace.world.name == "My world"
     assert len(list(home.glob("drafts/*/draft.toml"))) == 1  # now this window's own
 
@@ -106,7 +106,7 @@ def test_a_failed_save_says_why_and_keeps_the_work(start, tmp_path):
 def test_a_file_saved_by_another_editor_is_loaded_but_never_over_unsaved_work(start, rules):
     student = start(rules)
     written(rules, "0: v=33")
-    student.until(lambda: student.session.insight.verdict.outputs["v"] == 33)
+    student.until(lambda: student.session.lookahead.verdict.outputs["v"] == 33)
     assert not student.workspace.document.is_modified
     student.write("0: v=44")
     written(rules, "0: v=555")
@@ -184,7 +184,7 @@ def test_the_tutorials_first_steps_work_as_written(student):
     student.choose(student.window.controls.level, "1 Avoid")
     student.menu("File", "New rules")
     student.type("0: v=fast")
-    assert student.session.insight.verdict.outputs["v"] == 96
+    assert student.session.lookahead.verdict.outputs["v"] == 96
     student.choose(student.window.controls.level, "4 Approach")
     student.write("0: v=200, phi=3*alpha")
     assert "holds the speed down to 96" in student.advice

@@ -123,7 +123,7 @@ def test_the_options_reach_a_fuzzy_controller_and_its_export(student, tmp_path):
     student.menu("Examples", "Level 2, fuzzy")
     student.press("Ctrl+,")
     student.window.options.fields["speed.fast"].setValue(40)
-    assert student.session.insight.verdict.outputs["v"] == 40
+    assert student.session.lookahead.verdict.outputs["v"] == 40
     with answering(tmp_path / "copy"):
         student.menu("File", "Save a copy as plain FCL")
     assert (

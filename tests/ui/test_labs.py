@@ -3,7 +3,7 @@
 import pytest
 
 from exmor.api import run_lab
-from exmor.plugins.loading import Kind, installed
+from exmor.plugins.loading import PluginKind, installed
 from helpers import write_python_examples, written
 
 
@@ -12,7 +12,7 @@ def examples(tmp_path):
     write_python_examples(tmp_path)
 
 
-@pytest.mark.parametrize("name", installed(Kind.LAB))
+@pytest.mark.parametrize("name", installed(PluginKind.LAB))
 def test_each_lab_runs_with_each_of_its_controllers_and_every_panel(student, name):
     student.menu("Class", "Labs", name.capitalize())
     for dock in student.window.docks.values():

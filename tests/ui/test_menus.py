@@ -26,11 +26,11 @@ STATES = {
 
 
 def is_in(state, student):
-    lesson = student.workspace.course.lesson
+    exam = student.workspace.course.exam
     return {
-        "first": lesson is None,
-        "exercise": lesson and "paper's experiment" in lesson.exercise.name,
-        "lab": lesson and "orridor" in lesson.exercise.name,
+        "first": exam is None,
+        "exercise": exam and "paper's experiment" in exam.exercise.name,
+        "lab": exam and "orridor" in exam.exercise.name,
         "recording": not student.session.is_simulated,
     }[state]
 

@@ -14,7 +14,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 
 from exmor.levels import Level
-from exmor_ui.theme import DARK, LIGHT
+from exmor_ui.common.theme import DARK, LIGHT
 from helpers import PROJECT, exmor_json, written
 from student import answering
 
@@ -100,19 +100,19 @@ def test_named_values_apply_at_once_per_level_and_reach_the_command_line(student
     student.press("Ctrl+,")
     options = student.window.options
     set_value(student, "speed.fast", 200)
-    assert student.session.insight.verdict.outputs["v"] == 200
+    assert student.session.lookahead.verdict.outputs["v"] == 200
     student.choose(options.level, "2 Move")
     set_value(student, "speed.fast", 16)
-    assert student.session.insight.verdict.outputs["v"] == 200
+    assert student.session.lookahead.verdict.outputs["v"] == 200
     student.choose(options.level, "All levels")
     assert options.remarks["speed.fast"].text() == "For 2 Move it is 16."
 
     assert exmor_json("run", "--level", "move", "--time-limit", "10")["path_mm"] == pytest.approx(
         160, abs=1
     )
-    assert start().session.choices.terms.values(Level.AVOID).merged()["speed.fast"] == 200
+    assert start().session.choices.context.values(Level.AVOID).merged()["speed.fast"] == 200
     student.click("Back to the defaults", options)
-    assert student.session.insight.verdict.outputs["v"] == 96
+    assert student.session.lookahead.verdict.outputs["v"] == 96
 
 
 def test_unreadable_settings_are_named_and_never_overwritten(start, home):

@@ -156,20 +156,20 @@ def test_calibrating(student, start, tmp_path, monkeypatch):
         connect(student, bench)
         with answering("Start", "Save and use", tmp_path / "number 7.toml") as asked:
             student.menu("Robot", "Calibrate")
-            student.until(lambda: student.session.choices.terms.profile.name == "number 7", 90)
+            student.until(lambda: student.session.choices.context.profile.name == "number 7", 90)
         assert "ir7: 3 in free space" in asked[1]
         student.until(lambda: student.workspace.connection.status is Status.READY)
         student.workspace.use_simulator()
-    assert start().session.choices.terms.profile.name == "number 7"
+    assert start().session.choices.context.profile.name == "number 7"
 
 
 def test_a_real_robot_keeps_its_profile_in_an_exercise(student):
     student.menu("Robot", "Model", "e-puck")
     student.menu("Class", "4")
-    assert student.run.setup.terms.profile.name == "Khepera I"
+    assert student.run.setup.context.profile.name == "Khepera I"
     with Bench(robot=profile("e-puck"), real_time=True) as bench:
         connect(student, bench)
-        assert (student.run.setup.terms.profile.name, student.run.setup.terms.limits["v"]) == (
+        assert (student.run.setup.context.profile.name, student.run.setup.context.limits["v"]) == (
             "e-puck",
             96,
         )
@@ -181,7 +181,7 @@ def test_another_model_with_other_sensors(student, tmp_path):
         student.panel(title)
     student.step(5)
     student.menu("Robot", "Model", "e-puck")
-    assert student.session.choices.terms.profile == profile("e-puck")
+    assert student.session.choices.context.profile == profile("e-puck")
     text = ROBOTS.paths()["khepera"].read_text().replace("ir0", "whisker")
     student.open(written(tmp_path / "odd.toml", text))
     assert "Mend the error in 1 Avoid" in student.advice

@@ -11,9 +11,9 @@ from exmor.sim import editing
 from exmor.sim.editing import Part
 from exmor.sim.world import Circle, Obstacle, Polygon, World
 
-from ..i18n import _
+from ..common.i18n import _
+from ..common.theme import Colours, pen
 from ..model.workspace import Workspace
-from ..theme import Colours, pen
 from . import scenery
 from .handling import REACH, Drag, Handling
 from .trail import Trail
@@ -106,7 +106,10 @@ class Building(Handling):
         self._workspace.world.edit(before, self.world)
 
     def _change(self, part: Part, shape: Obstacle | None) -> None:
-        world, tell = editing.with_shape(self.world, part, shape), self._workspace.told.emit
+        world, tell = (
+            editing.with_shape(self.world, part, shape),
+            self._workspace.message_shown.emit,
+        )
         if shape and part.kind != "lamp" and not editing.has_area(shape):
             tell(_("That shape would cross itself or enclose nothing, so it was not made."))
         elif max(map(abs, world.bounds())) > LARGEST_COORDINATE:

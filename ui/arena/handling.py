@@ -9,9 +9,9 @@ from PySide6.QtGui import QPainter
 from exmor.geometry import Goal, Point, Pose
 from exmor.sim.world import World
 
-from ..i18n import _
+from ..common.i18n import _
+from ..common.theme import Colours
 from ..model.workspace import Workspace
-from ..theme import Colours
 from . import scenery
 from .trail import Trail
 
@@ -60,7 +60,9 @@ class Handling:
         if (tick := self._trail.tick_near(point, REACH * pixel)) is not None:
             self._workspace.inspect(tick)
         elif goal is None:
-            self._workspace.told.emit(_("This level has no goal. For one, choose level 4."))
+            self._workspace.message_shown.emit(
+                _("This level has no goal. For one, choose level 4.")
+            )
         else:
             self._move_goal(goal, point)
 
@@ -76,7 +78,7 @@ class Handling:
 
     @property
     def _radius(self) -> float:
-        return self._session.choices.terms.robot.radius
+        return self._session.choices.context.robot.radius
 
     @property
     def _robot_has_knob(self) -> bool:
@@ -84,7 +86,9 @@ class Handling:
 
     def _move_goal(self, goal: Goal, to: Point) -> None:
         if self.world.obstruction(to, 0):
-            self._workspace.told.emit(_("The robot cannot get there. Put the goal on the floor."))
+            self._workspace.message_shown.emit(
+                _("The robot cannot get there. Put the goal on the floor.")
+            )
         else:
             self._session.set_goal(Goal(round(to[0]), round(to[1]), goal.heading))
 

@@ -36,7 +36,7 @@ class Joystick:
             self._was_running = self._player.is_running
         self._held = keys
         choices = self._session.choices
-        values, outputs = choices.terms.values(choices.level).merged(), {"v": 0.0, "phi": 0.0}
+        values, outputs = choices.context.values(choices.level).merged(), {"v": 0.0, "phi": 0.0}
         for output, name in map(_COMMANDS.__getitem__, keys):
             outputs[output] += values[name]
         self._session.steer(outputs if keys else None)

@@ -4,11 +4,11 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from exmor.experiment.loop import Outcome
-from exmor.experiment.preview import Preview
 from exmor.levels import Level
+from exmor.timeline.preview import Preview
 
-from ..i18n import _
-from ..theme import Colours, pen
+from ..common.i18n import _
+from ..common.theme import Colours, pen
 
 _SAMPLE = 22  # pixels of line before each entry
 _ENDS = {

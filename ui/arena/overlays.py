@@ -4,12 +4,12 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter
 
 from exmor.behaviours.explore import Explorer
-from exmor.behaviours.navigator import Navigator
-from exmor.behaviours.sectors import Sign
+from exmor.behaviours.navigation.navigator import Navigator
+from exmor.behaviours.navigation.sectors import Sign
 from exmor.mapping.colours import as_pixels
 from exmor.mapping.mapper import Raster
 
-from ..theme import Colours, pen
+from ..common.theme import Colours, pen
 from . import scenery
 
 _LEAST_PIXELS_FOR_A_SIGN = 9

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QToolBar, QVBoxLayout, QWidget
 
-from ..i18n import _
+from ..common.i18n import _
+from ..common.widgets import action
 from ..model.workspace import Workspace
-from ..widgets import action
 from .building import Building
 from .source import SourceBanner
 from .timebar import TimeBar

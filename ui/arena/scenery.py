@@ -13,7 +13,7 @@ from exmor.plugins.sketch import Disc, Line, Shape
 from exmor.robot.profile import Profile
 from exmor.sim.world import Circle, Obstacle, World
 
-from ..theme import LAMP, Colours, pen, translucent
+from ..common.theme import LAMP, Colours, pen, translucent
 from .camera import Camera
 
 GOAL_PIXELS = 9

@@ -1,12 +1,12 @@
 """The strip above the arena that says when this is not the simulator."""
 
-from exmor.diagnostics import shortened
-from exmor.experiment.lookonly import LiveTimeline, ReplayTimeline
+from exmor.text.diagnostics import shortened
+from exmor.timeline.readonly import LiveTimeline, ReplayTimeline
 
-from ..i18n import _
+from ..common.i18n import _
+from ..common.widgets import Banner
 from ..model.connection import Status
 from ..model.workspace import Workspace
-from ..widgets import Banner
 
 _TICKS_FOR_THE_RATE = 20
 
@@ -21,7 +21,7 @@ class SourceBanner(Banner):
             }
         )
         self._workspace, self._share_calibrated = workspace, 0.0
-        workspace.glanced.connect(self._refresh)
+        workspace.refresh_due.connect(self._refresh)
         workspace.connection.changed.connect(self._refresh)
         workspace.connection.progressed.connect(self._show_progress)
 

@@ -5,13 +5,13 @@ from math import isinf
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSlider, QWidget
 
-from exmor.experiment.lookonly import LiveTimeline
 from exmor.experiment.platform import TICKS_PER_SECOND
+from exmor.timeline.readonly import LiveTimeline
 
-from ..i18n import _
+from ..common.i18n import _
+from ..common.widgets import label
 from ..model.player import SPEEDS
 from ..model.workspace import Workspace
-from ..widgets import label
 
 
 class TimeBar(QWidget):
@@ -36,7 +36,7 @@ class TimeBar(QWidget):
         row.addWidget(self.slider, 1)
         row.addWidget(self.clock)
         row.addWidget(self.speed)
-        workspace.glanced.connect(self._refresh)
+        workspace.refresh_due.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:

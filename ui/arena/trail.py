@@ -12,15 +12,15 @@ import shapely
 from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QPainter
 
-from exmor.experiment.history import Numbers
 from exmor.experiment.platform import TICKS_PER_SECOND
-from exmor.experiment.timeline import Timeline
 from exmor.geometry import Point
 from exmor.levels import Level
 from exmor.sim.noise import Noise
+from exmor.timeline.history import Numbers
+from exmor.timeline.timeline import Timeline
 
+from ..common.theme import Colours, pen, translucent
 from ..model.session import Session
-from ..theme import Colours, pen, translucent
 
 TICKS_SHOWN = 120 * TICKS_PER_SECOND
 

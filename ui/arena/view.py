@@ -14,16 +14,16 @@ from PySide6.QtGui import (
     QWheelEvent,
 )
 
-from exmor.experiment.preview import Preview
 from exmor.geometry import Point
 from exmor.levels import Level
 from exmor.robot.profile import Profile
+from exmor.timeline.preview import Preview
 
-from ..i18n import _
+from ..common.i18n import _
+from ..common.theme import Colours, colours_of, pen
+from ..common.widgets import Canvas
+from ..common.words import level_name
 from ..model.workspace import Workspace
-from ..theme import Colours, colours_of, pen
-from ..widgets import Canvas
-from ..words import level_name
 from . import legend, scenery
 from .camera import Camera
 from .handling import Drag, Handling
@@ -81,7 +81,7 @@ class ArenaView(Canvas):
 
     def offer_the_wheels(self) -> None:
         self.setFocus()
-        self._workspace.told.emit(_("Hold the arrow keys to drive."))
+        self._workspace.message_shown.emit(_("Hold the arrow keys to drive."))
 
     def toggle_preview(self) -> None:
         self.shows_preview = not self.shows_preview
@@ -205,7 +205,7 @@ class ArenaView(Canvas):
 
     def _draw_robot_and_goal(self, painter: QPainter, colours: Colours) -> None:
         session, run = self._session, self._session.experiment
-        robot, pose, verdict = run.setup.terms.robot, run.pose, session.insight.verdict
+        robot, pose, verdict = run.setup.context.robot, run.pose, session.lookahead.verdict
         if self.trail.shows_odometry:
             scenery.draw_ghost(painter, robot.radius, run.odometry.pose, colours)
         if isinstance(robot, Profile):

@@ -8,8 +8,8 @@ from PySide6.QtGui import QImage, QPainter
 
 from exmor.classroom.ranking import Ranking
 
-from ..theme import Colours
-from ..widgets import Canvas
+from ..common.theme import Colours
+from ..common.widgets import Canvas
 
 _PIXELS_PER_INCH_OF_A_LINE = 6  # so that its text grows with the window's
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
-from ..i18n import _
+from ..common.i18n import _
 from ..model.marker import Marker
 
 

@@ -7,15 +7,15 @@ from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSlider, QVBoxLayout, QWidget
 
 from exmor.classroom.feedback import describe_trial, seconds
-from exmor.classroom.judge import TrialResult
 from exmor.classroom.ranking import Ranking
-from exmor.diagnostics import shortened
+from exmor.course.judge import TrialResult
+from exmor.text.diagnostics import shortened
 
 from ..arena import scenery
 from ..arena.camera import Camera
-from ..i18n import _
-from ..theme import Colours, pen, translucent
-from ..widgets import Canvas, label
+from ..common.i18n import _
+from ..common.theme import Colours, pen, translucent
+from ..common.widgets import Canvas, label
 
 _SPEEDS = (0.25, 0.5, 1.0, 2.0, 5.0, 20.0)
 _TICKS_PER_SECOND = 100  # of the slider
@@ -45,8 +45,8 @@ class Track(Canvas):
     def draw(self, painter: QPainter, colours: Colours) -> None:
         if self.ranking is None:
             return
-        world, runners = self.ranking.lesson.trials[self.trial].world, self.runners
-        radius, line = self.ranking.lesson.terms.robot.radius, self.fontMetrics().height()
+        world, runners = self.ranking.exam.trials[self.trial].world, self.runners
+        radius, line = self.ranking.exam.context.robot.radius, self.fontMetrics().height()
         board = min(15 * line, self.width() // 3)
         seen = [p for _name, r in runners[:_MOST_TRAILS] if r.is_solved for p in r.points()[::5]]
         bounds = world.bounds(*seen, (world.goal or world.start)[:2])
@@ -126,9 +126,9 @@ class Race(QWidget):
     def show_ranking(self, ranking: Ranking) -> None:
         """With only the names changed, the race goes on."""
         earlier, self.track.ranking = self.track.ranking, ranking
-        if earlier is None or earlier.lesson is not ranking.lesson:
+        if earlier is None or earlier.exam is not ranking.exam:
             self.trial.clear()
-            self.trial.addItems([f"{t.number}: {describe_trial(t)}" for t in ranking.lesson.trials])
+            self.trial.addItems([f"{t.number}: {describe_trial(t)}" for t in ranking.exam.trials])
             self._line_up(0)
         self.track.update()
 

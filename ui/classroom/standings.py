@@ -13,11 +13,11 @@ from PySide6.QtWidgets import (
 
 from exmor.classroom.feedback import remarks, seconds, shortfall
 from exmor.classroom.ranking import Entry, Ranking
-from exmor.diagnostics import shortened
+from exmor.text.diagnostics import shortened
 
-from ..i18n import _
-from ..theme import code_font, colours_of
-from ..widgets import table
+from ..common.i18n import _
+from ..common.theme import code_font, colours_of
+from ..common.widgets import table
 
 
 class Standings(QWidget):
@@ -52,12 +52,12 @@ class Standings(QWidget):
         self.table.clear()
         self._ranking = ranking
         for entry in ranking.entries:
-            problem = shortfall(entry, ranking.lesson.exercise)
+            problem = shortfall(entry, ranking.exam.exercise)
             cells = [
                 *(
                     entry.rank,
                     shortened(entry.name),
-                    f"{len(entry.times)}/{len(ranking.lesson.trials)}",
+                    f"{len(entry.times)}/{len(ranking.exam.trials)}",
                 ),
                 *(seconds(entry.mean_time), seconds(entry.spread)),
                 *(entry.mark.rules or "", entry.collisions, self._verdict(entry, ranking)),
@@ -67,7 +67,7 @@ class Standings(QWidget):
         self.table.setCurrentIndex(self.table.model().index(max(0, place), 0))
 
     def _verdict(self, entry: Entry, ranking: Ranking) -> str:
-        problem = shortfall(entry, ranking.lesson.exercise)
+        problem = shortfall(entry, ranking.exam.exercise)
         return " ".join([problem or _("Passed."), *remarks(entry, ranking)])
 
     def _show_feedback(self, _row: object) -> None:

@@ -21,23 +21,23 @@ from PySide6.QtWidgets import (
 )
 
 from exmor.classroom import charts
-from exmor.classroom.exercise import LARGEST_SEED, MOST_TRIALS, Exercise, read_exercise
 from exmor.classroom.export import ranking_as_csv, ranking_as_json
 from exmor.classroom.feedback import seconds
-from exmor.classroom.marking import Lesson
+from exmor.classroom.marking import Exam
 from exmor.classroom.ranking import Ranking
 from exmor.classroom.report import ranking_as_html
 from exmor.classroom.submissions import Collection, collect
+from exmor.course.exercise import LARGEST_SEED, MOST_TRIALS, Exercise, read_exercise
 from exmor.data import DEFAULT_EXERCISE, EXERCISES
-from exmor.diagnostics import shortened
-from exmor.textfile import write_text
+from exmor.text.diagnostics import shortened
+from exmor.text.textfile import write_text
 
-from ..files import Files
-from ..i18n import _
-from ..lessons import Lessons
+from ..common.i18n import _
+from ..common.widgets import action, as_tooltip, button, dropped_paths, label
+from ..course.opening import ExerciseOpener
 from ..model.marker import Marker
 from ..model.workspace import Workspace
-from ..widgets import action, as_tooltip, button, dropped_paths, label
+from ..shell.files import Files
 from .chart import Chart
 from .progress import Progress
 from .race import Race
@@ -50,7 +50,7 @@ class ClassWindow(QWidget):
         self.setWindowTitle(_("Compare a class – ExmoR"))
         self.setAcceptDrops(True)
         self.resize(parent.size() * 0.92)
-        self._files, self._lessons = files, Lessons(workspace, files)
+        self._files, self._opener = files, ExerciseOpener(workspace, files)
         self.ranking: Ranking | None = None
         self._found: Collection | None = None
         self._paths: list[str] = []
@@ -94,8 +94,8 @@ class ClassWindow(QWidget):
         with self._files.reporting(_("The files could not be compared."), self):
             self._found = collect(self._paths)
             chosen = self._exercises[self.exercise.currentIndex()]
-            lesson = Lesson.of(chosen, self.trials.value(), self.seed.value())
-            self.marker.start(lesson, self._found.submissions)
+            exam = Exam.of(chosen, self.trials.value(), self.seed.value())
+            self.marker.start(exam, self._found.submissions)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(bool(dropped_paths(event)))
@@ -167,9 +167,11 @@ class ClassWindow(QWidget):
         ranking, skipped = self._as_shown(), self._found.skipped
         for view in self._views:
             view.show_ranking(ranking)
-        lesson = ranking.lesson
+        exam = ranking.exam
         text = _("{name}, seed {seed}. Submissions: {count}.").format(
-            name=shortened(lesson.exercise.name), seed=lesson.seed, count=len(ranking.entries)
+            name=shortened(exam.exercise.name),
+            seed=exam.seed,
+            count=len(ranking.entries),
         )
         if skipped:
             text += " " + _("Other files, left out: {count}.").format(count=len(skipped))
@@ -196,13 +198,13 @@ class ClassWindow(QWidget):
 
     def _open_in_editor(self, place: int) -> None:
         assert self.ranking
-        submission, trials = self.ranking.entries[place].submission, self.ranking.lesson.trials
+        submission, trials = self.ranking.entries[place].submission, self.ranking.exam.trials
         if submission.is_python:
             self.status.setText(_("Python is not run from here."))
             return
         name, trial = self._as_shown().entries[place].name, trials[self.race.track.trial]
         with self._files.reporting(_("It could not be opened."), self):
-            if self._lessons.begin_lesson(self.ranking.lesson, submission.text, name, trial):
+            if self._opener.begin_exam(self.ranking.exam, submission.text, name, trial):
                 self.hide()  # it would stay on top. The Class menu brings it back as it was
 
     def _toggle_full_screen(self) -> None:

@@ -8,11 +8,11 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QMouseEvent, QPainter
 from exmor.fuzzy.controller import FuzzyController
 from exmor.rules.coverage import Hits
 
-from ..i18n import _
+from ..common.i18n import _
+from ..common.theme import Colours
+from ..common.widgets import Canvas
 from ..model.document import RuleDocument
 from ..model.session import Session
-from ..theme import Colours
-from ..widgets import Canvas
 
 if TYPE_CHECKING:
     from .text import RuleText
@@ -35,7 +35,7 @@ class Gutter(Canvas):
         level, run = self._document.level, self._session.experiment
         driver = run.setup.controllers.get(level)
         is_live = isinstance(driver, FuzzyController) and driver.text == self._document.text
-        strengths = self._session.insight.strengths.get(level)
+        strengths = self._session.lookahead.strengths.get(level)
         return strengths.get(rule, 0.0) if is_live and strengths is not None else None
 
     def hit_label(self, rule: int) -> str:

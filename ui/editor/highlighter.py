@@ -2,10 +2,10 @@
 
 from PySide6.QtGui import QColor, QFont, QSyntaxHighlighter, QTextCharFormat
 
-from exmor.assistance import Ink
+from exmor.text.assistance import Ink
 
+from ..common.theme import Colours
 from ..model.document import RuleDocument, qt_length
-from ..theme import Colours
 
 _LONGEST_COLOURED_LINE = 2000
 

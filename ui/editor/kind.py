@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QToolButton, QWidget
 
-from ..i18n import _
+from ..common.i18n import _
 from ..model.workspace import Workspace
 
 

@@ -4,17 +4,17 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
-from exmor.diagnostics import Diagnostic, shortened
 from exmor.fuzzy.check import CheckedFuzzy
 from exmor.levels import Level
-from exmor.source import Place
+from exmor.text.diagnostics import Diagnostic, shortened
+from exmor.text.source import Place
 
+from ..common.i18n import _
+from ..common.widgets import Banner, as_menu_text, as_tooltip
+from ..common.words import level_name
 from ..fuzzy.binding import BindingDialogue
-from ..i18n import _
 from ..model.document import RuleDocument
 from ..model.workspace import Workspace
-from ..widgets import Banner, as_menu_text, as_tooltip
-from ..words import level_name
 from .kind import KindSwitch
 from .problems import Problems
 from .text import RuleText
@@ -82,13 +82,13 @@ class Page(QWidget):
         if document.is_checked and not document.first_error:
             document.replace_text(document.checked.tidied())
         else:
-            self._workspace.told.emit(_("Only rules with no errors can be tidied."))
+            self._workspace.message_shown.emit(_("Only rules with no errors can be tidied."))
 
     def bind_variables(self) -> None:
         document = self._document
         checked = document.checked
         if not (isinstance(checked, CheckedFuzzy) and checked.reasoner and document.is_checked):
-            self._workspace.told.emit(
+            self._workspace.message_shown.emit(
                 _("Only a fuzzy controller with no errors has variables to bind.")
             )
             return
@@ -143,7 +143,7 @@ class EditorPane(QTabWidget):
         self._follow()
         self.currentChanged.connect(lambda index: workspace.show(self._levels[index]))
         workspace.shown.connect(self._follow)
-        workspace.refitted.connect(self._name_tabs)
+        workspace.robot_changed.connect(self._name_tabs)
 
     @property
     def page(self) -> Page:
@@ -162,7 +162,7 @@ class EditorPane(QTabWidget):
             name = "" if document.is_default else f": {shortened(document.name, 22)}"
             mark = " •" if document.unsaved_sheets else ""
             mark += _(" (error)") if document.first_error else ""
-            lab = self._workspace.session.choices.terms.lab
+            lab = self._workspace.session.choices.context.lab
             title = _("Your rules") if lab and level is Level.AVOID else level_name(level)
             self.setTabVisible(index, lab is None or level is Level.AVOID)
             self.setTabText(index, as_menu_text(f"{title}{name}{mark}"))

@@ -7,12 +7,12 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QPushButton, QScrollArea, QWidget
 
-from exmor.diagnostics import Diagnostic, Severity, shortened
+from exmor.text.diagnostics import Diagnostic, Severity, shortened
 
-from ..i18n import _
+from ..common.i18n import _
+from ..common.theme import colours_of
+from ..common.widgets import as_menu_text, label
 from ..model.document import RuleDocument
-from ..theme import colours_of
-from ..widgets import as_menu_text, label
 
 _MOST_SHOWN = 20
 _MOST_LINES_HIGH = 9

@@ -18,17 +18,17 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QFrame, QPlainTextEdit, QTextEdit, QToolTip
 
-from exmor.assistance import LitRule
-from exmor.diagnostics import Diagnostic
-from exmor.source import Place
-from exmor.textfile import with_newlines
+from exmor.text.assistance import LitRule
+from exmor.text.diagnostics import Diagnostic
+from exmor.text.source import Place
+from exmor.text.textfile import with_newlines
 
-from ..i18n import _
+from ..common.i18n import _
+from ..common.theme import code_font, colours_of, translucent
+from ..common.widgets import as_tooltip
+from ..common.words import answer
 from ..model.document import RuleDocument, qt_length
 from ..model.session import Session
-from ..theme import code_font, colours_of, translucent
-from ..widgets import as_tooltip
-from ..words import answer
 from .completer import Completer
 from .gutter import Gutter
 from .highlighter import Highlighter
@@ -182,7 +182,7 @@ class RuleText(QPlainTextEdit):
         level = self._rules.level
         in_charge = self._session.experiment.setup.controllers.get(level)
         is_this_text = in_charge is not None and in_charge.text == self._rules.text
-        self.lit = self._session.insight.paths.get(level, []) if is_this_text else []
+        self.lit = self._session.lookahead.paths.get(level, []) if is_this_text else []
         # In coarse steps, as marking is slow and a fuzzy rule's strength changes with every tick.
         marks = [(place, ceil(held * 5) / 5) for rule in self.lit for place, held in rule.marks]
         if marks != self._marks:

@@ -14,8 +14,8 @@ from exmor.fuzzy import is_fis
 from exmor.fuzzy.binding import Bindings, Link, with_equations
 from exmor.fuzzy.check import CheckedFuzzy
 
-from ..i18n import _
-from ..widgets import label, scrolling
+from ..common.i18n import _
+from ..common.widgets import label, scrolling
 
 _LARGEST = 1e6
 

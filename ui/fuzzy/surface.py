@@ -12,9 +12,9 @@ from exmor.fuzzy.controller import Reasoner
 from exmor.fuzzy.sampling import Samples
 from exmor.fuzzy.surface import STEPS, Surface
 
-from ..i18n import _
-from ..theme import Colours, pen
-from ..widgets import Canvas, label
+from ..common.i18n import _
+from ..common.theme import Colours, pen
+from ..common.widgets import Canvas, label
 
 _SECONDS_PER_SLICE = 0.004
 # It grows evenly lighter, so that it reads without colour too.

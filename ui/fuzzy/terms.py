@@ -12,12 +12,12 @@ from exmor.fuzzy.corners import Corner, corners_of, with_corner_at
 from exmor.fuzzy.model import Term, Variable
 from exmor.fuzzy.sampling import Samples, grid, sample
 from exmor.geometry import Point
-from exmor.source import Source
+from exmor.text.source import Source
 
-from ..i18n import _
+from ..common.i18n import _
+from ..common.theme import HUES, Colours, pen, translucent
+from ..common.widgets import Canvas
 from ..model.document import RuleDocument
-from ..theme import HUES, Colours, pen, translucent
-from ..widgets import Canvas
 
 _REACH = 8  # pixels
 _CELLS = 60

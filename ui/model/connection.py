@@ -9,13 +9,13 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from exmor.diagnostics import ExmorError
 from exmor.experiment.platform import TICK
 from exmor.link.driver import SerialRobot
 from exmor.robot.calibrating import Calibration, Fit
 from exmor.robot.interface import RobotFault
 from exmor.robot.profile import Profile
 from exmor.robot.tape import Frame
+from exmor.text.diagnostics import ExmorError
 
 _MILLISECONDS_BETWEEN_POLLS = 200
 _LINES_OF_TRAFFIC = 300

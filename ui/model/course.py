@@ -5,16 +5,16 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from exmor.behaviours.routing import Routing
-from exmor.classroom.exercise import Exercise, lab_exercise
-from exmor.classroom.marking import Lesson
+from exmor.behaviours.navigation.routing import Routing
+from exmor.classroom.marking import Exam
 from exmor.classroom.ranking import Entry, Ranking
 from exmor.classroom.submissions import Submission
-from exmor.classroom.trials import Trial, time_limit_of
+from exmor.controllers.context import Context, default_text
+from exmor.controllers.sources import built_in_controllers, controller_of
+from exmor.course.exercise import Exercise, lab_exercise
+from exmor.course.trials import Trial, time_limit_of
 from exmor.data import WORLDS
 from exmor.experiment.setup import default_world
-from exmor.experiment.sources import controller_of, references_of
-from exmor.experiment.terms import Terms, default_text
 from exmor.levels import Level
 from exmor.plugins.controller import PythonController
 from exmor.plugins.lab import Lab
@@ -35,36 +35,36 @@ class Course(QObject):
 
     def __init__(self, workspace: "Workspace") -> None:
         super().__init__(workspace)
-        self.lesson: Lesson | None = None
+        self.exam: Exam | None = None
         self.entry: Entry | None = None
         self.marker = Marker(self)
         self.marker.ranked.connect(self._take_result)
-        self.marker.failed.connect(workspace.told)
+        self.marker.failed.connect(workspace.message_shown)
         self._workspace = workspace
         self.own_profile: Profile | None = None
 
     @property
     def exercise(self) -> Exercise | None:
-        return self.lesson.exercise if self.lesson else None
+        return self.exam.exercise if self.exam else None
 
-    def begin(self, lesson: Lesson, trial: Trial | None = None) -> None:
+    def begin(self, exam: Exam, trial: Trial | None = None) -> None:
         """The avoider becomes the built-in one, as it is in the check."""
-        workspace, terms = self._workspace, lesson.terms
-        profile = workspace.session.choices.terms.profile
+        workspace, context = self._workspace, exam.context
+        profile = workspace.session.choices.context.profile
         if workspace.connection.status is not Status.OFFLINE:
-            terms = replace(terms, profile=profile)  # it is this robot that stands on the table
-        first = lesson.trials[0]
-        in_lab = {"level": Level.AVOID, "seed": first.seed, "trial": 1} if terms.lab else {}
+            context = replace(context, profile=profile)  # it is this robot that stands on the table
+        first = exam.trials[0]
+        in_lab = {"level": Level.AVOID, "seed": first.seed, "trial": 1} if context.lab else {}
         workspace.player.pause()
-        workspace.use_terms(
-            lesson.terms if terms.lab else terms, world=first.world, script=None, **in_lab
+        workspace.use_context(
+            exam.context if context.lab else context, world=first.world, script=None, **in_lab
         )
-        if terms.lab:
+        if context.lab:
             workspace.show(Level.AVOID)
         self.own_profile = self.own_profile or profile
         self.marker.cancel()
-        self.lesson, self.entry = lesson, None
-        if lesson.exercise.level is not Level.AVOID:
+        self.exam, self.entry = exam, None
+        if exam.exercise.level is not Level.AVOID:
             workspace.choose_kind(Level.AVOID, fuzzy=False)
             workspace.documents[Level.AVOID].load_default(default_text(Level.AVOID))
         self.open_trial(trial or first)
@@ -72,45 +72,45 @@ class Course(QObject):
 
     def leave(self) -> None:
         workspace = self._workspace
-        if self.lesson and self.own_profile:
+        if self.exam and self.own_profile:
             self.marker.cancel()
-            terms = Terms(self.own_profile, workspace.settings)
-            self.lesson = self.entry = self.own_profile = None
+            context = Context(self.own_profile, workspace.settings)
+            self.exam = self.entry = self.own_profile = None
             workspace.session.choose(time_limit=None, uses_avoider=True, routing=Routing())
-            was_lab, world = workspace.session.choices.terms.lab, workspace.world.world
-            if was_lab or world.obstruction(world.start[:2], terms.profile.radius):
+            was_lab, world = workspace.session.choices.context.lab, workspace.world.world
+            if was_lab or world.obstruction(world.start[:2], context.profile.radius):
                 world = read_world(WORLDS.paths()[default_world(Level.AVOID)])
-                workspace.use_terms(terms, world=world, trial=1)
+                workspace.use_context(context, world=world, trial=1)
                 workspace.world.load(world)
                 if was_lab and not (workspace.document.is_modified or workspace.document.path):
                     workspace.document.load_default(default_text(Level.AVOID, alone=True))
             else:
-                workspace.use_terms(terms)
+                workspace.use_context(context)
             self.changed.emit()
 
     def leave_lab(self) -> None:
         """For what only a Khepera can do."""
-        if self._workspace.session.choices.terms.lab:
+        if self._workspace.session.choices.context.lab:
             self.leave()
 
     def change_lab(self, lab: Lab) -> None:
         """To other options, on the same trial. In the same world, it starts again from
         where the robot stands, so that a threshold can be tuned on what it sees there.
         """
-        assert self.lesson
+        assert self.exam
         choices = self._workspace.session.choices
-        lesson = Lesson.of(lab_exercise(lab), len(self.lesson.trials), self.lesson.seed)
-        script, trial = choices.script, lesson.trials[choices.trial - 1]
-        if script and script.name in references_of(lesson.terms):
-            reference, _level = controller_of(script.name, lesson.terms, Level.AVOID)
+        exam = Exam.of(lab_exercise(lab), len(self.exam.trials), self.exam.seed)
+        script, trial = choices.script, exam.trials[choices.trial - 1]
+        if script and script.name in built_in_controllers(exam.context):
+            reference, _level = controller_of(script.name, exam.context, Level.AVOID)
             script = reference if isinstance(reference, PythonController) else None
         self.marker.cancel()
-        self.lesson, self.entry = lesson, None
+        self.exam, self.entry = exam, None
         world, here = trial.world, self._workspace.session.experiment.pose
-        is_free = not world.obstruction(here[:2], lesson.terms.robot.radius)
+        is_free = not world.obstruction(here[:2], exam.context.robot.radius)
         if is_free and world.shapes == choices.world.shapes:
             world = replace(world, start=here)
-        self._workspace.use_terms(lesson.terms, world=world, script=script)
+        self._workspace.use_context(exam.context, world=world, script=script)
         self.changed.emit()
 
     def open_trial(self, trial: Trial) -> None:
@@ -130,16 +130,16 @@ class Course(QObject):
         workspace.world.load(trial.world)
 
     def check(self) -> None:
-        if self.lesson:
-            document = self._workspace.documents[self.lesson.exercise.level.driver]
+        if self.exam:
+            document = self._workspace.documents[self.exam.exercise.level.driver]
             submission, script = (
                 Submission(document.name, "", document.text),
                 self._workspace.session.choices.script,
             )
             if script:  # the user has agreed to run it
-                is_reference = script.name in references_of(self.lesson.terms)
+                is_reference = script.name in built_in_controllers(self.exam.context)
                 submission = Submission(script.name, script.name, script.text, (), is_reference)
-            self.marker.start(replace(self.lesson, allows_python=bool(script)), [submission])
+            self.marker.start(replace(self.exam, allows_python=bool(script)), [submission])
 
     def _take_result(self, ranking: Ranking) -> None:
         self.entry = ranking.entries[0]

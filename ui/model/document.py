@@ -9,16 +9,16 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QTextCursor, QTextDocument
 from PySide6.QtWidgets import QPlainTextDocumentLayout
 
-from exmor.assistance import Checked
-from exmor.control import Controller
-from exmor.diagnostics import Diagnostic, ExmorError, Severity
-from exmor.experiment.terms import Terms, default_text
+from exmor.control import CompiledController
+from exmor.controllers.context import Context, default_text
 from exmor.fuzzy import is_fuzzy
 from exmor.levels import Level
-from exmor.source import plain
-from exmor.textfile import read_text, with_newlines, write_text
+from exmor.text.assistance import Checked
+from exmor.text.diagnostics import Diagnostic, ExmorError, Severity
+from exmor.text.source import plain
+from exmor.text.textfile import read_text, with_newlines, write_text
 
-from ..i18n import _
+from ..common.i18n import _
 
 _LONGEST_CHECKED_AT_ONCE = 5000  # characters; a longer text would hold up the next key
 _MILLISECONDS_AFTER_TYPING = 300
@@ -45,18 +45,18 @@ class RuleDocument(QObject):
     changed = Signal()  # its name, or how it stands to its file
     _checked_in_background = Signal(object, object)
 
-    def __init__(self, level: Level, terms: Terms, parent: QObject) -> None:
+    def __init__(self, level: Level, context: Context, parent: QObject) -> None:
         super().__init__(parent)
         self.level = level
         self.content = QTextDocument(self)
         self.content.setDocumentLayout(QPlainTextDocumentLayout(self.content))
         self.text = ""
-        self.controller: Controller = terms.default_controller(level)
+        self.controller: CompiledController = context.default_controller(level)
         self.shelved: Sheet | None = None
         self._saved_text = ""
         self._theirs: str | None = None  # what another program has saved, until the user decides
         self._stamp: tuple[int, int] | None = None
-        self._terms = terms
+        self._context = context
         self._worker: Thread | None = None
         self._pause = QTimer(self, singleShot=True, interval=_MILLISECONDS_AFTER_TYPING)
         self._pause.timeout.connect(self._check_in_background)
@@ -169,17 +169,20 @@ class RuleDocument(QObject):
         self.look_at_file()
         self.changed.emit()
 
-    def use_terms(self, terms: Terms) -> None:
-        is_other_robot = (terms.profile, terms.lab) != (self._terms.profile, self._terms.lab)
-        self._terms = terms
+    def use_context(self, context: Context) -> None:
+        is_other_robot = (context.profile, context.lab) != (
+            self._context.profile,
+            self._context.lab,
+        )
+        self._context = context
         if is_other_robot or not self.checked.controller:
-            self.controller = self.controller_under(terms)
+            self.controller = self.controller_under(context)
         self._check()
 
-    def controller_under(self, terms: Terms) -> Controller:
+    def controller_under(self, context: Context) -> CompiledController:
         """The last good rules, with the new values. Another robot may lack what they read."""
-        again = terms.check(self.controller.text, self.level).controller
-        return again or terms.standstill(self.level)
+        again = context.check(self.controller.text, self.level).controller
+        return again or context.standstill(self.level)
 
     def _stand_by(self, path: Path | None, saved_text: str) -> None:
         self.path, self._saved_text, self._theirs = path, saved_text, None
@@ -195,7 +198,7 @@ class RuleDocument(QObject):
 
     def _check(self) -> None:
         if len(self.text) <= _LONGEST_CHECKED_AT_ONCE:
-            self._accept(self._terms.check(self.text, self.level), self._terms)
+            self._accept(self._context.check(self.text, self.level), self._context)
         else:
             self._pause.start()
 
@@ -203,23 +206,23 @@ class RuleDocument(QObject):
         if self._worker and self._worker.is_alive():
             self._pause.start()
             return
-        text, terms = self.text, self._terms
+        text, context = self.text, self._context
 
         def check() -> None:
-            checked = terms.check(text, self.level)
+            checked = context.check(text, self.level)
             with suppress(RuntimeError):  # the window was closed meanwhile
-                self._checked_in_background.emit(checked, terms)
+                self._checked_in_background.emit(checked, context)
 
         self._worker = Thread(target=check, daemon=True)
         self._worker.start()
 
-    def _accept(self, checked: Checked, terms: Terms) -> None:
-        if checked.source.text == self.text and terms is self._terms:
+    def _accept(self, checked: Checked, context: Context) -> None:
+        if checked.source.text == self.text and context is self._context:
             self.checked, self.assistant = checked, checked.assistant()
             if checked.controller:
                 self.controller, self.has_good_rules = checked.controller, True
             elif not self.has_good_rules:  # the last good ones were another file's
-                self.controller = terms.standstill(self.level)
+                self.controller = context.standstill(self.level)
             self.rechecked.emit()
 
 

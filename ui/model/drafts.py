@@ -12,14 +12,14 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from exmor.diagnostics import ExmorError
-from exmor.experiment.settings import user_folder
+from exmor.controllers.settings import user_folder
 from exmor.levels import MOVEMENT_LEVELS, Level
 from exmor.sim.world import World
 from exmor.sim.worldfile import read_world, write_world
-from exmor.tomlfile import read_toml, write_toml
+from exmor.text.diagnostics import ExmorError
+from exmor.text.tomlfile import read_toml, write_toml
 
-from ..i18n import _
+from ..common.i18n import _
 from .document import Sheet
 from .workspace import Workspace
 
@@ -117,7 +117,9 @@ class Drafts(QObject):
             elif self._written and not draft:
                 self._own.discard()
         except ExmorError as fault:
-            self._workspace.told.emit(_("No draft is being kept. {why}").format(why=fault.summary))
+            self._workspace.message_shown.emit(
+                _("No draft is being kept. {why}").format(why=fault.summary)
+            )
             return False
         self._written = draft
         return True

@@ -10,11 +10,11 @@ from time import perf_counter
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from exmor.behaviours.routing import Detour
-from exmor.diagnostics import ExmorError
+from exmor.behaviours.navigation.routing import Detour
 from exmor.levels import Level
 from exmor.mapping.mapper import Mapper, Raster
 from exmor.mapping.options import MapOptions, Method, OwnMethod
+from exmor.text.diagnostics import ExmorError
 
 from .session import Session
 
@@ -66,11 +66,11 @@ class MapKeeper(QObject):
         plans = choices.level is Level.APPROACH and choices.routing.detour is Detour.PLAN
         is_shown = plans or choices.level in (Level.MAP, Level.EXPLORE)
         methods = [self.options.method] * is_shown
-        if self._compares and not choices.terms.lab:
+        if self._compares and not choices.context.lab:
             methods = list(dict.fromkeys([*Method, self.options.method]))
         task = methods, self.options, timeline.rewrites
         if task != self._built_for or timeline.now < self._next_tick:
-            profile, start = choices.terms.profile, choices.world.start[:2]
+            profile, start = choices.context.profile, choices.world.start[:2]
             self._mappers = []
             with self._reporting():
                 self._mappers = [

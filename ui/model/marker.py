@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from exmor.classroom.marking import Lesson
+from exmor.classroom.marking import Exam
 from exmor.classroom.ranking import rank
 from exmor.classroom.submissions import Submission
 from exmor.classroom.workers import Marking
-from exmor.diagnostics import ExmorError
+from exmor.text.diagnostics import ExmorError
 
 _MILLISECONDS_BETWEEN_LOOKS = 10
 
@@ -24,10 +24,10 @@ class Marker(QObject):
         self._timer = QTimer(self, interval=_MILLISECONDS_BETWEEN_LOOKS)
         self._timer.timeout.connect(self._work)
 
-    def start(self, lesson: Lesson, submissions: Sequence[Submission]) -> None:
+    def start(self, exam: Exam, submissions: Sequence[Submission]) -> None:
         self.cancel()
-        self._lesson, self._submissions = lesson, submissions
-        self.marking = Marking(lesson, submissions, None)
+        self._exam, self._submissions = exam, submissions
+        self.marking = Marking(exam, submissions, None)
         self._timer.start()
         self.progressed.emit()
 
@@ -49,4 +49,4 @@ class Marker(QObject):
         self.progressed.emit()
         if marking.is_done:
             self.cancel()
-            self.ranked.emit(rank(self._lesson, self._submissions, marking.marks))
+            self.ranked.emit(rank(self._exam, self._submissions, marking.marks))

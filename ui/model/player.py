@@ -8,10 +8,10 @@ from time import perf_counter
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from exmor.experiment.lookonly import LiveTimeline, ReplayTimeline
 from exmor.experiment.platform import TICK
 from exmor.levels import Level
 from exmor.robot.tape import Frame
+from exmor.timeline.readonly import LiveTimeline, ReplayTimeline
 
 from .connection import Connection, Status
 from .session import Session
@@ -37,7 +37,7 @@ class Player(QObject):
         self._timer = QTimer(self, interval=_MILLISECONDS_PER_FRAME)
         self._timer.setTimerType(Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._frame)
-        session.diverted.connect(self._forget_breakpoint)
+        session.future_changed.connect(self._forget_breakpoint)
         connection.changed.connect(self._mind_the_line)
 
     @property

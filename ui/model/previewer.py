@@ -4,7 +4,7 @@ from time import monotonic
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from exmor.experiment.preview import SECONDS_AHEAD, Preview
+from exmor.timeline.preview import SECONDS_AHEAD, Preview
 
 from .session import Session
 
@@ -27,7 +27,7 @@ class Previewer(QObject):
         self._edited_at = -_SECONDS_UNTIL_AN_EDIT_COUNTS
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._work)
-        session.diverted.connect(self._begin)
+        session.future_changed.connect(self._begin)
         session.moved.connect(self._renew)
         self._begin()
 

@@ -6,23 +6,25 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from exmor.control import ControlFault, Outputs
-from exmor.experiment.choices import Choices
-from exmor.experiment.insight import Breakpoints, Insight, look_into, sketch_of
-from exmor.experiment.lookonly import LiveTimeline, ReplayTimeline
+from exmor.control import Outputs
 from exmor.experiment.loop import Experiment
 from exmor.experiment.setup import Setup
-from exmor.experiment.timeline import Timeline
 from exmor.geometry import Goal, Pose
 from exmor.levels import Level
 from exmor.link.driver import SPEED_CAP
 from exmor.plugins.sketch import Shape
 from exmor.robot.tape import Frame
+from exmor.text.diagnostics import ControlFault
+from exmor.timeline.lookahead import Breakpoints, Lookahead, look_ahead, sketch_of
+from exmor.timeline.readonly import LiveTimeline, ReplayTimeline
+from exmor.timeline.timeline import Timeline
+
+from .choices import Choices
 
 
 class Session(QObject):
     chosen = Signal()  # the choices are new
-    diverted = Signal()  # the way ahead may be another: an edit, a rewind, a lifted robot
+    future_changed = Signal()  # the way ahead may be another: an edit, a rewind, a lifted robot
     moved = Signal()  # anything about the moment shown is new
     sketch_failed = Signal(str)
     recording_changed = Signal()  # at the moment shown, it has another level or other rules
@@ -33,7 +35,7 @@ class Session(QObject):
         self.timeline = Timeline(choices.setup())
         self.breakpoints = Breakpoints()
         self.real_speed_cap = SPEED_CAP
-        self._insight: Insight | None = None
+        self._lookahead: Lookahead | None = None
         self._sketch: list[Shape] | None = None
         self._recorded: Setup | None = None
 
@@ -46,9 +48,9 @@ class Session(QObject):
         return not isinstance(self.timeline, LiveTimeline | ReplayTimeline)
 
     @property
-    def insight(self) -> Insight:
-        self._insight = self._insight or look_into(self.experiment)
-        return self._insight
+    def lookahead(self) -> Lookahead:
+        self._lookahead = self._lookahead or look_ahead(self.experiment)
+        return self._lookahead
 
     @property
     def sketch(self) -> list[Shape]:
@@ -56,7 +58,7 @@ class Session(QObject):
         if self._sketch is None:
             self._sketch = []
             try:
-                self._sketch = sketch_of(self.experiment, self.insight)
+                self._sketch = sketch_of(self.experiment, self.lookahead)
             except ControlFault as fault:
                 self.sketch_failed.emit(fault.summary)
         return self._sketch
@@ -66,22 +68,25 @@ class Session(QObject):
         choices = replace(self.choices, **changes)
         if choices == self.choices:
             return
-        if isinstance(self.timeline, ReplayTimeline) and changes.keys() - {"controllers", "terms"}:
+        if isinstance(self.timeline, ReplayTimeline) and changes.keys() - {
+            "controllers",
+            "context",
+        }:
             self._switch(Timeline(choices.setup()))
         elif choices.can_follow(self.choices):
             self.timeline.revise(choices.setup())
         else:
             self.timeline.restart(choices.setup())
             self.breakpoints.rearm()
-        self.choices, self._insight = choices, None
+        self.choices, self._lookahead = choices, None
         self.chosen.emit()
-        self._announce_diversion()
+        self._announce_new_future()
 
     def use_simulator(self) -> None:
         if not self.is_simulated:
             self.choices = replace(self.choices, speed_cap=inf)
             self._switch(Timeline(self.choices.setup()))
-            self._announce_diversion()
+            self._announce_new_future()
 
     def use_robot(self, first: Frame) -> None:
         """After a lost connection, the run goes on where it was."""
@@ -90,11 +95,11 @@ class Session(QObject):
         else:
             self.choices = replace(self.choices, speed_cap=self.real_speed_cap)
             self._switch(LiveTimeline(self.choices.setup(), first))
-        self._announce_diversion()
+        self._announce_new_future()
 
     def use_recording(self, timeline: ReplayTimeline) -> None:
         self._switch(timeline)
-        self._announce_diversion()
+        self._announce_new_future()
 
     def cap_real_speed(self, cap: float) -> None:
         self.real_speed_cap = cap
@@ -112,7 +117,7 @@ class Session(QObject):
     def place_robot(self, pose: Pose) -> None:
         """Before the run has begun, this moves the start. A place with no room is ignored."""
         world = self.choices.world
-        if world.obstruction(pose[:2], self.choices.terms.robot.radius):
+        if world.obstruction(pose[:2], self.choices.context.robot.radius):
             return
         if self.timeline.now == 0:
             self.choose(
@@ -120,24 +125,24 @@ class Session(QObject):
             )
         else:
             self.timeline.place(pose)
-            self._announce_diversion()
+            self._announce_new_future()
 
     def steer(self, outputs: Outputs | None) -> None:
         self.timeline.steer(outputs)
-        self._announce_diversion()
+        self._announce_new_future()
 
     def reset(self) -> None:
         self.timeline.reset()
         self.breakpoints.rearm()
-        self._announce_diversion()
+        self._announce_new_future()
 
     def seek(self, tick: int) -> None:
         self.timeline.seek(tick)
         self.breakpoints.rearm()
-        self._announce_diversion()
+        self._announce_new_future()
 
     def announce_move(self) -> None:
-        self._insight, self._sketch, setup = None, None, self.experiment.setup
+        self._lookahead, self._sketch, setup = None, None, self.experiment.setup
         if isinstance(self.timeline, ReplayTimeline) and setup is not self._recorded:
             self._recorded, has_avoider = setup, Level.AVOID in setup.controllers
             self.choices = replace(
@@ -149,9 +154,9 @@ class Session(QObject):
 
     def _switch(self, timeline: Timeline) -> None:
         timeline.rewrites += self.timeline.rewrites  # so that no drawing of the old one is kept
-        self.timeline, self._insight = timeline, None
+        self.timeline, self._lookahead = timeline, None
         self.breakpoints.rearm()
 
-    def _announce_diversion(self) -> None:
-        self.diverted.emit()
+    def _announce_new_future(self) -> None:
+        self.future_changed.emit()
         self.announce_move()

@@ -7,23 +7,23 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QSignalBlocker, Qt, QTimer, Signal
 
+from exmor.controllers.context import Context, blank_text, default_fuzzy_text, default_text
+from exmor.controllers.valuechanges import ValueChanges
 from exmor.data import EXAMPLES, WORLDS
-from exmor.experiment.choices import Choices
-from exmor.experiment.lookonly import ReplayTimeline
-from exmor.experiment.recording import Recording
-from exmor.experiment.terms import Terms, blank_text, default_fuzzy_text, default_text
 from exmor.fuzzy import is_fuzzy
 from exmor.levels import MOVEMENT_LEVELS, Level
+from exmor.recording.reader import Recording
 from exmor.robot.calibrating import UNCALIBRATED, is_boxed_in
 from exmor.robot.profile import Profile
 from exmor.robot.tape import Frame
 from exmor.sim.simulator import check_start
 from exmor.sim.worldfile import read_world
-from exmor.source import plain
-from exmor.textfile import read_text
-from exmor.values import ValueChanges
+from exmor.text.source import plain
+from exmor.text.textfile import read_text
+from exmor.timeline.readonly import ReplayTimeline
 
-from ..i18n import _
+from ..common.i18n import _
+from .choices import Choices
 from .connection import Connection, Status
 from .course import Course
 from .document import RuleDocument
@@ -37,36 +37,36 @@ FIRST_EXAMPLE = "curve-to-goal"
 FIRST_WORLD = "arena"
 
 _MILLISECONDS_BETWEEN_LOOKS_AT_FILES = 1000
-_MILLISECONDS_BETWEEN_GLANCES = 100
+_MILLISECONDS_BETWEEN_REFRESHES = 100
 
 
 class Workspace(QObject):
     shown = Signal()  # another level's text is in the editor
-    glanced = Signal()  # like `session.moved`, but no more often than numbers can be read
-    told = Signal(str)
-    refitted = Signal()  # the robot has another profile
+    refresh_due = Signal()  # like `session.moved`, but no more often than numbers can be read
+    message_shown = Signal(str)
+    robot_changed = Signal()  # the robot has another profile
     inspected = Signal()  # the user asked what happened at a point of the trail
 
     def __init__(self, settings: ValueChanges) -> None:
         super().__init__()
         self.settings = settings
-        terms, level = Terms(settings=settings), Level.APPROACH
-        self.documents = {each: RuleDocument(each, terms, self) for each in MOVEMENT_LEVELS}
+        context, level = Context(settings=settings), Level.APPROACH
+        self.documents = {each: RuleDocument(each, context, self) for each in MOVEMENT_LEVELS}
         self.document = self.documents[level]
         self.document.load(read_text(EXAMPLES.paths()[FIRST_EXAMPLE]), FIRST_EXAMPLE)
         controllers = {each: document.controller for each, document in self.documents.items()}
         world = read_world(WORLDS.paths()[FIRST_WORLD])
-        self.session = Session(Choices(world, terms, level, controllers), self)
+        self.session = Session(Choices(world, context, level, controllers), self)
         self.connection = Connection(self)
         self.connection.opened.connect(self._take_robot)
         self.connection.polled.connect(self.session.sense_again)
-        self.connection.noticed.connect(self.told)
+        self.connection.noticed.connect(self.message_shown)
         self.session.recording_changed.connect(self._show_recorded_rules)
-        self.session.sketch_failed.connect(self.told, Qt.ConnectionType.QueuedConnection)
+        self.session.sketch_failed.connect(self.message_shown, Qt.ConnectionType.QueuedConnection)
         self.player = Player(self.session, self.connection)
         self.previewer = Previewer(self.session)
         self.maps = MapKeeper(self.session)
-        self.maps.failed.connect(self.told)
+        self.maps.failed.connect(self.message_shown)
         self.world = WorldDocument(self.session)
         self.course = Course(self)
 
@@ -76,9 +76,11 @@ class Workspace(QObject):
             document.rechecked.connect(partial(self._put_in_charge, document))
             file_timer.timeout.connect(document.look_at_file)
         file_timer.start()
-        self._glance = QTimer(self, singleShot=True, interval=_MILLISECONDS_BETWEEN_GLANCES)
-        self._glance.timeout.connect(self.glanced)
-        self.session.moved.connect(self._glance_soon)
+        self._refresh_timer = QTimer(
+            self, singleShot=True, interval=_MILLISECONDS_BETWEEN_REFRESHES
+        )
+        self._refresh_timer.timeout.connect(self.refresh_due)
+        self.session.moved.connect(self._refresh_soon)
 
     def show(self, level: Level) -> None:
         if level.driver is not self.document.level:
@@ -87,7 +89,7 @@ class Workspace(QObject):
 
     def choose_level(self, level: Level) -> None:
         choices, avoider = self.session.choices, self.documents[Level.AVOID]
-        if choices.terms.lab:
+        if choices.context.lab:
             return
         if level.driver is not choices.level.driver:
             self.session.choose(script=None)
@@ -98,7 +100,7 @@ class Workspace(QObject):
         self.show(level)
 
     def built_in_text(self, level: Level, *, fuzzy: bool) -> str:
-        if lab := self.session.choices.terms.lab:
+        if lab := self.session.choices.context.lab:
             return read_text(lab.starter) if lab.starter and not fuzzy else blank_text(fuzzy=fuzzy)
         alone = self.session.choices.level is Level.AVOID
         return default_fuzzy_text(level) if fuzzy else default_text(level, alone=alone)
@@ -117,49 +119,49 @@ class Workspace(QObject):
     def change_values(self, settings: ValueChanges) -> None:
         """In an exercise they wait, so that student and teacher get the same result."""
         self.settings = settings
-        if self.course.lesson:
-            self.told.emit(_("Your named values apply once you leave the exercise."))
+        if self.course.exam:
+            self.message_shown.emit(_("Your named values apply once you leave the exercise."))
         else:
-            self.use_terms(replace(self.session.choices.terms, settings=settings))
+            self.use_context(replace(self.session.choices.context, settings=settings))
 
     def use_profile(self, profile: Profile, **more: Any) -> None:
         self.course.leave_lab()
-        self.use_terms(replace(self.session.choices.terms, profile=profile), **more)
+        self.use_context(replace(self.session.choices.context, profile=profile), **more)
         self.course.own_profile = self.course.own_profile and profile
 
-    def use_terms(self, terms: Terms, **more: Any) -> None:
+    def use_context(self, context: Context, **more: Any) -> None:
         """`more` are other choices. Raises an ExmorError if the robot cannot start in the world."""
-        earlier = self.session.choices.terms
-        is_refit = (terms.profile, terms.lab) != (earlier.profile, earlier.lab)
-        is_other_kind = (terms.profile, type(terms.lab)) != (earlier.profile, type(earlier.lab))
+        earlier = self.session.choices.context
+        is_refit = (context.profile, context.lab) != (earlier.profile, earlier.lab)
+        is_other_kind = (context.profile, type(context.lab)) != (earlier.profile, type(earlier.lab))
         # A lab has the one level.
-        documents = [self.documents[Level.AVOID]] if terms.lab else list(self.documents.values())
+        documents = [self.documents[Level.AVOID]] if context.lab else list(self.documents.values())
         was_connected = self.connection.status is not Status.OFFLINE
         if is_refit:
-            check_start(more.get("world", self.world.world), terms.robot.radius)
+            check_start(more.get("world", self.world.world), context.robot.radius)
             self.use_simulator()
             self.maps.use_all_sensors()
-            rechecked = {each.level: each.controller_under(terms) for each in documents}
+            rechecked = {each.level: each.controller_under(context) for each in documents}
             more["controllers"] = {**self.session.choices.controllers, **rechecked}
             more.setdefault("script", None)
         with QSignalBlocker(self):  # panels that were built for other sensors must not look yet
-            self.session.choose(terms=terms, **more)
+            self.session.choose(context=context, **more)
             for document in documents:
-                document.use_terms(terms)
+                document.use_context(context)
         if is_other_kind:
-            self.refitted.emit()
-        self.glanced.emit()
-        if is_refit and was_connected and not terms.lab:
+            self.robot_changed.emit()
+        self.refresh_due.emit()
+        if is_refit and was_connected and not context.lab:
             self.connect_robot()
 
     def connect_robot(self, port: str | None = None, baud: int | None = None) -> None:
         """With no port, as the last time."""
         self.course.leave_lab()
         connection, own = self.connection, self.course.own_profile
-        if own and own != self.session.choices.terms.profile:
+        if own and own != self.session.choices.context.profile:
             self.use_profile(own)  # it is this robot that stands on the table
         port, baud = (port, baud) if port else (connection.port, connection.baud)
-        connection.open(port, baud, self.session.choices.terms.profile)
+        connection.open(port, baud, self.session.choices.context.profile)
 
     def use_simulator(self) -> None:
         self.player.pause()
@@ -172,7 +174,7 @@ class Workspace(QObject):
         self.use_simulator()
         self.course.leave()
         world = replace(setup.world, goal=setup.goal or setup.world.goal)
-        self.use_profile(setup.terms.profile, world=world)
+        self.use_profile(setup.context.profile, world=world)
         self.world.load(world)
         for level, controller in setup.controllers.items():
             self.choose_kind(level, fuzzy=is_fuzzy(plain(controller.text)))
@@ -182,7 +184,7 @@ class Workspace(QObject):
 
     def inspect(self, tick: int) -> None:
         self.player.seek(tick)
-        verdict = self.session.insight.verdict
+        verdict = self.session.lookahead.verdict
         if verdict and verdict.level:
             self.show(verdict.level)
         self.inspected.emit()
@@ -190,8 +192,8 @@ class Workspace(QObject):
     def _take_robot(self, first: Frame) -> None:
         self.player.pause()
         self.session.use_robot(first)
-        if is_boxed_in(self.session.choices.terms.profile, self.session.experiment.inputs):
-            QTimer.singleShot(0, self, lambda: self.told.emit(UNCALIBRATED))
+        if is_boxed_in(self.session.choices.context.profile, self.session.experiment.inputs):
+            QTimer.singleShot(0, self, lambda: self.message_shown.emit(UNCALIBRATED))
 
     def _show_recorded_rules(self) -> None:
         for level, controller in self.session.experiment.setup.controllers.items():
@@ -209,8 +211,8 @@ class Workspace(QObject):
         controllers = {**self.session.choices.controllers, document.level: document.controller}
         self.session.choose(controllers=controllers)
 
-    def _glance_soon(self) -> None:
+    def _refresh_soon(self) -> None:
         if not self.player.is_running:
-            self.glanced.emit()
-        elif not self._glance.isActive():
-            self._glance.start()
+            self.refresh_due.emit()
+        elif not self._refresh_timer.isActive():
+            self._refresh_timer.start()

@@ -17,16 +17,17 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from exmor.diagnostics import ExmorError
-from exmor.experiment.settings import user_settings_path, write_settings
+from exmor.controllers.settings import user_settings_path, write_settings
+from exmor.controllers.valuechanges import ValueChanges
 from exmor.geometry import LARGEST_COORDINATE
 from exmor.levels import MOVEMENT_LEVELS, Level
-from exmor.values import DEFAULTS, GROUPS, SECOND_NAMES, Group, ValueChanges, quantity
+from exmor.text.diagnostics import ExmorError
+from exmor.values import DEFAULTS, GROUPS, SECOND_NAMES, Group, quantity
 
-from ..i18n import _
+from ..common.i18n import _
+from ..common.widgets import label
+from ..common.words import level_name
 from ..model.workspace import Workspace
-from ..widgets import label
-from ..words import level_name
 from .picture import ValuePicture
 
 _PAGES = {
@@ -102,7 +103,7 @@ class OptionsDialogue(QDialog):
             grid.addWidget(label(name + also, wraps=False), row, 0)
             grid.addWidget(field, row, 1)
             grid.addWidget(self.remarks[key], row + 1, 0, 1, 2)
-        radius = self._workspace.session.choices.terms.profile.radius
+        radius = self._workspace.session.choices.context.profile.radius
         self._pictures[group.name] = ValuePicture(group.name, radius)
         grid.addWidget(self._pictures[group.name], 1, 2, 2 * len(names) + 1, 1)
         grid.setRowStretch(2 * len(names) + 1, 1)
@@ -118,7 +119,7 @@ class OptionsDialogue(QDialog):
         try:
             write_settings(user_settings_path(), settings)
         except ExmorError as fault:
-            self._workspace.told.emit(fault.summary)
+            self._workspace.message_shown.emit(fault.summary)
 
     def _refresh(self) -> None:
         if not self.isVisible():

@@ -9,8 +9,8 @@ from PySide6.QtGui import QColor, QPainter, QTransform
 from exmor.geometry import Point, Pose, along_arc
 
 from ..arena import scenery
-from ..theme import Colours, pen
-from ..widgets import Canvas
+from ..common.theme import Colours, pen
+from ..common.widgets import Canvas
 
 _FACING_UP = Pose(0, 0, 90)
 

@@ -4,15 +4,15 @@ from html import escape
 
 from PySide6.QtWidgets import QTextBrowser
 
-from exmor.assistance import LitRule
 from exmor.behaviours.behaviour import Verdict
 from exmor.levels import Level
+from exmor.text.assistance import LitRule
 from exmor.values import quantity
 
-from ..i18n import _
+from ..common.i18n import _
+from ..common.theme import code_font, colours_of
+from ..common.words import answer, level_name, outcome_sentence
 from ..model.workspace import Workspace
-from ..theme import code_font, colours_of
-from ..words import answer, level_name, outcome_sentence
 from .panel import Panel
 
 
@@ -23,11 +23,11 @@ class DecisionPanel(Panel):
         self.column.addWidget(self.report)
 
     def refresh(self) -> None:
-        insight, run = self.session.insight, self.session.experiment
+        lookahead, run = self.session.lookahead, self.session.experiment
         ending = f"<p>{escape(outcome_sentence(run))}</p>"
-        parts = [self._verdict(insight.verdict) if insight.verdict else ending]
-        parts += [self._path(level, path) for level, path in insight.paths.items()]
-        signals = run.setup.terms.robot.inputs()
+        parts = [self._verdict(lookahead.verdict) if lookahead.verdict else ending]
+        parts += [self._path(level, path) for level, path in lookahead.paths.items()]
+        signals = run.setup.context.robot.inputs()
         readings = [f"{name}&nbsp;{run.inputs[name]:.1f}" for name in signals if name in run.inputs]
         parts.append(f"<p><b>{_('Readings')}</b><br>{', '.join(readings)}</p>")
         scrolled = self.report.verticalScrollBar().value()
@@ -36,7 +36,7 @@ class DecisionPanel(Panel):
 
     def _verdict(self, verdict: Verdict) -> str:
         run = self.session.experiment
-        signals = run.setup.terms.robot.outputs({})
+        signals = run.setup.context.robot.outputs({})
         outputs = [
             f"{name} = {quantity(n, signals[name].unit)}" for name, n in verdict.outputs.items()
         ]
@@ -52,7 +52,7 @@ class DecisionPanel(Panel):
             != self.workspace.documents[level].text
         ):
             heading = _("{level}, under earlier rules").format(level=heading)
-        if remark := self.session.insight.remarks.get(level):
+        if remark := self.session.lookahead.remarks.get(level):
             heading += f": {escape(remark)}"
         for rule in path:
             steps = [self._code(rule.test)] if rule.test else ["", ""]

@@ -6,15 +6,15 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPolygonF
 from PySide6.QtWidgets import QFrame, QScrollArea
 
-from exmor.control import Controller
+from exmor.control import CompiledController
 from exmor.rules.evaluator import DecisionTree
 from exmor.rules.flowchart import Box, Shape, Visit, flowchart
 
-from ..i18n import _
+from ..common.i18n import _
+from ..common.theme import Colours, pen
+from ..common.widgets import Canvas, label
+from ..common.words import answer
 from ..model.workspace import Workspace
-from ..theme import Colours, pen
-from ..widgets import Canvas, label
-from ..words import answer
 from .panel import Panel
 
 MOST_RULES = 200
@@ -101,7 +101,7 @@ class DiagramPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.chart = Flowchart()
-        self._drawn: Controller | None = None
+        self._drawn: CompiledController | None = None
         self._remark = label(
             _("This is for trees of up to {count} rules.").format(count=MOST_RULES)
         )
@@ -123,6 +123,6 @@ class DiagramPanel(Panel):
             fits = isinstance(tree, DecisionTree) and tree.rule_count <= MOST_RULES
             self.chart.lay_out(flowchart(tree) if fits and isinstance(tree, DecisionTree) else [])
             self._remark.setVisible(not fits)
-        path = self.session.insight.paths.get(document.level, [])
+        path = self.session.lookahead.paths.get(document.level, [])
         self.chart.visits = {(rule.number, rule.held) for rule in path}
         self.chart.update()

@@ -6,13 +6,13 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 
-from ..files import Files
-from ..i18n import _
-from ..lessons import Lessons
+from ..common.i18n import _
+from ..course.opening import ExerciseOpener
+from ..course.panel import ExercisePanel
 from ..model.workspace import Workspace
+from ..shell.files import Files
 from .decision import DecisionPanel
 from .diagram import DiagramPanel
-from .exercise import ExercisePanel
 from .fuzzy import FuzzyPanel
 from .help import HelpPanel
 from .lab import LabPanel
@@ -65,7 +65,7 @@ def add_docks(
     docks["exercise"] = Dock(
         "exercise",
         _("Exercise"),
-        partial(ExercisePanel, Lessons(workspace, files).open_trial, workspace),
+        partial(ExercisePanel, ExerciseOpener(workspace, files).open_trial, workspace),
     )
     docks["lab"] = Dock("lab", _("Lab"), partial(LabPanel, files, workspace))
     upper, lower = (docks[name] for name in _BESIDE_THE_ARENA)

@@ -5,15 +5,15 @@ from contextlib import suppress
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QTabWidget, QWidget
 
-from exmor.control import ControlFault
 from exmor.fuzzy.check import CheckedFuzzy
 from exmor.fuzzy.controller import FuzzyController, Reasoner
+from exmor.text.diagnostics import ControlFault
 
+from ..common.i18n import _
+from ..common.widgets import label, scrolling
 from ..fuzzy.surface import SurfacePage
 from ..fuzzy.terms import TermPlot
-from ..i18n import _
 from ..model.workspace import Workspace
-from ..widgets import label, scrolling
 from .panel import Panel
 
 _MOST_PLOTS = 40

@@ -6,7 +6,7 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QComboBox, QTextBrowser
 
-from ..i18n import _
+from ..common.i18n import _
 from ..model.workspace import Workspace
 from .panel import Panel
 

@@ -17,17 +17,17 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from exmor.experiment.sources import references_of
+from exmor.controllers.sources import built_in_controllers
 from exmor.plugins.lab import Option, options_of
 from exmor.plugins.sketch import Lamp, Picture
 
-from ..files import Files
-from ..i18n import _
-from ..lessons import Lessons
+from ..common.i18n import _
+from ..common.theme import Colours, pen
+from ..common.widgets import Canvas, as_tooltip, label, scrolling, table
+from ..course.opening import ExerciseOpener
 from ..model.session import Session
 from ..model.workspace import Workspace
-from ..theme import Colours, pen
-from ..widgets import Canvas, as_tooltip, label, scrolling, table
+from ..shell.files import Files
 from .panel import Panel
 
 
@@ -79,18 +79,18 @@ class LabPanel(Panel):
         self.controller, self.instruments = QComboBox(), Instruments(self.session)
         self.controller.activated.connect(self._choose_controller)
         self.fields: dict[str, QWidget] = {}
-        settings, terms = QWidget(), self.session.choices.terms
+        settings, context = QWidget(), self.session.choices.context
         form = QFormLayout(settings)
         form.setContentsMargins(0, 0, 0, 0)
-        self._names = list(references_of(terms))
+        self._names = list(built_in_controllers(context))
         self.controller.addItems([*self._names, _("Your own")])
         form.addRow(label(_("Controller"), wraps=False), self.controller)
-        for option in options_of(terms.lab) if terms.lab else ():
+        for option in options_of(context.lab) if context.lab else ():
             field = self.fields[option.name] = _field(option, partial(self._set, option.name))
             field.setToolTip(as_tooltip(option.meaning))
             form.addRow(label(option.name.replace("_", " ").capitalize(), wraps=False), field)
         self.readings, row = table(_("Input"), _("Value")), QHBoxLayout()
-        for signal in terms.robot.inputs().values() if terms.lab else ():
+        for signal in context.robot.inputs().values() if context.lab else ():
             QTreeWidgetItem(self.readings, [signal.name]).setToolTip(0, as_tooltip(signal.meaning))
         row.addWidget(scrolling(settings))
         row.addWidget(self.readings)
@@ -99,7 +99,7 @@ class LabPanel(Panel):
         self.readings.setFixedWidth(13 * self.fontMetrics().height())
         self.readings.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
         self.instruments.setVisible(False)
-        settings.setEnabled(terms.lab is not None)
+        settings.setEnabled(context.lab is not None)
         self.session.chosen.connect(self.refresh)
 
     def refresh(self) -> None:
@@ -120,12 +120,12 @@ class LabPanel(Panel):
 
     def _choose_controller(self, index: int) -> None:
         if index < len(self._names):
-            Lessons(self.workspace, self._files).use_reference(self._names[index])
+            ExerciseOpener(self.workspace, self._files).use_reference(self._names[index])
         else:
             self.session.choose(script=None)
 
     def _set(self, name: str, value: object) -> None:
-        if lab := self.session.choices.terms.lab:
+        if lab := self.session.choices.context.lab:
             with self._files.reporting(_("The option could not be set.")):
                 self._course.change_lab(replace(lab, **{name: value}))
 

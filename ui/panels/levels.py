@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QButtonGroup, QCheckBox, QGridLayout, QRadioButton
 from exmor.behaviours.avoid import SLOWED
 from exmor.levels import Level
 
-from ..i18n import _
+from ..common.i18n import _
+from ..common.theme import Colours, pen, translucent
+from ..common.widgets import Canvas, label, scrolling
+from ..common.words import level_name
 from ..model.workspace import Workspace
-from ..theme import Colours, pen, translucent
-from ..widgets import Canvas, label, scrolling
-from ..words import level_name
 from .panel import Panel
 
 _PURPOSES = {
@@ -63,8 +63,8 @@ class LevelsPanel(Panel):
         self.column.addWidget(scrolling(*reversed(self.layers.values()), self.uses_avoider))
 
     def refresh(self) -> None:
-        choices, verdict = self.session.choices, self.session.insight.verdict
-        self.setEnabled(choices.terms.lab is None)
+        choices, verdict = self.session.choices, self.session.lookahead.verdict
+        self.setEnabled(choices.context.lab is None)
         for level, layer in self.layers.items():
             has_wheels = verdict is not None and verdict.level is level
             waiting = _("stands by") if choices.uses(level) else ""

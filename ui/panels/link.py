@@ -15,11 +15,11 @@ from PySide6.QtWidgets import (
 from exmor.link.dialects import KHEPERA
 from exmor.link.ports import list_ports
 
-from ..i18n import _
+from ..common.i18n import _
+from ..common.theme import code_font
+from ..common.widgets import as_tooltip, label
 from ..model.connection import Status
 from ..model.workspace import Workspace
-from ..theme import code_font
-from ..widgets import as_tooltip, label
 from .panel import Panel
 
 _MILLISECONDS_BETWEEN_LOOKS = 250
@@ -100,7 +100,9 @@ class LinkPanel(Panel):
         elif port := self.port.currentText().strip():
             self.workspace.connect_robot(port, self.baud.currentData())
         else:
-            self.workspace.told.emit(_("Plug in the robot, and choose its port from the list."))
+            self.workspace.message_shown.emit(
+                _("Plug in the robot, and choose its port from the list.")
+            )
 
     def _show_link(self) -> None:
         if not self.isVisible():
@@ -111,7 +113,7 @@ class LinkPanel(Panel):
         self.port.setEnabled(is_offline)
         self.baud.setEnabled(is_offline)
         status = connection.problem or _("Not connected. The profile in use: {name}.").format(
-            name=self.session.choices.terms.profile.name
+            name=self.session.choices.context.profile.name
         )
         if connection.status is Status.CONNECTING:
             status = _("Looking for the robot…")

@@ -8,16 +8,16 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QHideEvent, QMouseEvent, QPainter, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QMenu, QPushButton, QSpinBox
 
-from exmor.experiment.survey import Ground, MapScore
+from exmor.analysis.survey import GroundTruth, MapScore
 from exmor.mapping.options import LARGEST_CELL, SMALLEST_CELL, Method, Storage
 
 from ..arena import scenery
 from ..arena.camera import Camera
 from ..arena.overlays import MapLayer
-from ..i18n import _
+from ..common.i18n import _
+from ..common.theme import Colours, pen
+from ..common.widgets import Canvas, label
 from ..model.workspace import Workspace
-from ..theme import Colours, pen
-from ..widgets import Canvas, label
 from .panel import Panel
 
 _NAMES = {Method.ELFES: "Elfes", Method.BECKERMAN: "Beckerman", Method.HIMM: "HIMM"}
@@ -83,7 +83,7 @@ class MapPicture(Canvas):
 class MapsPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        options, sensors = workspace.maps.options, self.session.choices.terms.profile.sensors
+        options, sensors = workspace.maps.options, self.session.choices.context.profile.sensors
         self.pictures = {method: MapPicture(method, workspace, self._choose) for method in Method}
         self.cell = QSpinBox(suffix=" mm", minimum=int(SMALLEST_CELL), maximum=int(LARGEST_CELL))
         self.cell.setValue(int(options.cell))
@@ -138,7 +138,7 @@ class MapsPanel(Panel):
             and timeline.now > timeline.history.first
         ):
             path = [(x, y) for x, y in timeline.history.places(0, timeline.now).tolist()]
-            ground = Ground(choices.world, choices.terms.profile, path)
+            ground = GroundTruth(choices.world, choices.context.profile, path)
         for method, picture in self.pictures.items():
             raster = maps.rasters.get(method)
             picture.score = ground.score(raster) if ground and raster else None

@@ -15,7 +15,7 @@ class Panel(QWidget):
         self.workspace, self.session = workspace, workspace.session
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(6, 4, 6, 6)
-        workspace.glanced.connect(self._refresh_if_seen)
+        workspace.refresh_due.connect(self._refresh_if_seen)
         workspace.shown.connect(self._refresh_if_seen)
 
     def refresh(self) -> None:

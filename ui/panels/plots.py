@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QMenu, QPushButton
 
 from exmor.experiment.platform import TICKS_PER_SECOND
 
-from ..i18n import _
+from ..common.i18n import _
+from ..common.theme import HUES, colours_of, pen
 from ..model.workspace import Workspace
-from ..theme import HUES, colours_of, pen
 from .panel import Panel
 
 SECONDS_SHOWN = 20
@@ -24,7 +24,7 @@ _STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
 class PlotsPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        robot = self.session.choices.terms.robot
+        robot = self.session.choices.context.robot
         self._signals = {**robot.outputs({}), **robot.inputs()}
         self.curves: dict[str, pyqtgraph.PlotCurveItem] = {}
         self.choices: dict[str, QAction] = {}

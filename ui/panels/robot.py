@@ -6,11 +6,11 @@ from PySide6.QtGui import QColor, QPainter, QTransform
 from exmor.geometry import Pose
 
 from ..arena import scenery
-from ..i18n import _
+from ..common.i18n import _
+from ..common.theme import Colours
+from ..common.widgets import Canvas, label
 from ..model.session import Session
 from ..model.workspace import Workspace
-from ..theme import Colours
-from ..widgets import Canvas, label
 from .panel import Panel
 
 _FACING_UP = Pose(0, 0, 90)
@@ -26,13 +26,13 @@ class RobotPicture(Canvas):
 
     def captions(self) -> list[str]:
         run = self._session.experiment
-        return [f"{s.name}\n{run.inputs[s.name]:.0f}" for s in run.setup.terms.profile.sensors]
+        return [f"{s.name}\n{run.inputs[s.name]:.0f}" for s in run.setup.context.profile.sensors]
 
     def draw(self, painter: QPainter, colours: Colours) -> None:
         run, line = self._session.experiment, self.fontMetrics().height()
         if run.scene:
             return
-        profile = run.setup.terms.profile
+        profile = run.setup.context.profile
         extent = profile.radius + max((sensor.reach for sensor in profile.sensors), default=0)
         scale = (min(self.width(), self.height()) / 2 - 2.2 * line) / extent
         to_screen = QTransform(scale, 0, 0, -scale, self.width() / 2, self.height() / 2)
@@ -63,7 +63,7 @@ class RobotPanel(Panel):
         if run.scene:
             self.others.setText(_("A lab's sensors are in the arena and in the Lab panel."))
             return
-        profile = run.setup.terms.profile
+        profile = run.setup.context.profile
         sides = [f"{side}\u00a0{run.inputs[side]:.0f}" for side in profile.sides]
         lines = [_("In mm: {readings}").format(readings=", ".join(sides))]
         if light := [

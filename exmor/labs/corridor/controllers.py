@@ -71,15 +71,15 @@ class RangeHistogram(_Layered):
 
     _speed = 0.0
     _scan: list[Echo] | None = None
-    _wish: Command = _STOP
+    _drive: Command = _STOP
 
     def propose(self, echoes: list[Echo], inputs: Inputs) -> list[Command | None]:
         if echoes != self._scan:
             attraction = 1000 / max(self._speed, 500)
             force = histogram_force(echoes, attraction, unit_distance=730)
             self._scan, self._speed = echoes, max(710, TOP_SPEED * force.ahead / attraction)
-            self._wish = _command(self._speed, 0.29 * force.direction)
-        return [self._wish]
+            self._drive = _command(self._speed, 0.29 * force.direction)
+        return [self._drive]
 
 
 def _within(inputs: Inputs, inner: float, outer: float) -> bool:

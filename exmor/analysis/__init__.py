@@ -1,0 +1,1 @@
+"""What can be learnt from a run: scores against the true world, and plots."""

@@ -1,0 +1,116 @@
+"""Judges an exploration and a map by where the robot really was, and by what is really there."""
+
+from dataclasses import dataclass
+from math import floor
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
+
+from exmor.geometry import Point
+from exmor.mapping.mapper import Raster
+from exmor.robot.profile import Profile
+from exmor.sim.floor import area_of, free_floor, reachable_floor
+from exmor.sim.world import World
+
+SPARE = 15.0  # mm beside the body, for a place to count as reachable
+FOUND_SHARE = 0.8
+_CELLS_OF_TOLERANCE = 2
+_SPACING = 5.0  # mm between the points at which walls are judged
+
+Points = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Survey:
+    sectors_reachable: int
+    sectors_visited: int
+    obstacles: int
+    obstacles_found: int
+    wall_sensed: float | None  # as a share of the wall that can be reached
+
+
+@dataclass(frozen=True)
+class MapScore:
+    """A share is None where there is nothing to take it of."""
+
+    occupied_cells: int
+    on_a_wall: float | None  # the share of those within two cells of a true wall
+    wall_mapped: float | None  # the share of the sensed wall that has one so near
+
+
+class GroundTruth:
+    """A world's walls as points, and which of them the robot has had in range on its true path."""
+
+    def __init__(self, world: World, profile: Profile, path: list[Point]) -> None:
+        self._world, self._path = world, path
+        self._reach = profile.radius + max((sensor.reach for sensor in profile.sensors), default=0)
+        areas = [area_of(shape) for shape in world.shapes]
+        self.outlines = shapely.union_all([area.boundary for area in areas])
+        free = free_floor(world, 3 * self._reach)
+        self.reachable = reachable_floor(world, profile.radius + SPARE, 3 * self._reach)
+        rings = [shapely.get_coordinates(area.boundary.segmentize(_SPACING))[1:] for area in areas]
+        points = np.concatenate([np.empty((0, 2)), *rings])
+        owners = np.repeat(np.arange(len(rings)), list(map(len, rings)))
+        # Not what lies inside another wall, or out of the robot's reach.
+        is_exposed = shapely.dwithin(_prepared(free), shapely.points(points), 0.5)
+        is_exposed &= shapely.dwithin(
+            _prepared(self.reachable), shapely.points(points), 1.5 * (profile.radius + SPARE)
+        )
+        self.walls: Points = points[is_exposed]
+        self._owners = owners[is_exposed]
+        self._is_sensed = self._sensed()
+
+    def _sensed(self) -> NDArray[np.bool_]:
+        """Which points of the walls were in sensor range of the path, and not hidden."""
+        from scipy.spatial import KDTree
+
+        path = np.array(self._path)
+        places = path[np.unique(path // _SPACING, axis=0, return_index=True)[1]]
+        in_range = KDTree(places).query_ball_point(self.walls, self._reach)
+        outlines = _prepared(self.outlines)
+
+        def is_seen(spot: Points, eyes: Points) -> bool:
+            sights = (shapely.LineString([eye, spot + (eye - spot) * 0.03]) for eye in eyes)
+            return not all(map(outlines.intersects, sights))
+
+        seen = [
+            is_seen(spot, places[near]) for spot, near in zip(self.walls, in_range, strict=True)
+        ]
+        return np.array(seen, bool)
+
+    def score(self, raster: Raster) -> MapScore:
+        from scipy.spatial import KDTree
+
+        cells, near, sensed = (
+            raster.occupied,
+            _CELLS_OF_TOLERANCE * raster.cell,
+            self.walls[self._is_sensed],
+        )
+        on_a_wall = shapely.dwithin(_prepared(self.outlines), shapely.points(cells), near)
+        return MapScore(
+            len(cells),
+            _share(np.asarray(on_a_wall)),
+            _share(KDTree(cells).query(sensed)[0] <= near),
+        )
+
+    def survey(self, sector: float) -> Survey:
+        is_sensed, path = self._is_sensed, self._path
+        islands = sorted(set(self._owners.tolist()) - ({0} if self._world.boundary else set()))
+        found = sum(is_sensed[self._owners == each].mean() >= FOUND_SHARE for each in islands)
+        left, bottom, right, top = (floor(edge / sector) for edge in self.reachable.bounds)
+        array = np.mgrid[left : right + 1, bottom : top + 1].reshape(2, -1).T
+        reachable = array[shapely.contains_xy(self.reachable, *((array + 0.5) * sector).T)].tolist()
+        entered = {(floor(x / sector), floor(y / sector)) for x, y in path}
+        visited = sum(tuple(each) in entered for each in reachable)
+        return Survey(len(reachable), visited, len(islands), int(found), _share(is_sensed))
+
+
+def _prepared(geometry: BaseGeometry) -> BaseGeometry:
+    shapely.prepare(geometry)
+    return geometry
+
+
+def _share(flags: NDArray[np.bool_]) -> float | None:
+    return round(float(flags.mean()), 4) if len(flags) else None

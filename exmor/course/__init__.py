@@ -1,0 +1,1 @@
+"""Exercises: their files, their trials, and the judge of each trial."""

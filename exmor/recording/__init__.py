@@ -1,0 +1,1 @@
+"""Writing a run down as a trace or a recording, and playing a recording."""

@@ -1,0 +1,141 @@
+"""Text as its author sees it, beside the plain form that parsers read.
+
+Slides, e-mails and word processors swap ordinary characters for look-alikes. Parsers read
+`Source.plain`, where those are swapped back, and every place that they report is mapped to the
+original, so that lines and columns are the author's.
+"""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from exmor.text.diagnostics import Diagnostic, Fix, Severity
+from exmor.text.textfile import with_newlines
+
+MOST_DIAGNOSTICS = 500
+
+_LOOK_ALIKES = {
+    "": "\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\ufeff",
+    " ": "\u00a0\u1680\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B))),
+    "-": "\u2010\u2011\u2012\u2013\u2014\u2015\u2212",
+    '"': "“”„",
+    "'": "‘’‚",
+    "*": "×·∗",
+    "/": "÷∕",
+    ";": "\u037e",
+    "°": "º˚",
+    "<=": "≤⩽≦",
+    ">=": "≥⩾≧",
+    "!=": "≠",
+    "fi": "\ufb01",
+    "fl": "\ufb02",
+}
+_PLAIN = {ord(c): plain for plain, fancy in _LOOK_ALIKES.items() for c in fancy}
+_PLAIN |= {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}
+_CHANGES_LENGTH = re.compile("|".join(chr(c) for c, plain in _PLAIN.items() if len(plain) != 1))
+
+
+class Span(NamedTuple):
+    """A stretch of the plain text."""
+
+    start: int
+    end: int
+
+
+class Place(NamedTuple):
+    """A stretch of the original text. Lines and columns start at 1."""
+
+    line: int
+    column: int
+    length: int
+
+
+def plain(text: str) -> str:
+    return text.translate(_PLAIN)
+
+
+class Source:
+    def __init__(self, text: str, name: str = "") -> None:
+        self.name = name
+        self.text = with_newlines(text)
+        self.plain = plain(self.text)
+        self._lines = self.text.split("\n")
+        self._line_starts = [0, *(end.end() for end in re.finditer("\n", self.text))]
+        self._origins: list[int] | None = None
+        if _CHANGES_LENGTH.search(self.text):
+            self._origins = [i for i, c in enumerate(self.text) for _ in _PLAIN.get(ord(c), c)]
+            self._origins.append(len(self.text))
+
+    def lines(self) -> Iterator[Span]:
+        start = 0
+        for line in self.plain.split("\n"):
+            yield Span(start, start + len(line))
+            start += len(line) + 1
+
+    def line(self, number: int) -> str:
+        """That line of the original text, or nothing."""
+        return "".join(self._lines[number - 1 : number])
+
+    def original(self, span: Span) -> str:
+        start, end = self._in_original(span)
+        return self.text[start:end]
+
+    def place(self, span: Span) -> Place:
+        start, end = self._in_original(span)
+        line = bisect_right(self._line_starts, start)
+        return Place(line, start - self._line_starts[line - 1] + 1, end - start)
+
+    def diagnostic(
+        self, severity: Severity, span: Span, message: str, hint: str, fix: Fix | None = None
+    ) -> Diagnostic:
+        line, column, length = self.place(span)
+        quote = self._lines[line - 1]
+        length = min(length, len(quote) - column + 1)
+        return Diagnostic(severity, message, hint, self.name, line, column, length, quote, fix)
+
+    def _in_original(self, span: Span) -> tuple[int, int]:
+        if self._origins is None:
+            return span
+        start = self._origins[span.start]
+        return start, self._origins[span.end - 1] + 1 if span.end > span.start else start
+
+
+class TooManyErrors(Exception):
+    """Raised to give up on a file that is not what it was taken for."""
+
+
+class Findings:
+    """Collects the diagnostics of one text. A `mend` is the certain replacement for the span."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.errors = 0
+        self._found: list[Diagnostic] = []
+
+    def error(self, span: Span, message: str, hint: str, mend: str | None = None) -> None:
+        if self.errors == MOST_DIAGNOSTICS:
+            raise TooManyErrors
+        self.errors += 1
+        self._add(Severity.ERROR, span, message, hint, mend)
+
+    def warning(self, span: Span, message: str, hint: str, *, is_vital: bool = False) -> None:
+        if is_vital or len(self._found) < MOST_DIAGNOSTICS:
+            self._add(Severity.WARNING, span, message, hint, None)
+
+    def note(self, span: Span, message: str, hint: str, mend: str | None = None) -> None:
+        if len(self._found) < MOST_DIAGNOSTICS:
+            self._add(Severity.NOTE, span, message, hint, mend)
+
+    def file_error(self, message: str, hint: str) -> None:
+        self.errors += 1
+        self._found.append(Diagnostic(Severity.ERROR, message, hint, self.source.name))
+
+    def in_reading_order(self) -> tuple[Diagnostic, ...]:
+        return tuple(sorted(self._found, key=lambda d: (not d.line, d.line or 0, d.column or 0)))
+
+    def _add(
+        self, severity: Severity, span: Span, message: str, hint: str, mend: str | None
+    ) -> None:
+        fix = None if mend is None else Fix(*self.source.place(span), mend)
+        self._found.append(self.source.diagnostic(severity, span, message, hint, fix))

@@ -1,0 +1,1 @@
+"""What every part of the window uses: theme, icons, small widgets and translation."""

@@ -1,0 +1,1 @@
+"""Working on an exercise: opening it, and its panel."""
