@@ -6,9 +6,9 @@ from functools import partial
 from exmor.controllers.context import Context
 from exmor.data import WORLDS
 from exmor.experiment.loop import Experiment
-from exmor.experiment.platform import TICKS_PER_SECOND
 from exmor.experiment.setup import Setup
 from exmor.levels import Level
+from exmor.platforms.vehicle import TICKS_PER_SECOND
 from exmor.sim.noise import Noise
 from exmor.sim.worldfile import read_world
 from measure import report, seconds

@@ -11,8 +11,8 @@ from statistics import median, quantiles
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from exmor.experiment.platform import TICKS_PER_SECOND
 from exmor.levels import Level
+from exmor.platforms.vehicle import TICKS_PER_SECOND
 from exmor.sim.noise import Noise
 from exmor_ui.app import open_window
 from exmor_ui.window import Window

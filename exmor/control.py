@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import inf
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from exmor.values import Values
 
@@ -14,7 +14,18 @@ Memory = dict[str, float]
 
 @dataclass(frozen=True)
 class Signal:
-    """An input or an output. `group` says which named values go with it."""
+    """An input or an output of a robot, as rules can use it.
+
+    Args:
+        name: What rules call it, in lower case.
+        meaning: A few words that the editor shows for it.
+        unit: "mm", "deg", "mm/s", "deg/s", "s", or "" for none.
+        group: The named values that go with it: "sensor", "goal", "angle", "speed" or "turn".
+            Default: none.
+        low: Its lowest value. An output is cut off there. Default: no limit.
+        high: Its highest value, likewise.
+        classic: Whether the classic language may use it. Default: no.
+    """
 
     name: str
     meaning: str
@@ -68,8 +79,12 @@ class Decision:
         return [number for number, _ in self.visited]
 
 
+@runtime_checkable
 class CompiledController(Protocol):
-    """Holds no state: what it remembers is in `memory`, so it can be swapped between two ticks."""
+    """Rules, a fuzzy controller or a user's Python, ready to decide.
+
+    It holds no state: what it remembers is in `memory`, so it can be swapped between two ticks.
+    """
 
     @property
     def text(self) -> str:

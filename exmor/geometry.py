@@ -10,21 +10,25 @@ SMALLEST_SCALE, LARGEST_SCALE = 0.001, 1000.0
 
 
 class Pose(NamedTuple):
+    """A place in mm, and a heading in degrees counter-clockwise from the x axis."""
+
     x: float
     y: float
     heading: float
 
     def to_world(self, ahead: float, left: float) -> Point:
-        """Where a point given relative to this pose lies in the world."""
+        """Where the point lies that is `ahead` mm in front of this pose and `left` mm beside it."""
         c, s = cos(radians(self.heading)), sin(radians(self.heading))
         return self.x + ahead * c - left * s, self.y + ahead * s + left * c
 
     def from_world(self, point: Point) -> Point:
-        """How far ahead of this pose a point of the world lies, and how far to its left."""
+        """How far a `point` of the world lies ahead of this pose, and to its left, in mm."""
         return Pose(0, 0, -self.heading).to_world(point[0] - self.x, point[1] - self.y)
 
 
 class Goal(NamedTuple):
+    """A place to drive to, in mm, and perhaps a heading to end with, in degrees."""
+
     x: float
     y: float
     heading: float | None = None
@@ -36,14 +40,19 @@ class Goal(NamedTuple):
 
 
 def wrap(degrees: float) -> float:
-    """The same direction, from just above -180 up to 180."""
+    """The same direction as `degrees`, from just above -180 up to 180."""
     return 180.0 - (180.0 - degrees) % 360.0
 
 
-def along_arc(
-    x: float, y: float, angle: float, distance: float, turn: float
+def stepped(
+    x: float, y: float, angle: float, ahead: float, left: float, turn: float
 ) -> tuple[float, float, float]:
-    """Position and angle after driving `distance` while turning evenly. Angles are radians."""
+    """Position and angle after a straight step, taken halfway through a turn (in radians)."""
+    c, s = cos(angle + turn * 0.5), sin(angle + turn * 0.5)
+    return x + ahead * c - left * s, y + ahead * s + left * c, angle + turn
+
+
+def chord(arc: float, turn: float) -> float:
+    """The straight step that ends where an arc of that length and turn (in radians) ends."""
     half = turn * 0.5
-    chord = distance * sin(half) / half if half else distance
-    return x + chord * cos(angle + half), y + chord * sin(angle + half), angle + turn
+    return arc * sin(half) / half if half else arc

@@ -6,7 +6,7 @@ import shlex
 import pytest
 
 from exmor.controllers.settings import read_settings
-from exmor.course.exercise import read_exercise
+from exmor.course.exercisefile import read_exercise
 from exmor.sim.worldfile import read_world
 from helpers import PROJECT, check, exmor, write_python_examples, written
 

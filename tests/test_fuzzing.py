@@ -17,14 +17,15 @@ from click.testing import CliRunner
 from hypothesis import given, note, settings
 from hypothesis import strategies as st
 
-from exmor.classroom.feedback import conditions
-from exmor.classroom.marking import Exam, mark
+from exmor.classroom.marking import mark
 from exmor.classroom.ranking import rank
 from exmor.classroom.submissions import Submission, collect
 from exmor.cli.evaluate import evaluate
 from exmor.controllers.context import Context, default_text
 from exmor.controllers.settings import read_settings
-from exmor.course.exercise import read_exercise
+from exmor.course.exercisefile import read_exercise
+from exmor.course.trials import Exam
+from exmor.course.wording import conditions
 from exmor.data import EXAMPLES, EXERCISES, ROBOTS, WORLDS
 from exmor.emulator.firmware import FIRMWARES
 from exmor.experiment.result import result_as_json
@@ -32,6 +33,7 @@ from exmor.geometry import Goal
 from exmor.levels import Level
 from exmor.link import line
 from exmor.link.driver import SerialRobot
+from exmor.platforms.platform import WheeledPlatform
 from exmor.recording.reader import read_recording
 from exmor.robot.profile import read_profile
 from exmor.sim.loading import load_world
@@ -183,7 +185,7 @@ READERS = {
         lambda: [re.sub(rb"starter.*", b"", p.read_bytes()) for p in EXERCISES.paths().values()],
     ),
     "robot.toml": (
-        lambda p: drive(context=Context(read_profile(p)), noise=Noise.HARSH),
+        lambda p: drive(context=Context(WheeledPlatform(read_profile(p))), noise=Noise.HARSH),
         lambda: ROBOTS.paths().values(),
     ),
     "settings.toml": (

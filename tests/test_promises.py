@@ -13,7 +13,7 @@ import pytest
 from exmor import api
 from exmor.cli.main import exmor
 from exmor.controllers.settings import read_settings
-from exmor.course.exercise import read_exercise
+from exmor.course.exercisefile import read_exercise
 from exmor.course.trials import draw_trials
 from exmor.labs import kit
 from exmor.plugins.lab import load_lab, options_of

@@ -18,6 +18,7 @@ from exmor.text.diagnostics import ExmorError
 
 from .common.i18n import _
 from .common.widgets import ask, describe_fault
+from .shell.menus import add_menus
 from .window import Window
 
 
@@ -35,6 +36,7 @@ def open_window(path: Path | None = None) -> Window:
     QApplication.setStyle("Fusion")  # the one style that follows our palette on every system
     settings, fault = _load_settings()
     window = Window(settings)
+    add_menus(window)
     window.show()
     if fault:
         ask(
@@ -47,7 +49,7 @@ def open_window(path: Path | None = None) -> Window:
 
 
 def note_signal(window: Window, number: int, _frame: object) -> None:
-    """It may have come in the middle of anything, so it waits its turn."""
+    """Queue a signal from the system, as it may have come in the middle of anything."""
     signal.signal(number, signal.SIG_IGN)
     QTimer.singleShot(0, window, partial(obey_signal, window, number))
 
@@ -67,7 +69,7 @@ def obey_signal(window: Window, number: int) -> None:
 def report_bug(
     window: Window, kind: type[BaseException], fault: BaseException, trace: TracebackType | None
 ) -> None:
-    """A fault of ours must cost the student no work, and show no traceback."""
+    """Save the student's work after a fault of ours, and tell of it with no traceback."""
     with suppress(Exception):
         window.controls.halt()
     with suppress(Exception):

@@ -21,7 +21,6 @@ from .options.dialogue import OptionsDialogue
 from .panels.docks import add_docks
 from .shell.coach import Coach
 from .shell.files import Files
-from .shell.menus import add_menus
 from .shell.opening import Opener
 from .shell.preferences import TEXT_SIZES, Preferences
 from .shell.robots import Robots
@@ -54,7 +53,6 @@ class Window(QMainWindow):
         self.docks = add_docks(self, workspace, self.arena, self.files)
         self._stop = EmergencyStop(self.controls)
         self._arrange()
-        add_menus(self)
         self._use_look()
         self._restore_layout()
 
@@ -63,6 +61,7 @@ class Window(QMainWindow):
         workspace.player.changed.connect(self._show_breakpoint)
         for name in ("plots", "maps", "lab"):
             workspace.robot_changed.connect(self.docks[name].build_anew)
+        workspace.robot_changed.connect(self._suit_the_robot)
         for news in (workspace.shown, *(each.changed for each in workspace.documents.values())):
             news.connect(self._name)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._use_look)
@@ -82,7 +81,7 @@ class Window(QMainWindow):
         self.options.activateWindow()
 
     def open(self, *paths: Path) -> None:
-        """A folder or an archive is a class's work."""
+        """Open files. A folder or an archive is taken as a class's work."""
         if any(path.is_dir() or path.suffix.lower() == ".zip" for path in paths):
             self.show_classroom().load(paths)
         else:
@@ -154,17 +153,22 @@ class Window(QMainWindow):
         return self.arena.edit_world.isChecked() and not self.editor.page.text.hasFocus()
 
     def _show_exercise(self) -> None:
-        lab = self.workspace.session.choices.context.lab
         if self.workspace.course.exam:
-            if not (lab and self.docks["lab"].isVisible()):
+            if not (
+                self.workspace.session.choices.platform.options and self.docks["lab"].isVisible()
+            ):
                 self.docks["exercise"].open()
             self.activateWindow()
         else:
             self.docks["exercise"].hide()
-        self.docks["lab"].setVisible(lab is not None)
-        if lab:
+        self._suit_the_robot()
+
+    def _suit_the_robot(self) -> None:
+        platform = self.workspace.session.choices.platform
+        self.docks["lab"].setVisible(platform.profile is None)  # the Sensors panel needs a profile
+        if platform.sets_world:
             self.arena.edit_world.setChecked(False)
-        self.arena.edit_world.setEnabled(lab is None)
+        self.arena.edit_world.setEnabled(not platform.sets_world)
 
     def _show_breakpoint(self) -> None:
         if halted_at := self.workspace.player.halted_at:

@@ -3,21 +3,20 @@
 import csv
 import io
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
-from math import isfinite
 from pathlib import Path
 
-from exmor.robot.profile import Profile
 from exmor.text.diagnostics import Diagnostic, ExmorError, Severity, error, listing, shortened
-from exmor.text.source import plain
+from exmor.text.source import parse_number, plain
 from exmor.text.textfile import MEGABYTE, read_text
 
-_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?", re.IGNORECASE)
 _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 # A spreadsheet's #DIV/0! or #N/A is a faulty cell, not a comment.
 _COMMENT = re.compile(r"//|#(?![A-Z][A-Z/0]*[!?]?$)")
 _MOST_LINES_ABOVE_HEADER = 20
+
+Sides = Mapping[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True)
@@ -28,29 +27,23 @@ class InputTable:
     rows: dict[int, dict[str, float]]
 
 
-def parse_number(text: str) -> float | None:
-    """A finite number, with a decimal point or a decimal comma."""
-    text = plain(text).strip().replace(",", ".")
-    return float(text) if _NUMBER.fullmatch(text) and isfinite(float(text)) else None
-
-
-def complete_inputs(given: dict[str, float], profile: Profile) -> dict[str, float]:
+def complete_inputs(given: dict[str, float], sides: Sides) -> dict[str, float]:
     """Adds `front` where `ir2` and `ir3` are given, and so on."""
-    sides = {
+    nearest = {
         side: min(given[member] for member in members)
-        for side, members in profile.sides.items()
+        for side, members in sides.items()
         if all(member in given for member in members)
     }
-    return sides | given
+    return nearest | given
 
 
 def read_input_table(
-    path: Path, known: Collection[str], needed: Collection[str], profile: Profile
+    path: Path, known: Collection[str], needed: Collection[str], sides: Sides
 ) -> InputTable:
     lines = plain(read_text(path, 64 * MEGABYTE)).split("\n")
     header_line, delimiter, header = _find_header(lines, known, path)
     columns = [name for name in header if name in known]
-    available = complete_inputs(dict.fromkeys(columns, 0.0), profile)
+    available = complete_inputs(dict.fromkeys(columns, 0.0), sides)
     if missing := [name for name in known if name in needed and name not in available]:
         message = f"The table has no column for {listing(missing, 'and')}, which the rules read."
         raise _fault(path, header_line, message, f"Its columns are {shortened(', '.join(header))}.")
@@ -67,7 +60,7 @@ def read_input_table(
     rows = {}
     for line, texts in written.items():
         given = {name: _cell(text, name, path, line) for name, text in texts.items()}
-        rows[line] = complete_inputs(given, profile)
+        rows[line] = complete_inputs(given, sides)
     return InputTable(columns, rows)
 
 

@@ -37,11 +37,12 @@ class PathPlot:
 
     def save(self, path: Path, experiment: Experiment, raster: Raster | None = None) -> None:
         setup = experiment.setup
-        axes = _axes_with(setup.world, setup.context.profile.radius, setup.goal)
+        axes = _axes_with(experiment.world, setup.context.robot.radius, setup.goal)
         if raster:
             _draw_map(axes, raster)
+        draw_shapes(axes, experiment.vehicle.drawing()[0])
         self._draw_paths(axes, experiment)
-        _draw_robot(axes, experiment.pose, setup.context.profile.radius, "-")
+        _draw_robot(axes, experiment.pose, setup.context.robot.radius, "-")
         truth = experiment.truth
         title = f"{setup.world.name}: {experiment.outcome} after {experiment.time:g} s, "
         title += counted(truth.collisions, "collision") if truth else "by odometry"

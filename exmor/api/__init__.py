@@ -6,9 +6,10 @@ from exmor.geometry import Point, Pose, wrap
 from exmor.mapping.beam import Beam
 from exmor.plugins.kinds import Command, Controller, Inputs, MappingMethod, Strategy
 from exmor.plugins.lab import Lab, option
-from exmor.plugins.parts import Drive, Perceiver, Robot, Sensor, Velocity
-from exmor.plugins.scene import Scene
+from exmor.plugins.parts import Drive, Perceiver
+from exmor.plugins.scene import Robot, Scene, Sensor
 from exmor.plugins.sketch import Disc, Lamp, Line, Picture, Shape
+from exmor.sim.motion import Velocity
 from exmor.sim.world import Circle, Polygon, World
 from exmor.text.diagnostics import ExmorError
 

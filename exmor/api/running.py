@@ -1,45 +1,44 @@
 """Running an experiment or a lab from a script or a notebook."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any
 
-from exmor.behaviours.navigation.routing import Detour, Routing
-from exmor.control import GOAL_INPUTS, CompiledController
-from exmor.controllers.context import Context
-from exmor.controllers.sources import controller_of
+from exmor.analysis.observing import Interrupted
+from exmor.controllers.sources import ControllerSource, compiled, load_controller
 from exmor.course.exercise import lab_exercise
+from exmor.course.job import Job
 from exmor.course.judge import judged
-from exmor.course.trials import draw_trials
-from exmor.data import ROBOTS, WORLDS
+from exmor.course.trials import Exam
 from exmor.experiment.loop import Experiment
-from exmor.experiment.setup import Setup, default_time_limit, default_world
-from exmor.geometry import Goal, Point, Pose
-from exmor.levels import Level
-from exmor.mapping.mapper import Mapper
-from exmor.mapping.options import MapOptions, Method
-from exmor.plugins.adapters import own_method
+from exmor.experiment.preparation import doubts
+from exmor.geometry import Point, Pose
 from exmor.plugins.lab import Lab, load_lab
 from exmor.plugins.loading import remember_source
-from exmor.recording.trace import observed_step
-from exmor.robot.profile import read_profile
-from exmor.sim.loading import load_world
-from exmor.sim.noise import Noise
+from exmor.recording.trace import Tick
 from exmor.sim.world import World
-from exmor.text.diagnostics import WrongCall, error, shortened, suggest
 
-# A class or a function; the text of rules or FCL; or the name of a file or an example.
-Source = Callable[..., Any] | str | os.PathLike[str]
-
-_Word = TypeVar("_Word", bound=str)
+File = str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
 class Result:
-    """`path` is the true one. `ticks` has each tick's inputs and outputs, ready for a table.
+    """How a run went.
 
-    `occupied` are the centres of a map's occupied cells. `figures` are a lab's own.
+    Attributes:
+        outcome: "reached", "explored", "finished", "timeout" or "stuck"; in a lab "solved",
+            "failed" or "timeout".
+        message: Why it got stuck or failed; otherwise empty.
+        time: The seconds that it took. `run_lab` gives the lab's score, where there is one.
+        collisions: How often the robot met a wall.
+        pose: Where it truly ended.
+        path: Where it truly went, as points in mm.
+        ticks: Each tick's inputs and outputs, ready for a table. Only from `run`.
+        occupied: The centres of the map's occupied cells, if a map was built.
+        figures: A lab's own figures for this trial.
+        report: All that `exmor run --json` prints, such as "survey" and "solved". Only from `run`.
+        warnings: What is allowed in the controller or the options, but likely not meant.
     """
 
     outcome: str
@@ -51,97 +50,148 @@ class Result:
     ticks: Sequence[Mapping[str, float]] = field(default=(), repr=False)
     occupied: Sequence[Point] = field(default=(), repr=False)
     figures: Mapping[str, float | str] = field(default_factory=dict)
+    report: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    warnings: Sequence[str] = field(default=(), compare=False)
 
 
 def run(
-    controller: Source | None = None,
+    controller: ControllerSource | None = None,
     *,
-    level: str | None = None,
-    world: World | str | os.PathLike[str] | None = None,
+    level: str | int | None = None,
+    avoid: ControllerSource | bool | None = None,
+    world: World | File | None = None,
+    scale: float | None = None,
+    reflectance: float | None = None,
+    daylight: float | None = None,
     goal: Sequence[float] | None = None,
-    avoid: Source | bool = True,
-    detour: str = "none",
-    strategy: Callable[[], Any] | None = None,
-    mapping: Callable[[float], Any] | str | None = None,
-    robot: str | os.PathLike[str] = "khepera",
-    noise: str = "off",
-    seed: int = 0,
+    detour: str | None = None,
+    sector: float | None = None,
+    uncorrected: bool = False,
+    strategy: Callable[[], Any] | File | None = None,
+    exercise: File | None = None,
+    trial: int | None = None,
+    robot: File | None = None,
+    noise: str | None = None,
+    seed: int | None = None,
     time_limit: float | None = None,
+    speed_cap: float | None = None,
+    settings: File | None = None,
+    bind: Sequence[str] = (),
+    engine: str = "fast",
+    mapping: Callable[[float], Any] | File | None = None,
+    map_storage: str | None = None,
+    map_sensors: Sequence[int | str] | None = None,
+    map_cell: float | None = None,
+    map_threshold: int | None = None,
+    trace: File | None = None,
+    record: File | None = None,
+    plot: File | None = None,
+    save_map: File | None = None,
+    compare_maps: File | None = None,
 ) -> Result:
-    """One simulated run, as `exmor run` makes it. Raises an ExmorError for what can be mended."""
-    context = Context(read_profile(ROBOTS.find(os.fspath(robot))))
-    implied = Level.EXPLORE if strategy else Level.APPROACH if goal else None
-    chosen = _one_of(Level, level, "level") if level else implied
-    if controller is None:
-        chosen = chosen or Level.AVOID
-        first = context.default_controller(chosen, alone=True)
-    else:
-        first, chosen = controller_of(controller, context, chosen)
-    controllers: dict[Level, CompiledController] = {chosen.driver: first}
-    if avoid is True and chosen is not Level.AVOID:
-        controllers[Level.AVOID] = context.default_controller(Level.AVOID)
-    elif not isinstance(avoid, bool) and chosen is not Level.AVOID:
-        controllers[Level.AVOID], _ = controller_of(avoid, context, Level.AVOID)
-    if not isinstance(world, World):
-        world = load_world(os.fspath(world or WORLDS.paths()[default_world(chosen)])).world
-    needs_goal = chosen is Level.APPROACH or (
-        chosen is not Level.EXPLORE and first.reads & GOAL_INPUTS
-    )
-    target = Goal(*goal).seen_from(world.start) if goal else world.goal if needs_goal else None
-    routing = Routing(
-        _one_of(Detour, detour, "detour"), strategy=strategy and remember_source(strategy)
-    )
-    limit = time_limit or default_time_limit(chosen, routing.detour)
-    conditions = _one_of(Noise, noise, "noise"), seed, limit, routing
-    mapper = None
-    if mapping or chosen is Level.MAP:
-        method = (
-            own_method(mapping) if callable(mapping) else _one_of(Method, mapping or "himm", "map")
-        )
-        mapper = Mapper(context.profile, MapOptions(method), world.start[:2])
-    return _observed(
-        Experiment(Setup(world, context, chosen, controllers, target, *conditions)), mapper
+    """Drive the simulated robot once, as `exmor run` does with the options of the same names.
+
+    Example:
+        run("0: v=fast, phi=2*alpha", goal=(300, 200), noise="realistic", seed=1).time
+
+    Args:
+        controller: The chosen level's controller: a class, a function, the text of rules or FCL,
+            a file, or an example's name. Default: the built-in rules.
+        level: "avoid", "move", "map", "approach" or "explore", or 1 to 5. Default: approach with
+            a goal or a detour, or if the controller reads the goal; explore with a strategy;
+            otherwise avoid.
+        avoid: The avoider above level 1, given like `controller`; False for none. Default: the
+            built-in one.
+        world: A World, a file, a built-in name, or "room:7" or "maze:7" for one from a seed.
+            Default: "open" at the level approach, otherwise "arena".
+        scale: Makes the world that many times as large. Default: 1.
+        reflectance: How light the walls are, from 0.05 to 2. Default: the world's.
+        daylight: From 0 for darkness to 1. Default: the world's.
+        goal: The mm ahead of the start and to its left, and perhaps a heading in degrees.
+            Default: the world's.
+        detour: How level 4 gets round obstacles: "none", "bug0", "bug2" or "plan". Default: none.
+        sector: The side of level 5's sectors, from 30 to 1000 mm. Default: 80.
+        uncorrected: Whether to explore with no correction of drift. Default: no.
+        strategy: A Strategy class or its file, which explores in place of level 5's own way.
+        exercise: A file or a built-in name. It gives the defaults of the other arguments. Unless
+            they change the task, the trial is judged, and the result's report has "solved".
+        trial: Which of the exercise's trials, counted from 1. Default: 1.
+        robot: A profile's file or built-in name. Default: "khepera".
+        noise: "off", "realistic" or "harsh". Default: off.
+        seed: The same seed gives the same noise, and the same trials of an exercise. Default: 0.
+        time_limit: In seconds. Default: 60; to approach 120; to explore or with a detour 14400.
+        speed_cap: The top speed of each wheel, in mm/s. Default: the robot's own.
+        settings: A file of named values. Default: none, not even those of the window's options.
+        bind: Equations that join a fuzzy controller to the robot, such as "Distance=front/10".
+        engine: What runs a fuzzy controller: "fast" or "skfuzzy". Default: fast.
+        mapping: Builds a map at any level, like `--map-method`: "elfes", "beckerman", "himm", or
+            a MappingMethod class or its file. Default: himm at level 3, otherwise no map.
+        map_storage: "fixed" or "growing". Default: growing.
+        map_sensors: The numbers or names of the sensors that build the map. Default: all.
+        map_cell: The side of the map's cells, from 2 to 200 mm. Default: 10.
+        map_threshold: The count from which himm calls a cell occupied, from 1 to 15. Default: 3.
+        trace: A CSV file to write, with a row for each tick.
+        record: A recording to write, for `exmor replay` or the window.
+        plot: A picture of the run to write.
+        save_map: A ROS map to write. Its name must end in .yaml.
+        compare_maps: A picture to write, with the maps of all three methods.
+
+    Raises:
+        ExmorError: If a file, an argument or the controller is faulty. It says what to try.
+    """
+    job = Job({**locals(), "map_method": mapping or None})
+    experiment, ticks = Experiment(job.setup), list[Tick]()
+    report = job.observe(experiment, [ticks.append])
+    _raise_its_fault(experiment)
+    assert experiment.truth
+    judgement = experiment.vehicle.judgement
+    return Result(
+        outcome=str(experiment.outcome),
+        message=experiment.reason,
+        time=experiment.time,
+        collisions=experiment.truth.collisions,
+        pose=experiment.pose,
+        path=[*(tick.pose[:2] for tick in ticks), experiment.pose[:2]],
+        ticks=[{**tick.inputs, **tick.verdict.outputs} for tick in ticks],
+        occupied=[(x, y) for x, y in report.raster.occupied.tolist()] if report.raster else [],
+        figures=judgement.figures if judgement else {},
+        report=report.as_json(),
+        warnings=[*(each.message for each in job.setup.warnings), *doubts(job.setup)],
     )
 
 
 def run_lab(
-    lab: Lab | str, controller: Source | None = None, *, trials: int | None = None, seed: int = 0
+    lab: Lab | str,
+    controller: ControllerSource | None = None,
+    *,
+    trials: int | None = None,
+    seed: int = 0,
 ) -> list[Result]:
-    """A result for each trial. `controller` may name one of the lab's. Its best is the default."""
+    """Run a lab's trials, as `exmor lab` does, and give a result for each.
+
+    Args:
+        lab: A Lab object, the name of an installed lab, or a .py file.
+        controller: As for `run`, or the name of one of the lab's own. Default: its best.
+        trials: How many. Default: the lab's number.
+        seed: The same seed gives the same trials. Default: 0.
+
+    Raises:
+        ExmorError: If the lab or the controller is faulty. It says what to try.
+    """
     remember_source(type(lab))
-    exercise = lab_exercise(load_lab(lab) if isinstance(lab, str) else lab)
-    context = exercise.context()
-    driver, _ = controller_of(controller, context, Level.AVOID)
-    results = []
-    for trial in draw_trials(exercise, trials, seed):
-        experiment = Experiment(trial.setup(exercise, context, driver))
-        result = judged(experiment, exercise.success)
-        if experiment.fault:
-            raise experiment.fault
+    exam = Exam.of(lab_exercise(load_lab(lab) if isinstance(lab, str) else lab), trials, seed)
+    driver, results = compiled(load_controller(controller, exam.context, None)[0]), []
+    for trial in exam.trials:
+        experiment = exam.start(trial, driver)
+        result = judged(experiment, exam.exercise.success)
+        _raise_its_fault(experiment)
         facts = result.problem, result.time, result.collisions, experiment.pose, result.points()
         results.append(Result(str(experiment.outcome), *facts, figures=result.figures))
     return results
 
 
-def _observed(experiment: Experiment, mapper: Mapper | None) -> Result:
-    path, ticks = [], []
-    while experiment.outcome is None:
-        tick = observed_step(experiment)
-        path.append(tick.pose[:2])
-        ticks.append({**tick.inputs, **tick.verdict.outputs})
-        if mapper:
-            mapper.observe(tick.inputs)
+def _raise_its_fault(experiment: Experiment) -> None:
+    if isinstance(experiment.fault, Interrupted):
+        raise KeyboardInterrupt
     if experiment.fault:
         raise experiment.fault
-    assert experiment.truth
-    pose, collisions = experiment.pose, experiment.truth.collisions
-    occupied = [(x, y) for x, y in mapper.raster().occupied.tolist()] if mapper else []
-    facts = experiment.reason, experiment.time, collisions, pose, [*path, pose[:2]], ticks, occupied
-    return Result(str(experiment.outcome), *facts)
-
-
-def _one_of(words: Iterable[_Word], given: str, what: str) -> _Word:
-    known = {str(word): word for word in words}
-    if given not in known:
-        raise WrongCall(error(f'The {what} cannot be "{shortened(given)}".', suggest(given, known)))
-    return known[given]

@@ -17,7 +17,7 @@ _AHEAD = 50.0  # degrees to either side
 
 @dataclass(frozen=True)
 class WallGuard(Immutable):
-    """What is left of the built-in avoider while a wall is followed on purpose."""
+    """Turns away from what is close ahead, while a wall is followed on purpose."""
 
     sensors: tuple[tuple[str, float], ...]
     close: float
@@ -38,8 +38,13 @@ class WallGuard(Immutable):
 
 
 def objects(answer: Outputs) -> bool:
-    """Anything but driving straight ahead is an objection, a standstill too."""
+    """Whether the avoider wants anything but to drive straight ahead, be it a standstill."""
     return answer["v"] <= 0 or abs(answer["phi"]) >= STRAIGHT_ENOUGH
+
+
+def only_turns(answer: Outputs) -> bool:
+    """Whether the avoider turns on the spot, which is not to stop, back off or swerve."""
+    return answer["v"] == 0 and abs(answer["phi"]) >= STRAIGHT_ENOUGH
 
 
 def slowed(verdict: Verdict, top_speed: float) -> Verdict:

@@ -23,7 +23,6 @@ class Stack:
         final_turn_rate: float,
         guard: avoid.WallGuard | None,
     ) -> None:
-        """There is a `guard` if the avoider is the built-in one, which may stand back."""
         self.navigator: Navigator | None = None
         self._level, driver = level, level.driver
         self._driver = (
@@ -33,7 +32,7 @@ class Stack:
         )
         self.behaviours = {driver: self._driver}
         self._avoid = None
-        if level is not Level.AVOID and Level.AVOID in controllers:
+        if level.has_avoider and Level.AVOID in controllers:
             self._avoid = Behaviour(Level.AVOID, controllers[Level.AVOID])
             self.behaviours[Level.AVOID] = self._avoid
         self._guard = guard
@@ -51,24 +50,29 @@ class Stack:
                     behaviour.hits = before.hits
 
     def decide(self, inputs: Inputs) -> Verdict:
-        if self._avoid is None:
+        """Ask the avoider, and then the chosen level unless the avoider takes the wheels."""
+        avoider = self._avoid
+        if avoider is None:
             return self._drive(inputs)
-        if self._guard and self.navigator and self.navigator.command:
-            return self._guard.check(self._drive(inputs), inputs)
-        # A turn on the spot hits nothing, and a goal may well face a wall.
-        if (
-            self._guard
-            and isinstance(self._driver, Approach)
-            and self._driver.is_turning_at_goal(inputs)
-        ):
+        earlier_memory = dict(avoider.memory) if self._is_near_a_wall_on_purpose(inputs) else None
+        decision = avoider.ask(inputs)
+        answer = decision.outputs
+        if earlier_memory is not None and (answer is None or avoid.only_turns(answer)):
+            # Turning away would lose the wall. The turn is not made, so it is not remembered.
+            avoider.memory = earlier_memory
+            verdict = self._drive(inputs)
+            return self._guard.check(verdict, inputs) if answer and self._guard else verdict
+        if answer is None:
             return self._drive(inputs)
-        decision = self._avoid.ask(inputs)
-        if decision.outputs is None:
-            return self._drive(inputs)
-        if avoid.objects(decision.outputs):
-            why = decision.remark or "took the wheels"
-            return Verdict(Level.AVOID, why, decision.outputs, decision.rule)
-        return avoid.slowed(self._drive(inputs), decision.outputs["v"])
+        if avoid.objects(answer):
+            return Verdict(Level.AVOID, decision.remark or "took the wheels", answer, decision.rule)
+        return avoid.slowed(self._drive(inputs), answer["v"])
+
+    def _is_near_a_wall_on_purpose(self, inputs: Inputs) -> bool:
+        """While following a wall, and while turning at the goal, which may well face one."""
+        if self.navigator and self.navigator.command:
+            return True
+        return isinstance(self._driver, Approach) and self._driver.is_turning_at_goal(inputs)
 
     def _drive(self, inputs: Inputs) -> Verdict:
         if self.navigator and self.navigator.command:

@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from exmor.analysis.plot import draw_shapes, draw_world, write_figure
-from exmor.classroom.marking import Exam, Mark
+from exmor.classroom.marking import Mark
 from exmor.classroom.ranking import Entry, Ranking
 from exmor.classroom.submissions import Submission
-from exmor.experiment.labrobot import scene_of
+from exmor.course.trials import Exam
 from exmor.text.diagnostics import shortened
 
 HUES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b08000")
@@ -68,8 +68,8 @@ def draw_paths(figure: Figure, ranking: Ranking, *, by_name: bool = False) -> No
         )
         world, results = trial.world, [entry.mark.results[index] for entry in entries]
         draw_world(axes, world)
-        if lab := ranking.exam.exercise.lab:
-            draw_shapes(axes, scene_of(lab, trial.number, trial.seed).draw())
+        if scene := ranking.exam.context.platform.scene(trial.number, trial.seed):
+            draw_shapes(axes, scene.draw())
         lines = LineCollection(
             [result.points() for result in reversed(results)],
             colors=colours[::-1],

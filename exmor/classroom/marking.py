@@ -2,17 +2,15 @@
 
 import random
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from exmor.classroom.submissions import Submission
 from exmor.control import CompiledController
-from exmor.controllers.context import Context
-from exmor.controllers.sources import controller_of
-from exmor.course.exercise import Exercise, Language
+from exmor.controllers.sources import compiled, load_controller
+from exmor.course.exercise import Language
 from exmor.course.judge import TrialResult, judged
-from exmor.course.trials import Trial, draw_trials
-from exmor.experiment.loop import Experiment
+from exmor.course.trials import Exam
 from exmor.fuzzy import is_fuzzy
 from exmor.plugins.controller import PythonController
 from exmor.text.diagnostics import Diagnostic, ExmorError, error
@@ -22,39 +20,16 @@ MOST_RULES = 500  # so that no submission costs much more than another
 
 
 @dataclass(frozen=True)
-class Exam:
-    """What is the same for every submission."""
-
-    exercise: Exercise
-    context: Context
-    trials: Sequence[Trial]
-    seed: int
-    allows_python: bool = False
-
-    @classmethod
-    def of(
-        cls,
-        exercise: Exercise,
-        trials: int | None = None,
-        seed: int | None = None,
-        allows_python: bool = False,
-    ) -> "Exam":
-        seed = exercise.seed if seed is None else seed
-        return cls(
-            exercise, exercise.context(), draw_trials(exercise, trials, seed), seed, allows_python
-        )
-
-
-@dataclass(frozen=True)
 class Mark:
-    """With no `results`, it could not run, and `diagnostics` say why.
+    """How one submission did in all trials.
 
-    `essence` is the text without comments and layout.
+    If it could not run, `results` is empty and `diagnostics` say why. `bare_text` is
+    the text without comments and layout.
     """
 
     diagnostics: tuple[Diagnostic, ...]
     rules: int | None = None
-    essence: str = ""
+    bare_text: str = ""
     results: tuple[TrialResult, ...] = ()
 
 
@@ -64,7 +39,7 @@ def mark(submission: Submission, exam: Exam, after_trial: Callable[[], object]) 
         controller, marked = _examine(submission, exam)
         for trial in exam.trials:
             random.seed(trial.seed)  # for a student's Python
-            run = Experiment(trial.setup(exam.exercise, exam.context, controller))
+            run = exam.start(trial, controller)
             results.append(judged(run, exam.exercise.success))
             after_trial()
     except ExmorError as fault:
@@ -77,7 +52,7 @@ def _examine(submission: Submission, exam: Exam) -> tuple[CompiledController, Ma
     if submission.faults:
         raise ExmorError(*submission.faults)
     if submission.is_reference:
-        reference, _ = controller_of(submission.name, exam.context, exercise.level)
+        reference = compiled(load_controller(submission.name, exam.context, exercise.level)[0])
         return reference, Mark((), reference.rule_count)
     if submission.is_python and not exam.allows_python:
         hint = (
@@ -96,5 +71,5 @@ def _examine(submission: Submission, exam: Exam) -> tuple[CompiledController, Ma
         raise ExmorError(error(message, "Use fewer.", file))
     # `#` starts a comment, unless it is a jump; `// exmor:` is a setting of a fuzzy controller.
     comments = r"//(?! *exmor:).*|#(?!\d).*|(?s:\(\*.*?\*\))|\s"
-    essence = re.sub(comments, "", checked.tidied().lower())
-    return controller, Mark(checked.diagnostics, controller.rule_count, essence)
+    bare_text = re.sub(comments, "", checked.tidied().lower())
+    return controller, Mark(checked.diagnostics, controller.rule_count, bare_text)

@@ -9,10 +9,10 @@ from pathlib import PurePath
 from statistics import fmean, stdev
 from typing import NamedTuple
 
-from exmor.classroom.marking import Exam, Mark
+from exmor.classroom.marking import Mark
 from exmor.classroom.submissions import Submission
 from exmor.course.bound import least_time
-from exmor.course.trials import time_limit_of
+from exmor.course.trials import Exam
 
 CONFIDENCE = 0.95
 
@@ -124,7 +124,7 @@ def rank(exam: Exam, submissions: Sequence[Submission], marks: Sequence[Mark]) -
         map(Entry, submissions, marks),
         key=lambda each: (each.merit, each.name, each.submission.file),
     )
-    same_rules = _twins(entries, lambda entry: entry.mark.essence)
+    same_rules = _twins(entries, lambda entry: entry.mark.bare_text)
     same_paths = _twins(entries, _fingerprint)
     ranked: list[Entry] = []
     for place, entry in enumerate(entries):
@@ -133,7 +133,7 @@ def rank(exam: Exam, submissions: Sequence[Submission], marks: Sequence[Mark]) -
             replace(
                 entry,
                 rank=above.rank if above and above.merit == entry.merit else place + 1,
-                gap=paired_gap(entry, above, time_limit_of(exam.exercise)) if above else None,
+                gap=paired_gap(entry, above, exam.exercise.time_limit) if above else None,
                 same_rules=same_rules[place],
                 same_paths=tuple(sorted(set(same_paths[place]) - set(same_rules[place]))),
             )

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from exmor.classroom import charts, feedback
 from exmor.classroom.ranking import CONFIDENCE, Ranking
+from exmor.course import wording
 
 
 def ranking_as_html(ranking: Ranking) -> str:
@@ -21,6 +22,7 @@ def ranking_as_html(ranking: Ranking) -> str:
         exercise=ranking.exam.exercise,
         trials=ranking.exam.trials,
         feedback=feedback,
+        wording=wording,
         confidence=f"{CONFIDENCE:.0%}",
         most_panels=charts.MOST_PANELS,
         front=_picture(charts.draw_front, ranking, 5),

@@ -15,9 +15,9 @@ from threading import Thread
 from time import monotonic
 from typing import Any, NamedTuple, Self
 
-from exmor.classroom.marking import Exam, Mark, mark
+from exmor.classroom.marking import Mark, mark
 from exmor.classroom.submissions import Submission
-from exmor.course.trials import time_limit_of
+from exmor.course.trials import Exam
 from exmor.text.diagnostics import ExmorError, error
 
 SECONDS_FOR_PYTHON = 10.0  # for each trial, at the least
@@ -72,7 +72,7 @@ class Marking:
         ]
         self._waiting, count = self._tasks[::-1], min(count, len(self._tasks))
         self._workers = [_Worker() for _ in range(count)]
-        share = _SHARE_OF_THE_TIME_LIMIT * time_limit_of(exam.exercise)
+        share = _SHARE_OF_THE_TIME_LIMIT * exam.exercise.time_limit
         self._patience = max(SECONDS_FOR_PYTHON, share)
 
     def __enter__(self) -> Self:

@@ -1,12 +1,12 @@
 """`exmor check`"""
 
 from dataclasses import replace
+from typing import Any
 
 import click
 
 from exmor.cli import options, output
 from exmor.controllers.context import Context
-from exmor.data import EXAMPLES
 from exmor.levels import Level
 from exmor.text.assistance import Checked
 from exmor.text.diagnostics import Diagnostic, ExmorError, Severity, counted, printable
@@ -16,33 +16,23 @@ from exmor.text.diagnostics import Diagnostic, ExmorError, Severity, counted, pr
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @options.level
 @options.exercise
-@click.option("--classic", is_flag=True, help="Allow only the paper's language.")
+@options.lab
+@click.option("--classic", is_flag=True, help="Allow only the classic language.")
 @options.robot
 @options.settings
 @options.bind
 @options.as_json
-def check(
-    files: tuple[str, ...],
-    level: Level | None,
-    exercise: str | None,
-    classic: bool,
-    robot: str | None,
-    settings: str | None,
-    bind: tuple[str, ...],
-    as_json: bool,
-) -> None:
+def check(files: tuple[str, ...], classic: bool, as_json: bool, **given: Any) -> None:
     """Find the faults in rule files and fuzzy controllers, and say what to try."""
     with output.reporting_faults(as_json):
-        context, task = options.load_context(robot, exercise, settings, bind)
-    if task:
-        level = level or task.level
+        context, level = options.context_and_level(given)
     if classic:
         context = replace(context, classic_levels=frozenset(Level))
     found: list[Diagnostic] = []
     outcomes = [_check(file, context, level) for file in files]
     if checked := [each for each in outcomes if not isinstance(each, tuple)]:
         with output.reporting_faults(as_json):
-            options.refuse_stray_bindings(context, checked)
+            context.refuse_stray_bindings(checked)
     for file, outcome in zip(files, outcomes, strict=True):
         diagnostics = outcome if isinstance(outcome, tuple) else outcome.diagnostics
         found += diagnostics
@@ -58,7 +48,7 @@ def check(
 def _check(file: str, context: Context, level: Level | None) -> Checked | tuple[Diagnostic, ...]:
     """The checked file, or why it cannot be read."""
     try:
-        return context.check_file(EXAMPLES.find(file), level)[0]
+        return context.check_file(context.find(file), level)[0]
     except ExmorError as fault:
         return tuple(replace(found, file=found.file or file) for found in fault.diagnostics)
 

@@ -2,20 +2,23 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from exmor.cli import options, output
-from exmor.course.exercise import LARGEST_SEED, MOST_TRIALS, lab_exercise, read_exercise
+from exmor.course.exercisefile import read_exercise
+from exmor.course.loading import load_exercise
 from exmor.data import DEFAULT_EXERCISE, EXERCISES
 from exmor.text.diagnostics import WrongCall, counted, error, listing, printable
-from exmor.text.textfile import check_writable, write_text
+from exmor.text.outputs import check_outputs
+from exmor.text.textfile import write_text
 
 if TYPE_CHECKING:
-    from exmor.classroom.marking import Exam, Mark
+    from exmor.classroom.marking import Mark
     from exmor.classroom.ranking import Ranking
     from exmor.classroom.submissions import Submission
+    from exmor.course.trials import Exam
 
 _STEPS = 1000
 _MOST_SKIPPED_NAMED = 5
@@ -24,17 +27,9 @@ _MOST_SKIPPED_NAMED = 5
 @click.command()
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True)
 @click.option("--exercise", metavar="NAME|FILE", help="Default: any-goal.")
-@click.option("--lab", metavar="NAME|FILE", help="A lab, in place of an exercise.")
-@options.lab_settings
-@click.option(
-    "--trials", type=click.IntRange(1, MOST_TRIALS), metavar="N", help="Default: the exercise's."
-)
-@click.option(
-    "--seed",
-    type=click.IntRange(-LARGEST_SEED, LARGEST_SEED),
-    metavar="N",
-    help="Draws the goals, starts and noise. Default: the exercise's, which students know.",
-)
+@options.lab
+@options.trials
+@options.trial_seed
 @options.jobs
 @click.option("--allow-python", is_flag=True, help="Run .py files. They can do all that you can.")
 @click.option("--with-solution", is_flag=True, help="Let the exercise's own solution compete.")
@@ -45,9 +40,6 @@ _MOST_SKIPPED_NAMED = 5
 @options.as_json
 def compare(
     paths: tuple[str, ...],
-    exercise: str | None,
-    lab: str | None,
-    settings: tuple[str, ...],
     trials: int | None,
     seed: int | None,
     jobs: int | None,
@@ -58,30 +50,22 @@ def compare(
     decimal_comma: bool,
     html: Path | None,
     as_json: bool,
+    **given: Any,
 ) -> None:
     """Rank a class's files, folders or zip archives, all on the same trials."""
     from exmor.classroom.export import ranking_as_csv, ranking_as_json
-    from exmor.classroom.marking import Exam
     from exmor.classroom.ranking import rank
     from exmor.classroom.submissions import collect
-    from exmor.plugins.lab import load_lab
+    from exmor.course.trials import Exam
 
     with output.reporting_faults(as_json):
-        if (exercise and lab) or (settings and not lab):
-            raise WrongCall(error("Give either --exercise, or --lab with its --set."))
-        task = (
-            lab_exercise(load_lab(lab, settings))
-            if lab
-            else read_exercise(EXERCISES.find(exercise or DEFAULT_EXERCISE))
-        )
+        task = load_exercise(given) or read_exercise(EXERCISES.paths()[DEFAULT_EXERCISE])
         exam = Exam.of(task, trials, seed, allow_python)
         if with_solution and task.solution is None:
             raise WrongCall(error("The exercise has no solution, or its file is not there."))
-        found = collect([*paths, *[str(task.solution)] * with_solution])
-        sources = [exercise, *paths, *(each.file for each in found.submissions)]
-        options.refuse_overwriting([csv, html], sources)
-        for path in filter(None, (csv, html)):
-            check_writable(path)
+        found = collect([*paths, str(task.solution)] if with_solution else paths)
+        files = [each.file for each in found.submissions]
+        check_outputs([csv, html], [given["exercise"], *paths, *files])
         if found.skipped and not hide_names:
             more = len(found.skipped) - _MOST_SKIPPED_NAMED
             names = found.skipped[:_MOST_SKIPPED_NAMED] + [f"{more} more"] * (more > 0)
@@ -112,7 +96,8 @@ def mark_all(exam: "Exam", submissions: "list[Submission]", jobs: int | None) ->
 
 
 def _print_ranking(ranking: "Ranking") -> None:
-    from exmor.classroom.feedback import describe_trial, remarks, seconds, shortfall
+    from exmor.classroom.feedback import remarks, seconds, shortfall
+    from exmor.course.wording import describe_trial
 
     exam, count = ranking.exam, len(ranking.exam.trials)
     print(f"{printable(exam.exercise.name)}: {counted(count, 'trial')}, seed {exam.seed}\n")

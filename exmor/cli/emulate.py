@@ -9,6 +9,7 @@ import click
 from exmor.cli import options, output
 from exmor.data import ROBOTS
 from exmor.emulator.faults import Fault, Trouble
+from exmor.experiment.request import as_word
 from exmor.link.dialects import KHEPERA
 from exmor.robot.profile import read_profile
 from exmor.sim.noise import Noise
@@ -47,7 +48,7 @@ def emulate(
     world: str,
     scale: float | None,
     robot: str | None,
-    noise: Noise | None,
+    noise: str | None,
     seed: int | None,
     baud: int | None,
     faults: tuple[str, ...],
@@ -68,7 +69,9 @@ def emulate(
             message = f'The robot "{profile.name}" cannot be emulated.'
             raise ExmorError(error(message, "Give it eight sensors, each with a light input."))
         place = load_world(world, options.checked_scale(scale)).world
-        simulator = Simulator(place, profile, noise or Noise.OFF, seed or 0)
+        simulator = Simulator(
+            place, profile, as_word("noise", noise or Noise.OFF, Noise), seed or 0
+        )
         has_terminal = tcp is None and hasattr(os, "openpty")
         end = PseudoTerminal(baud) if has_terminal else LoopbackPort(tcp or 0)
     firmware = FIRMWARES[profile.protocol](simulator, counters)

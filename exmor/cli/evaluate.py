@@ -2,18 +2,16 @@
 
 import csv
 import sys
-from math import isnan
+from math import isnan, nan
 from pathlib import Path
+from typing import Any
 
 import click
 
-from exmor.analysis.inputtable import complete_inputs, parse_number, read_input_table
+from exmor.analysis.inputtable import Sides, complete_inputs, read_input_table
 from exmor.cli import options, output
 from exmor.control import Decision
 from exmor.controllers.evaluation import Evaluation, evaluation_of
-from exmor.data import EXAMPLES
-from exmor.levels import Level
-from exmor.robot.profile import Profile
 from exmor.text.diagnostics import (
     ControlFault,
     ExmorError,
@@ -25,6 +23,7 @@ from exmor.text.diagnostics import (
     shortened,
     suggest,
 )
+from exmor.text.source import parse_number
 from exmor.values import quantity
 
 
@@ -34,35 +33,26 @@ from exmor.values import quantity
 @click.option("--table", type=Path, metavar="IN.csv", help="Decide for each row, and print CSV.")
 @options.level
 @options.exercise
+@options.lab
 @options.robot
 @options.settings
 @options.engine
 @options.as_json
 def evaluate(
-    file: str,
-    assignments: tuple[str, ...],
-    table: Path | None,
-    level: Level | None,
-    exercise: str | None,
-    robot: str | None,
-    settings: str | None,
-    engine: str,
-    as_json: bool,
+    file: str, assignments: tuple[str, ...], table: Path | None, as_json: bool, **given: Any
 ) -> None:
     """Show what a controller decides for given inputs, and why."""
     with output.reporting_faults(as_json):
         if table and assignments:
             hint = "Use --table or NAME=VALUE, not both."
             raise WrongCall(error("Inputs are given twice.", hint))
-        context, task = options.load_context(robot, exercise, settings, engine=engine)
-        checked, level = context.check_file(
-            EXAMPLES.find(file), level or (task.level if task else None)
-        )
+        context, level = options.context_and_level(given)
+        checked, level = context.check_file(context.find(file), level)
         evaluation = evaluation_of(checked, context, level)
         if table:
-            _decide_rows(evaluation, context.profile, table, as_json)
+            _decide_rows(evaluation, context.platform.sides, table, as_json)
             return
-        inputs = complete_inputs(_parse(assignments, evaluation), context.profile)
+        inputs = complete_inputs(_parse(assignments, evaluation), context.platform.sides)
         if missing := [
             signal.name
             for key, signal in evaluation.inputs.items()
@@ -100,8 +90,7 @@ def _parse(assignments: tuple[str, ...], evaluation: Evaluation) -> dict[str, fl
 def _as_json(decision: Decision, evaluation: Evaluation) -> dict[str, object]:
     given = decision.outputs or {}
     outputs = {
-        name: None if isnan(n := given.get(name, float("nan"))) else n
-        for name in evaluation.outputs
+        name: None if isnan(given.get(name, nan)) else given[name] for name in evaluation.outputs
     }
     strengths = [strength for _, strength in decision.visited]
     return {
@@ -125,15 +114,12 @@ def _print_why(evaluation: Evaluation, decision: Decision, inputs: dict[str, flo
         print(printable(decision.remark))
     for name, value in (decision.outputs or {}).items():
         unit = evaluation.outputs[name].unit
-        print(
-            printable(
-                f"{name} = {quantity(value, unit) if unit and not isnan(value) else f'{value:.6g}'}"
-            )
-        )
+        shown = quantity(value, unit) if unit and not isnan(value) else f"{value:.6g}"
+        print(printable(f"{name} = {shown}"))
 
 
-def _decide_rows(evaluation: Evaluation, profile: Profile, path: Path, as_json: bool) -> None:
-    table = read_input_table(path, evaluation.inputs, evaluation.needs, profile)
+def _decide_rows(evaluation: Evaluation, sides: Sides, path: Path, as_json: bool) -> None:
+    table = read_input_table(path, evaluation.inputs, evaluation.needs, sides)
     decisions = []
     for line, inputs in table.rows.items():
         try:

@@ -1,17 +1,21 @@
 """`exmor lab`"""
 
+import random
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from exmor.cli import options, output
-from exmor.course.exercise import LARGEST_SEED, MOST_TRIALS, lab_exercise
-from exmor.text.diagnostics import ExmorError, counted, printable
-from exmor.text.textfile import check_writable, read_text
+from exmor.controllers.sources import compiled, load_controller
+from exmor.course.exercise import lab_exercise
+from exmor.text.diagnostics import ExmorError, counted, error, printable
+from exmor.text.outputs import check_outputs, check_picture
+from exmor.text.textfile import read_text
 
 if TYPE_CHECKING:
-    from exmor.classroom.marking import Exam, Mark
+    from exmor.classroom.marking import Mark
+    from exmor.course.trials import Exam
 
 _MOST_FAILURES_SHOWN = 10
 
@@ -19,40 +23,41 @@ _MOST_FAILURES_SHOWN = 10
 @click.command()
 @click.argument("name")
 @click.argument("controllers", metavar="[CONTROLLER]...", nargs=-1)
-@click.option(
-    "--trials", type=click.IntRange(1, MOST_TRIALS), metavar="N", help="Default: the lab's."
-)
-@click.option(
-    "--seed", type=click.IntRange(-LARGEST_SEED, LARGEST_SEED), metavar="N", help="Default: 0."
-)
-@options.lab_settings
+@options.trials
+@options.trial_seed
+@options.lab_options
 @options.jobs
 @options.plot
+@options.trace
+@options.record
 @options.as_json
 def lab(
     name: str,
     controllers: tuple[str, ...],
     trials: int | None,
     seed: int | None,
-    settings: tuple[str, ...],
+    lab_options: tuple[str, ...],
     jobs: int | None,
     plot: Path | None,
     as_json: bool,
+    **files: Path | None,
 ) -> None:
     """Run a lab: one that `exmor list labs` names, or a .py file.
 
     A CONTROLLER is one of the lab's own, "all" of them, or a file of rules, FCL or Python.
+    --trace and --record keep the first trial of the first one.
     """
-    from exmor.classroom.marking import Exam
+    from exmor.course.trials import Exam
     from exmor.plugins.lab import load_lab
 
     with output.reporting_faults(as_json):
-        options.check_picture(plot)
-        if plot:
-            check_writable(plot)
-        exam = Exam.of(lab_exercise(load_lab(name, settings)), trials, seed, allows_python=True)
+        check_picture(plot)
+        check_outputs([plot, *files.values()], [name, *controllers])
+        exam = Exam.of(lab_exercise(load_lab(name, lab_options)), trials, seed, allows_python=True)
         marks = _mark(exam, controllers, jobs)
         rows = [_row(exam, title, mark) for title, mark in marks.items()]
+        if any(files.values()):
+            _keep_first_trial(exam, next(iter(marks)), files)
         if plot:
             from exmor.classroom.charts import save_lab_plot
 
@@ -70,24 +75,17 @@ def _mark(exam: "Exam", names: tuple[str, ...], jobs: int | None) -> "dict[str, 
     from exmor.classroom.marking import mark
     from exmor.classroom.submissions import Submission
     from exmor.cli.compare import mark_all
-    from exmor.controllers.sources import built_in_controllers
-    from exmor.data import EXAMPLES
-    from exmor.text.diagnostics import error, suggest
 
-    own, lab = list(built_in_controllers(exam.context)), exam.exercise.lab
-    assert lab
-    names = tuple(own if names == ("all",) else names or own[: lab.compared])
-    if not names:
+    platform, submissions = exam.context.platform, []
+    own = list(platform.controllers())
+    chosen = own if names == ("all",) else names or own[: platform.compared]
+    if not chosen:
         raise ExmorError(error("This lab has no controller of its own.", "Name a file."))
-    submissions = []
-    for name in dict.fromkeys(names):
-        if name in own:
+    for name in dict.fromkeys(chosen):
+        if name in own or not (Path(name).suffix or Path(name).exists()):
             submissions.append(Submission(name, "", "", is_reference=True))
-        elif own and not Path(name).suffix and not Path(name).exists():
-            message = f'This lab has no controller "{name}".'
-            raise ExmorError(error(message, suggest(name, [*own, "a file"])))
         else:
-            submissions.append(Submission(name, name, read_text(EXAMPLES.find(name))))
+            submissions.append(Submission(name, name, read_text(exam.context.find(name))))
     if any(each.is_python for each in submissions):  # here, so that its prints are seen
         marks = [mark(each, exam, lambda: None) for each in submissions]
     else:
@@ -99,20 +97,24 @@ def _mark(exam: "Exam", names: tuple[str, ...], jobs: int | None) -> "dict[str, 
     return {each.name: found for each, found in zip(submissions, marks, strict=True)}
 
 
-def _row(exam: "Exam", name: str, mark: "Mark") -> dict[str, Any]:
-    from exmor.plugins.usercode import UserCode
+def _keep_first_trial(exam: "Exam", name: str, files: dict[str, Path | None]) -> None:
+    from exmor.analysis.observing import run_observed
+    from exmor.analysis.wanted import Wanted
 
-    times, lab = [each.time for each in mark.results if each.is_solved], exam.exercise.lab
-    assert lab
-    with UserCode():
-        summary = dict(lab.summary([each.figures for each in mark.results]))
+    controller = compiled(load_controller(name, exam.context, None)[0])
+    random.seed(exam.trials[0].seed)  # as for the mark
+    run_observed(exam.start(exam.trials[0], controller), Wanted(files["trace"], files["record"]))
+
+
+def _row(exam: "Exam", name: str, mark: "Mark") -> dict[str, Any]:
+    times = [each.time for each in mark.results if each.is_solved]
     return {
         "controller": name,
         "trials": len(mark.results),
         "succeeded": len(times),
         "collisions": sum(each.collisions for each in mark.results),
         "mean_time_s": round(sum(times) / len(times), 2) if times else None,
-        "summary": summary,
+        "summary": exam.context.platform.summary([each.figures for each in mark.results]),
         "results": [
             {"solved": each.is_solved, "time_s": each.time, "problem": each.problem or None}
             | {"figures": dict(each.figures)}
@@ -122,7 +124,7 @@ def _row(exam: "Exam", name: str, mark: "Mark") -> dict[str, Any]:
 
 
 def _print_table(exam: "Exam", rows: list[dict[str, Any]]) -> None:
-    """A column for each controller."""
+    """Print a column for each controller, and below it the trials that each one failed."""
     title = printable(exam.exercise.name)
     print(f"{title}: {counted(len(exam.trials), 'trial')}, seed {exam.seed}\n")
     keys = {"": "controller", "succeeded": "succeeded", "collisions": "collisions"}

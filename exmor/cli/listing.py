@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from exmor.cli import options, output
-from exmor.course.exercise import read_exercise
+from exmor.course.exercisefile import read_exercise
 from exmor.data import EXAMPLES, EXERCISES, ROBOTS, WORLDS, BuiltInFiles, headline
 from exmor.plugins import loading
 from exmor.plugins.lab import load_lab

@@ -1,10 +1,8 @@
-"""The options that several commands share, and the terms that they add up to."""
+"""The options that several commands share, and the context that they add up to."""
 
-from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import replace
-from itertools import product
+from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import Any, TypeVar
 
 import click
 
@@ -12,41 +10,25 @@ from exmor.cli.output import tell
 from exmor.controllers.context import Context
 from exmor.controllers.settings import read_settings, user_settings_path
 from exmor.controllers.valuechanges import ValueChanges
-from exmor.course.exercise import Exercise, read_exercise
-from exmor.data import EXERCISES, ROBOTS
+from exmor.course.exercise import LARGEST_SEED, MOST_TRIALS
+from exmor.course.loading import load_context
+from exmor.experiment.request import as_level, check_range
 from exmor.geometry import LARGEST_SCALE, SMALLEST_SCALE
-from exmor.levels import Level
-from exmor.robot.profile import read_profile
+from exmor.levels import FIVE_LEVELS, Level
 from exmor.sim.noise import Noise
-from exmor.text.assistance import Checked
-from exmor.text.diagnostics import WrongCall, error, listing
 
-_PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
-
-
-class _LevelChoice(click.Choice[Level]):
-    """By its name, or by its number as in the window."""
-
-    def convert(
-        self, value: object, param: click.Parameter | None, ctx: click.Context | None
-    ) -> Level:
-        return {str(each.number): each for each in Level}.get(str(value)) or super().convert(
-            value, param, ctx
-        )
-
+_Command = TypeVar("_Command", bound=Callable[..., Any])
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 level = click.option(
     "--level",
-    type=_LevelChoice(Level, case_sensitive=False),
+    metavar="|".join(FIVE_LEVELS),
     help="The level that the rules are for. Default: approach if there is a goal or they read "
     "one, else avoid.",
 )
 exercise = click.option("--exercise", metavar="NAME|FILE", help="Work under an exercise.")
 robot = click.option("--robot", metavar="NAME|FILE", help="The robot. Default: khepera.")
-noise = click.option(
-    "--noise", type=click.Choice(Noise, case_sensitive=False), help="Default: off."
-)
+noise = click.option("--noise", metavar="|".join(Noise), help="Default: off.")
 seed = click.option(
     "--seed", type=int, metavar="N", help="The same seed gives the same noise. Default: 0."
 )
@@ -56,9 +38,6 @@ baud = click.option(
 )
 jobs = click.option(
     "--jobs", type=click.IntRange(1), metavar="N", help="Default: one for each core."
-)
-lab_settings = click.option(
-    "--set", "settings", multiple=True, metavar="NAME=VALUE", help="One of the lab's options."
 )
 trace = click.option("--trace", type=Path, metavar="F.csv", help="Save a row per tick.")
 plot = click.option("--plot", type=Path, metavar="F.png", help="Save a picture.")
@@ -76,66 +55,70 @@ bind = click.option(
     metavar="EQUATION",
     help="Joins a fuzzy variable to the robot, as in Distance=front/10. May be repeated.",
 )
+
+
 engine = click.option(
-    "--engine",
-    type=click.Choice(["fast", "skfuzzy"], case_sensitive=False),
-    default="fast",
-    help="What runs a fuzzy controller. Default: fast, our own.",
+    "--engine", metavar="fast|skfuzzy", help="What runs a fuzzy controller. Default: fast, our own."
+)
+record = click.option(
+    "--record", type=Path, metavar="F.exmor", help="Save the run, for exmor replay."
+)
+trials = click.option(
+    "--trials", type=click.IntRange(1, MOST_TRIALS), metavar="N", help="Default: the task's own."
+)
+trial_seed = click.option(
+    "--seed",
+    type=click.IntRange(-LARGEST_SEED, LARGEST_SEED),
+    metavar="N",
+    help="Draws the trials. Default: the task's own, which students know.",
+)
+lab_options = click.option(
+    "--set", "lab_options", multiple=True, metavar="NAME=VALUE", help="One of the lab's options."
 )
 
 
-def load_context(
-    robot: str | None,
-    exercise_name: str | None,
-    settings: str | None,
-    bindings: tuple[str, ...] = (),
-    engine: str = "fast",
-) -> tuple[Context, Exercise | None]:
-    exercise = None if exercise_name is None else read_exercise(EXERCISES.find(exercise_name))
-    robot_file = ROBOTS.find(robot) if robot is not None else exercise and exercise.robot
-    context = Context(read_profile(robot_file)) if robot_file else Context()
-    context = replace(context, settings=_load_settings(settings, exercise))
-    context = replace(context, bindings=bindings, by_skfuzzy=engine == "skfuzzy")
-    return (exercise.imposed_on(context) if exercise else context), exercise
+def lab(command: _Command) -> _Command:
+    """The options that name a lab and set it up."""
+    name = click.option("--lab", metavar="NAME|FILE", help="A lab, in place of an exercise.")
+    return name(lab_options(command))
+
+
+def maps(command: _Command) -> _Command:
+    """The options that build and save a map."""
+    for flag, kind, metavar, words in reversed(_MAP_OPTIONS):
+        command = click.option(flag, type=kind, metavar=metavar, help=words)(command)
+    return command
+
+
+_MAP_OPTIONS = [
+    ("--map-method", str, "elfes|beckerman|himm|F.py", "Default: himm."),
+    ("--map-storage", str, "fixed|growing", "Default: growing."),
+    ("--map-sensors", str, "0,1,..", "The sensors that build the map. Default: all."),
+    ("--map-cell", float, "MM", "Default: 10."),
+    ("--map-threshold", int, "N", "The count from which himm calls a cell occupied. Default: 3."),
+    ("--save-map", Path, "F.yaml", "Save the map for ROS, with its picture beside it."),
+    ("--compare-maps", Path, "F.png", "Save a picture of all three methods' maps."),
+]
+
+
+def with_users_settings(given: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The options, with the window's named values as the default for `--settings`."""
+    # An exercise must give the student the same result as the teacher.
+    is_settled = any(given.get(key) is not None for key in ("settings", "exercise", "lab"))
+    path = user_settings_path()
+    if is_settled or not path.is_file() or read_settings(path) == ValueChanges():
+        return given
+    tell(f"Using your named values from {path}. To leave them out, add --settings none.")
+    return {**given, "settings": path}
+
+
+def context_and_level(given: Mapping[str, Any]) -> tuple[Context, Level | None]:
+    """What a command reads a controller against. With no level, the text itself tells."""
+    context, exercise = load_context(with_users_settings(given))
+    level = as_level(given.get("level"), context.platform.levels)
+    return context, level or (exercise.level if exercise else None)
 
 
 def checked_scale(factor: float | None) -> float:
-    if factor is not None and not SMALLEST_SCALE <= factor <= LARGEST_SCALE:
-        hint = f"Give a number from {SMALLEST_SCALE:g} to {LARGEST_SCALE:g}."
-        raise WrongCall(error(f"--scale cannot be {factor:g}.", hint))
+    check_range("scale", factor, SMALLEST_SCALE, LARGEST_SCALE)
     return factor or 1.0
-
-
-def check_picture(path: Path | None) -> None:
-    if path and path.suffix.lower() not in _PICTURES:
-        hint = f"End its name with {listing(_PICTURES)}."
-        raise WrongCall(error(f"It is not clear what kind of picture {path} should be.", hint))
-
-
-def refuse_overwriting(outputs: Sequence[Path | None], inputs: Sequence[str | None]) -> None:
-    for target, source in product(filter(None, outputs), filter(None, inputs)):
-        with suppress(OSError):
-            if target.is_file() and target.samefile(source):
-                message = f"{target} is read by this command, and would be overwritten."
-                raise WrongCall(error(message, "Give the output another name."))
-
-
-def refuse_stray_bindings(context: Context, files: Sequence[Checked]) -> None:
-    """Each must be for one of the files."""
-    for equation in context.bindings:
-        if not files:
-            raise WrongCall(error("--bind is for a fuzzy controller.", "Name its file."))
-        if all(equation in checked.unmatched for checked in files):
-            raise WrongCall(error(*files[0].unmatched[equation]))
-
-
-def _load_settings(choice: str | None, exercise: Exercise | None) -> ValueChanges:
-    if choice is not None:
-        return ValueChanges() if choice == "none" else read_settings(Path(choice))
-    # An exercise must give the student the same result as the teacher.
-    if exercise or not (path := user_settings_path()).is_file():
-        return ValueChanges()
-    values = read_settings(path)
-    if values != ValueChanges():
-        tell(f"Using your named values from {path}. To leave them out, add --settings none.")
-    return values

@@ -1,11 +1,12 @@
 """`exmor format`"""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
 from exmor.cli import options, output
-from exmor.data import EXAMPLES
+from exmor.course.loading import load_context
 from exmor.text.diagnostics import WrongCall, error
 from exmor.text.textfile import write_text
 
@@ -13,12 +14,13 @@ from exmor.text.textfile import write_text
 @click.command("format")
 @click.argument("file")
 @click.option("--write", is_flag=True, help="Save it over the file.")
+@options.lab
 @options.robot
-def reformat(file: str, write: bool, robot: str | None) -> None:
+def reformat(file: str, write: bool, **given: Any) -> None:
     """Print a controller's file, tidied. Comments and meaning stay."""
     with output.reporting_faults():
-        context, _ = options.load_context(robot, None, "none")
-        path = EXAMPLES.find(file)
+        context, _ = load_context(given)
+        path = context.find(file)
         checked, _ = context.check_file(path, None)
         text = checked.tidied()
         if not write:

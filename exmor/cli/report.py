@@ -1,26 +1,50 @@
-"""How a run went, for the terminal or as JSON."""
+"""How a run goes and how it went, for the terminal or as JSON."""
 
+from exmor.analysis.observing import Observer
+from exmor.behaviours.explore import Explorer
 from exmor.cli import output
-from exmor.cli.observing import Findings
+from exmor.course.job import Report
 from exmor.experiment.loop import Experiment
-from exmor.experiment.result import branch_counts, describe_outcome, miss_distance, result_as_json
+from exmor.experiment.result import branch_counts, describe_outcome, miss_distance
 from exmor.text.diagnostics import counted
 
 _MOST_BRANCHES_SHOWN = 60
+_PROGRESS_STEPS = 10
 
 
-def print_report(run: Experiment, findings: Findings, as_json: bool, **more: object) -> None:
+def progress_of(run: Experiment) -> list[Observer]:
+    """What tells how far an exploration has come, whenever that is news. Nothing for other runs."""
+    explorer, latest = run.stack.navigator, (0, 0)
+    if not isinstance(explorer, Explorer):
+        return []
+
+    def tell(_tick: object) -> None:
+        nonlocal latest
+        marked, left = len(explorer.sectors.signs), len(explorer.sectors.unmarked)
+        is_counted = explorer.sectors.floor is not None
+        news = explorer.step, _PROGRESS_STEPS * marked // (marked + left) if is_counted else 0
+        if news != latest:
+            latest = news
+            count = f"; {marked} of {marked + left} sectors marked" if is_counted else ""
+            output.tell(f"{run.time:7.1f} s  step {explorer.step}: {explorer.why}{count}")
+
+    return [tell]
+
+
+def print_report(report: Report, as_json: bool, **more: object) -> None:
+    """`more` are further keys for the JSON."""
+    run, profile = report.run, report.run.setup.context.platform.profile
     if run.fault:
         output.print_diagnostics(run.fault.diagnostics)
-    elif run.ticks and not any(run.wheeled.perception.readings.encoders):
-        step = run.setup.context.profile.drive.speed_step
+    elif profile and run.ticks and not run.wheeled.has_rolled:
+        step = profile.drive.speed_step
         output.tell(f"The wheels never turned. Their speed comes in steps of {step:g} mm/s.")
     if as_json:
-        output.print_json(result_as_json(run) | findings | more)
+        output.print_json(report.as_json() | more)
         return
     print(describe_outcome(run))
     output.print_columns(_facts(run).items())
-    for title, figures in findings.items():
+    for title, figures in report.scores.items():
         print(f"\nThe {title}{', against the true world' if run.truth else ''}:")
         output.print_columns(
             (key.replace("_", " "), _figure(key, value)) for key, value in figures.items()
@@ -37,9 +61,8 @@ def print_report(run: Experiment, findings: Findings, as_json: bool, **more: obj
 
 def _facts(run: Experiment) -> dict[str, str]:
     setup, truth, miss = run.setup, run.truth, miss_distance(run)
-    rule_count = setup.controllers[setup.level.driver].rule_count
     facts = {
-        "level": f"{setup.level}, {counted(rule_count, 'rule')}",
+        "level": f"{setup.level}, {counted(setup.driver.rule_count, 'rule')}",
         "path": f"{(truth or run.odometry).path_length:.0f} mm",
     }
     if truth:

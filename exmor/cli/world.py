@@ -6,6 +6,7 @@ import click
 
 from exmor.cli import options, output
 from exmor.text.diagnostics import WrongCall, error, printable
+from exmor.text.outputs import check_outputs, check_picture
 
 
 @click.command()
@@ -29,8 +30,8 @@ def world(
     from exmor.sim.worldfile import write_world
 
     with output.reporting_faults(as_json):
-        options.check_picture(plot)
-        options.refuse_overwriting([target, plot], [file])
+        check_picture(plot)
+        check_outputs([target, plot], [file])
         if target and target.suffix.lower() != ".toml":
             raise WrongCall(
                 error(f"--output saves a world file, not {target}.", "End its name with .toml.")

@@ -13,7 +13,10 @@ from exmor.text.assistance import Checked, LitRule
 
 @dataclass(frozen=True)
 class Evaluation:
-    """Inputs go by their names in lower case. Each decision starts with fresh memory."""
+    """A controller that is asked for single decisions, each with fresh memory.
+
+    Inputs go by their names in lower case.
+    """
 
     inputs: Mapping[str, Signal]
     needs: frozenset[str]
@@ -38,12 +41,9 @@ def evaluation_of(checked: Checked, context: Context, level: Level) -> Evaluatio
     assert isinstance(checked, CheckedFuzzy)
     reasoner, system = checked.require_reasoner(), checked.system
     inputs = {name.lower(): _signal(name, vocabulary.inputs) for name in system.inputs}
-    for side in context.profile.sides.keys() & inputs:  # ir2 and ir3 will do for front
-        inputs = (
-            inputs
-            | {name: vocabulary.inputs[name] for name in context.profile.sides[side]}
-            | inputs
-        )
+    for side in context.platform.sides.keys() & inputs:  # ir2 and ir3 will do for front
+        for name in context.platform.sides[side]:
+            inputs.setdefault(name, vocabulary.inputs[name])
 
     def spelt(given: Inputs) -> Inputs:
         return {name: given[name.lower()] for name in reasoner.needs}

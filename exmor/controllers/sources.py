@@ -1,61 +1,71 @@
 """From whatever a user names to a controller. Python is run only because it was named."""
 
 import os
+import re
 from collections.abc import Callable
+from os.path import exists  # unlike that of Path, it takes a text of any length
 from pathlib import Path
 from typing import Any
 
-from exmor.control import GOAL_INPUTS, CompiledController
+from exmor.control import CompiledController
 from exmor.controllers.context import Context
 from exmor.data import EXAMPLES
 from exmor.levels import Level
 from exmor.plugins.controller import PythonController
 from exmor.plugins.loading import PluginKind, installed, is_python, load
-from exmor.plugins.usercode import UserCode
-from exmor.text.diagnostics import ExmorError, error
+from exmor.text.assistance import Checked
+from exmor.text.diagnostics import ExmorError, WrongCall, error, shortened, suggest
 from exmor.text.textfile import read_text
 
+# A class or a function; the text of rules or FCL; or the name of a file or of what is built in.
+ControllerSource = Callable[..., Any] | str | os.PathLike[str]
 
-def controller_of(
-    source: Callable[..., Any] | str | os.PathLike[str] | None,
-    context: Context,
-    level: Level | None,
-) -> tuple[CompiledController, Level]:
-    """With the level that it is for. In a lab, None is its best controller."""
-    references = built_in_controllers(context)
-    name = next(iter(references), None) if source is None else source
-    if name is None:
+_IS_TEXT = re.compile(r"[\r\n]|^\W*\d+\s*:|:=")
+
+
+def load_controller(
+    source: ControllerSource | CompiledController | None, context: Context, level: Level | None
+) -> tuple[Checked | CompiledController, Level]:
+    """The controller, or its checked text, with the level that it is for.
+
+    A `source` of None is the built-in one. A `level` of None goes by what the controller reads.
+    """
+    own, likely = context.platform.controllers(), level or context.platform.levels[0]
+    if source is None and likely is not Level.TASK:
+        return context.default_controller(likely, alone=True), likely
+    if source is None and not own:
         raise ExmorError(error("This lab has no controller of its own.", "Name a file."))
-    source = references.get(name, name) if isinstance(name, str) else name
-    if callable(source):
-        title = name if isinstance(name, str) else getattr(source, "__name__", "Python")
-        script = PythonController(source, context.vocabulary(level or Level.AVOID), title)
-        return script, level or likely_level(script)
-    text = os.fspath(source)
-    if isinstance(source, str) and ("\n" in text or ("=" in text and not Path(text).is_file())):
-        level = level or context.likely_level(text)
-        return context.check(text, level).require(), level
-    if named := python_controller(text, context, level):
-        return named, level or likely_level(named)
-    checked, level = context.check_file(EXAMPLES.find(text), level)
-    return checked.require(), level
+    source = next(iter(own)) if source is None else source
+    name = source if isinstance(source, str) else getattr(source, "__name__", "Python")
+    found = own.get(source, source) if isinstance(source, str) else source
+    if isinstance(found, str) and _IS_TEXT.search(found) and not exists(found):  # noqa: PTH110
+        level = level or context.likely_level(found)
+        return context.check(found, level), level
+    if isinstance(found, str | os.PathLike):
+        path = os.fspath(found)
+        if is_python(path):
+            found = PythonController.of_text(
+                read_text(Path(path)), path, context.vocabulary(likely)
+            )
+        elif _is_only_a_word(path) and path.lower() in installed(PluginKind.CONTROLLER):
+            found = load(PluginKind.CONTROLLER, path)
+        elif _is_only_a_word(path) and own:
+            message = f'This lab has no controller "{name}".'
+            raise ExmorError(error(message, suggest(name, [*own, "a file"])))
+        else:
+            return context.check_file(EXAMPLES.find(path), level)
+    if callable(found):
+        found = PythonController(found, context.vocabulary(likely), name)
+    if not isinstance(found, CompiledController):
+        hint = "Give a class, a function, the text of rules, or the name of a file."
+        raise WrongCall(error(f"{shortened(repr(found))} is no controller.", hint))
+    return found, level or context.level_reading(found.reads)
 
 
-def built_in_controllers(context: Context) -> dict[str, Callable[[], Any] | Path]:
-    with UserCode():
-        return dict(context.lab.controllers()) if context.lab else {}
+def compiled(loaded: Checked | CompiledController) -> CompiledController:
+    """The controller itself. Raises an ExmorError if its text has errors."""
+    return loaded if isinstance(loaded, CompiledController) else loaded.require()
 
 
-def python_controller(name: str, context: Context, level: Level | None) -> PythonController | None:
-    """A .py file, or an installed one. None if the name is that of neither."""
-    vocabulary = context.vocabulary(level or Level.AVOID)
-    if is_python(name):
-        return PythonController.of_text(read_text(Path(name)), name, vocabulary)
-    is_other = Path(name).suffix or name in EXAMPLES.paths() or os.path.exists(name)  # noqa: PTH110
-    if is_other or name.lower() not in installed(PluginKind.CONTROLLER):
-        return None
-    return PythonController(load(PluginKind.CONTROLLER, name), vocabulary, name)
-
-
-def likely_level(controller: CompiledController) -> Level:
-    return Level.APPROACH if controller.reads & GOAL_INPUTS else Level.AVOID
+def _is_only_a_word(name: str) -> bool:
+    return not (Path(name).suffix or name in EXAMPLES.paths() or exists(name))  # noqa: PTH110

@@ -11,8 +11,8 @@ from exmor.sim.world import World
 
 
 def least_time(exercise: Exercise, context: Context, world: World) -> float | None:
-    """None where we know no bound."""
-    if exercise.lab:
+    """The fewest seconds in which a trial can be solved, or None where we know no bound."""
+    if context.platform.profile is None:
         return None
     drive = context.profile.drive
     outputs = drive.outputs(context.limits)

@@ -9,9 +9,9 @@ import shapely
 
 from exmor.course.exercise import Success
 from exmor.experiment.loop import Experiment, Outcome
-from exmor.experiment.platform import TICK
 from exmor.geometry import Point, Pose, wrap
 from exmor.levels import Level
+from exmor.platforms.vehicle import TICK, Judgement
 from exmor.text.diagnostics import Diagnostic, counted
 
 SQUARE = 100.0  # mm; the side of those that an exercise counts
@@ -22,8 +22,9 @@ _WALL_SPACING = 20.0
 
 @dataclass(frozen=True)
 class TrialResult:
-    """`problem` says why it is not solved. `track` is x, y and heading, five times a second.
+    """How one trial went. `problem` says why it is not solved.
 
+    `track` is x, y and heading, five times a second.
     `time` is what counts, and `duration` what the clock said. A lab may give a bonus.
     """
 
@@ -57,7 +58,7 @@ class TrialResult:
 
 
 class Judge:
-    """Watches a run. A task at a level with no end of its own is over as soon as it is done."""
+    """Judges a run as it goes. At a level with no end, it ends the run once the task is done."""
 
     def __init__(self, run: Experiment, success: Success) -> None:
         assert run.truth, "only a simulated run can be judged"
@@ -66,16 +67,16 @@ class Judge:
         self._track = array("f", run.truth.pose)
         self._farthest = 0.0
         self._squares: set[tuple[int, int]] = set()
-        world, profile = run.setup.world, run.setup.context.profile
-        self._reach = profile.radius + max((s.reach for s in profile.sensors), default=0)
+        world, self._reach = run.setup.world, 0.0
         self._unseen_wall: list[Point] = []
         if success.wall and world.boundary:
+            self._reach = run.setup.context.profile.sensing_radius
             ring = shapely.LinearRing(world.boundary.corners).segmentize(_WALL_SPACING)
             self._unseen_wall = [(x, y) for x, y in ring.coords[1:]]
         self._wall_points = len(self._unseen_wall)
 
     def watch(self) -> None:
-        """After each tick."""
+        """Look at the run. Call it after each tick."""
         run = self._run
         if run.ticks % _TICKS_PER_SAMPLE == 0:
             self._track.extend(self._truth.pose)
@@ -88,36 +89,33 @@ class Judge:
                 run.outcome = Outcome.FINISHED
 
     def result(self) -> TrialResult:
-        self._track.extend(self._truth.pose)
-        run, scene = self._run, self._run.scene
-        time = run.time if scene is None or scene.marked_time is None else scene.marked_time
-        figures, fault = scene.figures if scene else {}, run.fault.diagnostics if run.fault else ()
-        return TrialResult(
-            self._problem(),
-            round(time, 3),
-            self._truth.collisions,
-            self._track,
-            run.time,
-            figures,
-            fault,
-        )
+        run, truth = self._run, self._truth
+        self._track.extend(truth.pose)
+        _, score, figures = run.vehicle.judgement or Judgement(None, None, {})
+        time = round(run.time if score is None else score, 3)
+        fault = run.fault.diagnostics if run.fault else ()
+        problem = self._problem()
+        return TrialResult(problem, time, truth.collisions, self._track, run.time, figures, fault)
 
     def _problem(self) -> str:
         run, truth, success = self._run, self._truth, self._success
         miss = dist(truth.pose[:2], run.setup.goal[:2]) if run.setup.goal else 0.0
         if run.fault:
             return f"stopped by an error: {run.fault.summary}"
-        if run.scene:
-            return "ran out of time" if run.scene.problem is None else run.scene.problem
+        if run.outcome is Outcome.FAILED:
+            return run.reason
         if truth.collisions > success.collisions:
             return f"had {counted(truth.collisions, 'collision')}"
         if run.outcome is Outcome.STUCK:
             return f"got stuck: {run.reason}"
         if run.outcome is Outcome.TIMEOUT:
-            return "ran out of time" + f", {miss:.0f} mm from the goal" * bool(run.setup.goal)
+            where = f", {miss:.0f} mm from the goal" if run.setup.goal else ""
+            return f"ran out of time{where}"
         if run.setup.level is Level.APPROACH and miss > success.tolerance:
             return f"stopped {ceil(10 * miss) / 10:g} mm from the goal"
-        return self._shortfall() or ("" if truth.path_length or run.setup.goal else "never moved")
+        if not (truth.path_length or run.outcome in (Outcome.REACHED, Outcome.SOLVED)):
+            return self._shortfall() or "never moved"
+        return self._shortfall()
 
     def _shortfall(self) -> str:
         success, seen = self._success, self._wall_points - len(self._unseen_wall)

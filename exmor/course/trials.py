@@ -1,25 +1,23 @@
 """An exercise's trials. Each follows from the seed and its number alone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from math import inf
-from pathlib import Path
 from random import Random
+from typing import Any
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from exmor.behaviours.navigation.routing import Routing
 from exmor.control import CompiledController
 from exmor.controllers.context import Context
 from exmor.course.exercise import Exercise, RandomGoals
 from exmor.data import WORLDS
-from exmor.experiment.labrobot import scene_of
-from exmor.experiment.setup import Setup, default_time_limit, default_world
+from exmor.experiment.loop import Experiment
+from exmor.experiment.preparation import make_setup
+from exmor.experiment.request import Request, default_world
 from exmor.geometry import Goal, Point, Pose
 from exmor.levels import Level
-from exmor.robot.profile import read_profile
 from exmor.sim.floor import reachable_floor
 from exmor.sim.loading import Loaded, load_world
 from exmor.sim.simulator import check_start
@@ -34,63 +32,83 @@ _SEED_STRIDE = 1_000_003
 
 @dataclass(frozen=True)
 class Trial:
-    """Its start and its goal are the world's."""
+    """One of an exercise's runs. Its start and its goal are its world's."""
 
     number: int
     world: World
     seed: int  # of its noise
-    is_a_labs: bool = False
+    title: str = ""  # where a scene gives it one
 
-    def setup(self, exercise: Exercise, context: Context, controller: CompiledController) -> Setup:
-        level, routing = exercise.level, Routing(exercise.detour)
-        controllers = {level.driver: controller}
-        if exercise.has_avoider and level is not Level.AVOID:
-            controllers[Level.AVOID] = context.default_controller(Level.AVOID)
-        conditions = exercise.noise, self.seed, time_limit_of(exercise), routing, inf, self.number
-        return Setup(
-            self.world,
-            context,
-            level,
-            controllers,
-            None if exercise.lab else self.world.goal,
-            *conditions,
-        )
+    def options(self, exercise: Exercise) -> dict[str, Any]:
+        """What it fills in of a request."""
+        return {
+            "level": exercise.level,
+            "avoid": exercise.has_avoider,
+            "world": self.world,
+            "detour": exercise.detour,
+            "noise": exercise.noise,
+            "seed": self.seed,
+            "trial": self.number,
+            "time_limit": exercise.time_limit,
+        }
 
 
-def time_limit_of(exercise: Exercise) -> float:
-    return exercise.time_limit or default_time_limit(exercise.level, exercise.detour)
+@dataclass(frozen=True)
+class Exam:
+    """An exercise with its trials drawn: all that is the same for every submission."""
+
+    exercise: Exercise
+    context: Context
+    trials: Sequence[Trial]
+    seed: int
+    allows_python: bool = False
+
+    @classmethod
+    def of(
+        cls,
+        exercise: Exercise,
+        trials: int | None = None,
+        seed: int | None = None,
+        allows_python: bool = False,
+    ) -> "Exam":
+        seed = exercise.seed if seed is None else seed
+        drawn = draw_trials(exercise, trials, seed)
+        return cls(exercise, exercise.context(), drawn, seed, allows_python)
+
+    def start(self, trial: Trial, controller: CompiledController) -> Experiment:
+        request = Request(self.context, controller, **trial.options(self.exercise))
+        return Experiment(make_setup(request))
 
 
 def draw_trials(
     exercise: Exercise, count: int | None = None, seed: int | None = None
 ) -> list[Trial]:
-    """More trials keep the earlier ones as they are."""
+    """The first `count` trials of a seed. Asking for more keeps the earlier ones as they are."""
     numbers, load = range(1, (count or exercise.trials) + 1), lru_cache(load_world)
-    trials = [_draw(exercise, number, seed, load) for number in numbers]
-    for trial in () if exercise.lab else trials:
-        check_start(trial.world, read_profile(exercise.robot).radius)
-        if exercise.level is Level.APPROACH and trial.world.goal is None:
-            message = f'The exercise "{exercise.name}" is for the level approach, but has no goal.'
-            raise ExmorError(error(message, "Give it goal, goals or [random_goals]."))
-        if exercise.success.wall and not trial.world.boundary:
-            message = f'The world "{trial.world.name}" has no outer wall to follow.'
-            raise ExmorError(error(message, "Give it a boundary, or leave out success.wall."))
+    trials = [draw_trial(exercise, number, seed, load) for number in numbers]
+    if not exercise.platform.sets_world:
+        for trial in trials:
+            _check_world(exercise, trial.world)
     return trials
 
 
-def draw_trial(exercise: Exercise, number: int, seed: int | None) -> Trial:
-    return _draw(exercise, number, seed, load_world)
+def _check_world(exercise: Exercise, world: World) -> None:
+    check_start(world, exercise.platform.robot.radius)
+    if exercise.level is Level.APPROACH and world.goal is None:
+        message = f'The exercise "{exercise.name}" is for the level approach, but has no goal.'
+        raise ExmorError(error(message, "Give it goal, goals or [random_goals]."))
+    if exercise.success.wall and not world.boundary:
+        message = f'The world "{world.name}" has no outer wall to follow.'
+        raise ExmorError(error(message, "Give it a boundary, or leave out success.wall."))
 
 
-def _draw(
-    exercise: Exercise, number: int, seed: int | None, load: Callable[[str | Path, float], Loaded]
+def draw_trial(
+    exercise: Exercise, number: int, seed: int | None, load: Callable[..., Loaded] = load_world
 ) -> Trial:
     seed = exercise.seed if seed is None else seed
     own_seed = seed + _SEED_STRIDE * (number - 1)
-    if exercise.lab:
-        return Trial(
-            number, scene_of(exercise.lab, number, own_seed).world, own_seed, is_a_labs=True
-        )
+    if scene := exercise.platform.scene(number, own_seed):
+        return Trial(number, scene.world, own_seed, scene.world.description or scene.world.name)
     random = Random(f"trial {number} of seed {seed}")
     names = exercise.worlds or (WORLDS.paths()[default_world(exercise.level)],)
     lap, index = divmod(number - 1, len(names))
@@ -100,7 +118,7 @@ def _draw(
     world = load(name, exercise.scale).world
     goals = exercise.goals
     if exercise.has_random_starts or isinstance(goals, RandomGoals):
-        floor = reachable_floor(world, read_profile(exercise.robot).radius + _ROOM_TO_SPARE)
+        floor = reachable_floor(world, exercise.platform.robot.radius + _ROOM_TO_SPARE)
     if exercise.has_random_starts:
         world = replace(world, start=_random_start(world, floor, random))
     if isinstance(goals, RandomGoals):

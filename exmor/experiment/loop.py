@@ -2,21 +2,22 @@
 
 from copy import deepcopy
 from enum import StrEnum
-from math import dist, inf
+from math import inf
 
 from exmor.behaviours.approach import has_arrived, sight_goal
 from exmor.behaviours.behaviour import STANDSTILL, Verdict
 from exmor.behaviours.navigation.navigator import Navigator
 from exmor.behaviours.stack import Stack
-from exmor.control import GOAL_INPUTS, Outputs
-from exmor.experiment.labrobot import LabRobot
-from exmor.experiment.platform import Platform, Truth, Wheeled
+from exmor.control import Outputs
 from exmor.experiment.setup import Setup
 from exmor.experiment.wiring import navigator_for, set_pace, stack_for, task_of
 from exmor.geometry import Goal, Pose
 from exmor.levels import Level
-from exmor.plugins.scene import Scene
+from exmor.platforms.vehicle import Truth
+from exmor.platforms.wheeled import WheeledVehicle
 from exmor.robot.interface import Hardware
+from exmor.robot.standstill import Standstill
+from exmor.sim.world import World
 from exmor.text.diagnostics import ControlFault, ExmorError
 
 STUCK_RADIUS = 30.0
@@ -26,13 +27,15 @@ _ROUNDING = 1e-7  # seconds
 
 
 class Outcome(StrEnum):
+    """How a run ended. The last two are for a task that has a judge of its own."""
+
     REACHED = "reached"
     EXPLORED = "explored"
     FINISHED = "finished"
     TIMEOUT = "timeout"
     STUCK = "stuck"
     ERROR = "error"
-    SOLVED = "solved"  # these two are a lab's
+    SOLVED = "solved"
     FAILED = "failed"
 
 
@@ -40,19 +43,14 @@ class Experiment:
     """One run. Between two steps, `inputs` is what the robot senses where it now stands.
 
     All its state is plain, so `copy()` gives a run that goes on exactly as this one would.
-    With no `robot` given it drives a simulated one, and only then does it have a `truth`.
+    With no `hardware` it drives a simulated robot, and only then does it have a `truth`.
     """
 
-    def __init__(self, setup: Setup, robot: Hardware | None = None) -> None:
-        self.scene: Scene | None = None
-        self.platform: Platform
-        if setup.context.lab:
-            self.platform = in_lab = LabRobot(setup, setup.context.lab)
-            self.scene = in_lab.truth
-        else:
-            self.platform = Wheeled(setup, robot)
-        self.truth: Truth | None = self.platform.truth
-        self.inputs, self.odometry = self.platform.inputs, self.platform.odometry
+    def __init__(self, setup: Setup, hardware: Hardware | None = None) -> None:
+        platform = setup.context.platform
+        self.vehicle = platform.start(setup.world, setup.noise, setup.seed, setup.trial, hardware)
+        self.truth: Truth | None = self.vehicle.truth
+        self.inputs, self.odometry = self.vehicle.inputs, self.vehicle.odometry
         self.ticks = 0
         self.manual: Outputs | None = None
         self.outcome: Outcome | None = None
@@ -70,10 +68,15 @@ class Experiment:
         return (self.truth or self.odometry).pose
 
     @property
-    def wheeled(self) -> Wheeled:
-        """For what needs raw readings or wheel steps, which a lab's robot does not have."""
-        assert isinstance(self.platform, Wheeled)
-        return self.platform
+    def world(self) -> World:
+        """The world as it is now. A door may have opened since the start."""
+        return self.vehicle.changed_world or self.setup.world
+
+    @property
+    def wheeled(self) -> WheeledVehicle:
+        """The vehicle of a robot with a profile, for what needs raw readings or wheel steps."""
+        assert isinstance(self.vehicle, WheeledVehicle)
+        return self.vehicle
 
     def step(self) -> Verdict:
         """Decide, drive for one tick, and sense. The verdict's outputs are within the limits."""
@@ -81,9 +84,10 @@ class Experiment:
             verdict = self._decide(self.stack)
         except ControlFault as fault:
             self.fail(fault)
-            verdict = Verdict(self.setup.level, "its controller failed", STANDSTILL)
+            standstill = self.vehicle.limited(STANDSTILL)
+            verdict = Verdict(self.setup.level, "its controller failed", standstill)
         try:
-            self.platform.tick(verdict.outputs)
+            self.vehicle.tick(verdict.outputs)
             self._navigate()
         except ControlFault as fault:  # of a plug-in
             self.fail(fault)
@@ -114,19 +118,18 @@ class Experiment:
         """Go on under other controllers, values, level or goal. World, robot and noise stay."""
         stack = stack_for(setup)
         stack.take_over(self.stack)
-        self._wire(
-            setup, stack, self.stack.navigator if task_of(setup) == task_of(self.setup) else None
-        )
+        is_same_task = task_of(setup) == task_of(self.setup)
+        self._wire(setup, stack, self.stack.navigator if is_same_task else None)
 
     def place(self, pose: Pose) -> None:
         """Lift the robot, put it down elsewhere, and tell its odometry so."""
-        self.platform.place(pose)
+        self.vehicle.place(pose)
         if self.stack.navigator:
             self.stack.navigator.interrupt()
         self.revise(self.setup)
 
     def sense_again(self) -> None:
-        """For a real robot that has stood waiting."""
+        """Read the sensors without a tick, for a real robot that has stood waiting."""
         self.wheeled.sense()
         if not self.outcome:
             self._check_finished()
@@ -137,17 +140,15 @@ class Experiment:
         if stack.navigator:
             set_pace(stack.navigator, setup)
         self.outcome = self.fault = None
-        self.platform.prepare(setup, stack.reads)
+        self.vehicle.prepare(setup.context.limits, setup.speed_cap, stack.reads)
         if navigator is None:
             try:
                 self._navigate()
             except ControlFault as fault:
                 self.fail(fault)
-        self._has_an_end = setup.level in (Level.APPROACH, Level.EXPLORE) or bool(self.scene)
+        self._has_an_end = setup.level.has_an_end
         self._deadline = inf if setup.time_limit is None else setup.time_limit - _ROUNDING
-        self._lingering_at, self._lingering_since = self.odometry.pose[:2], self.time
-        for name in () if self.scene else GOAL_INPUTS:
-            self.inputs.pop(name, None)
+        self._standstill = Standstill(STUCK_RADIUS, self.odometry.pose[:2], self.time)
         self._check_finished()
 
     def _decide(self, stack: Stack) -> Verdict:
@@ -155,7 +156,7 @@ class Experiment:
             verdict = stack.decide(self.inputs)
         else:
             verdict = Verdict(None, "driven by hand", self.manual)
-        verdict.outputs = self.platform.limited(verdict.outputs)
+        verdict.outputs = self.vehicle.limited(verdict.outputs)
         return verdict
 
     def _navigate(self) -> None:
@@ -166,7 +167,7 @@ class Experiment:
         if self.manual is not None:
             navigator.interrupt()
         elif navigator.pose != self.odometry.pose:
-            self.platform.correct(navigator.pose)
+            self.vehicle.correct(navigator.pose)
 
     def _check_finished(self) -> None:
         """Complete the inputs, and see whether the run is over."""
@@ -181,21 +182,18 @@ class Experiment:
             sight_goal(Goal(*navigator.waypoint), self.inputs)
 
     def _end(self, navigator: Navigator | None) -> Outcome | None:
-        if self.scene:
-            self.reason = self.scene.problem or ""
-            return {None: None, "": Outcome.SOLVED}.get(self.scene.problem, Outcome.FAILED)
+        if judgement := self.vehicle.judgement:
+            if judgement.problem is None:
+                return None
+            self.reason = judgement.problem
+            return Outcome.FAILED if judgement.problem else Outcome.SOLVED
         if self.setup.level is Level.APPROACH and has_arrived(self.inputs):
             return Outcome.REACHED
         if navigator and navigator.ending:
             self.reason = navigator.ending.reason
             return Outcome.EXPLORED if navigator.ending.is_success else Outcome.STUCK
-        if self._has_lingered():
+        here = self.odometry.x, self.odometry.y
+        if self._standstill.update(here, self.time) >= STUCK_SECONDS - _ROUNDING:
             self.reason = f"it stayed in one spot for {STUCK_SECONDS} s"
             return Outcome.STUCK
         return None
-
-    def _has_lingered(self) -> bool:
-        here = self.inputs["x"], self.inputs["y"]
-        if dist(here, self._lingering_at) > STUCK_RADIUS:
-            self._lingering_at, self._lingering_since = here, self.time
-        return self.time - self._lingering_since >= STUCK_SECONDS - _ROUNDING

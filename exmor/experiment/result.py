@@ -33,7 +33,7 @@ def describe_outcome(experiment: Experiment) -> str:
 
 
 def branch_counts(experiment: Experiment) -> list[BranchCount]:
-    """For the chosen level's rules."""
+    """How often each branch of the chosen level's rules was taken."""
     behaviour = experiment.stack.behaviours[experiment.setup.level.driver]
     controller = behaviour.controller
     if isinstance(controller, FuzzyController):
@@ -52,7 +52,7 @@ def branch_counts(experiment: Experiment) -> list[BranchCount]:
 
 
 def result_as_json(experiment: Experiment) -> dict[str, object]:
-    """What only a simulator knows is null on a real robot."""
+    """The result as `--json` gives it. What only a simulator knows is null on a real robot."""
     setup, truth, miss = experiment.setup, experiment.truth, miss_distance(experiment)
     result: dict[str, object] = {
         "outcome": experiment.outcome,
@@ -61,19 +61,20 @@ def result_as_json(experiment: Experiment) -> dict[str, object]:
         "steps": experiment.ticks,
         "path_mm": round((truth or experiment.odometry).path_length, 3),
         "collisions": truth.collisions if truth else None,
-        "rules": setup.controllers[setup.level.driver].rule_count,
+        "rules": setup.driver.rule_count,
         "seed": setup.seed,
-        "pose": _rounded(truth.pose) if truth else None,
-        "odometry": _rounded(experiment.odometry.pose),
+        "pose": rounded(truth.pose) if truth else None,
+        "odometry": rounded(experiment.odometry.pose),
     }
     if setup.goal:
         result["miss_mm"] = None if miss is None else round(miss, 3)
-    if experiment.outcome is Outcome.STUCK:
+    if experiment.outcome in (Outcome.STUCK, Outcome.FAILED):
         result["message"] = describe_outcome(experiment)
     if experiment.fault:
         result["message"] = experiment.fault.summary
     return result | {"branches": [asdict(count) for count in branch_counts(experiment)]}
 
 
-def _rounded(numbers: Iterable[float]) -> list[float]:
+def rounded(numbers: Iterable[float]) -> list[float]:
+    """The numbers as JSON should show them: to three places, and never -0."""
     return [round(number, 3) + 0.0 for number in numbers]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from math import inf
 
-from exmor.behaviours.navigation.routing import Detour, Routing
+from exmor.behaviours.navigation.routing import Routing
 from exmor.control import CompiledController
 from exmor.controllers.context import Context
 from exmor.geometry import Goal
@@ -12,15 +12,16 @@ from exmor.immutable import Immutable
 from exmor.levels import Level
 from exmor.sim.noise import Noise
 from exmor.sim.world import World
+from exmor.text.diagnostics import Diagnostic
 
 
 @dataclass(frozen=True)
 class Setup(Immutable):
-    """Above level 1, the robot has an avoider only if `controllers` holds one.
+    """A run's world, robot, controllers and conditions, with nothing left open.
 
-    `controllers` go by movement level.
-
-    The goal is in the world's frame. With no time limit, a run that has no end goes on for ever.
+    `make_setup` builds it from a request. `controllers` go by the level that they drive; there is
+    an avoider only if they hold one. The goal is in the world's frame. With no time limit, a run
+    that has no end goes on for ever. `warnings` are those of the controllers' texts.
     """
 
     world: World
@@ -33,14 +34,10 @@ class Setup(Immutable):
     time_limit: float | None = None
     routing: Routing = field(default_factory=Routing)
     speed_cap: float = inf  # mm/s for each wheel
-    trial: int = 1  # in a lab
+    trial: int = 1
+    warnings: tuple[Diagnostic, ...] = ()
 
-
-def default_world(level: Level) -> str:
-    return "open" if level is Level.APPROACH else "arena"
-
-
-def default_time_limit(level: Level, detour: Detour) -> float:
-    if level is Level.EXPLORE or detour is not Detour.NONE:
-        return 4 * 3600.0
-    return 120.0 if level is Level.APPROACH else 60.0
+    @property
+    def driver(self) -> CompiledController:
+        """The controller of the chosen level."""
+        return self.controllers[self.level.driver]

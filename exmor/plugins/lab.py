@@ -13,8 +13,7 @@ from exmor.plugins.usercode import UserCode
 from exmor.text.diagnostics import ExmorError, WrongCall, error, listing, shortened, suggest
 
 if TYPE_CHECKING:
-    from exmor.plugins.parts import Robot
-    from exmor.plugins.scene import Scene
+    from exmor.plugins.scene import Robot, Scene
 
 _Value = TypeVar("_Value", bool, float, str)
 Row = Mapping[str, float | str]

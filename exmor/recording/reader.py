@@ -18,12 +18,15 @@ from exmor.experiment.loop import Outcome
 from exmor.experiment.setup import Setup
 from exmor.geometry import Point, Pose
 from exmor.immutable import Immutable
-from exmor.levels import MOVEMENT_LEVELS, Level
-from exmor.recording.recorder import FORMAT, KIND, SUFFIX
+from exmor.levels import Level
+from exmor.platforms.platform import Platform, WheeledPlatform
+from exmor.recording.recorder import FORMAT, FORMAT_OF_COUNTS, KIND, SUFFIX
+from exmor.recording.standin import RecordedPlatform, View, shapes_from
 from exmor.robot.interface import Readings
 from exmor.robot.profile import profile_from
 from exmor.robot.tape import Frame, Tape
 from exmor.sim.noise import Noise
+from exmor.sim.world import World
 from exmor.sim.worldfile import world_from
 from exmor.text.diagnostics import ExmorError, error
 from exmor.text.source import Source
@@ -32,7 +35,8 @@ from exmor.text.tomlfile import Table
 
 _LARGEST_FILE = 400 * MEGABYTE  # about a day of driving
 _LARGEST_NUMBER = 1e12
-_DAMAGE = ValueError, KeyError, TypeError, AttributeError, RecursionError
+_LIFTED_BY = 10.0  # mm between two notes of the same tick
+_DAMAGE = ValueError, KeyError, TypeError, AttributeError, RecursionError, OverflowError
 
 
 class RecordedTruth(NamedTuple):
@@ -50,7 +54,10 @@ class Moment(NamedTuple):
 
 @dataclass
 class Recording(Immutable):
-    """A verdict leads from one moment to the next. With no outcome, it was cut short."""
+    """A run as it was read from its file.
+
+    Each verdict leads from one moment to the next. With no outcome, it was cut short.
+    """
 
     name: str
     tape: Tape
@@ -60,7 +67,7 @@ class Recording(Immutable):
     reason: str = ""
 
 
-class _Onlooker:
+class _IdleStrategy:
     """Stands in for a user's strategy, as a recording never runs code."""
 
     def choose(self, inputs: Inputs) -> Point:
@@ -91,17 +98,19 @@ def _begin(items: dict[str, Any], path: Path) -> Recording:
         raise ValueError
     header = Table(items, Source("", str(path)))
     header.check_format("recording", FORMAT)
-    items["world"].pop("format", None)
-    stage = Setup(
-        world_from(header.table("world"), path.stem),
-        Context(profile_from(header.table("robot"), "robot")),
-        Level.MOVE,
-        {},
-        noise=Noise(header.choice("noise", Noise, Noise.OFF)),
-        seed=index(items["seed"]),
+    robot = header.table("robot")
+    platform: Platform = (
+        RecordedPlatform(robot)
+        if header.number("format", FORMAT_OF_COUNTS) > FORMAT_OF_COUNTS
+        else WheeledPlatform(profile_from(robot, "robot"))
     )
+    noise = Noise(header.choice("noise", Noise, Noise.OFF))
+    world, seed = _world(items, path.stem), index(items["seed"])
+    stage = Setup(world, Context(platform), Level.MOVE, {}, noise=noise, seed=seed)
     setup = _with_task(stage, header.table("task"))
-    return Recording(path.name, Tape({0: _frame(items, setup)}), [_moment(items, setup)], [])
+    recording = Recording(path.name, Tape(), [_moment(items, setup)], [])
+    _keep_readings(items, setup, recording.tape, 0)
+    return recording
 
 
 def _take_in(items: dict[str, Any], recording: Recording) -> None:
@@ -112,16 +121,17 @@ def _take_in(items: dict[str, Any], recording: Recording) -> None:
     setup = last.setup
     if "task" in items:
         setup = _with_task(setup, Table(items, Source("")).table("task"))
-    frame, moment = _frame(items, setup), _moment(items, setup)
+    moment = _moment(items, setup)
     if (moment.truth is None) != (last.truth is None):
         raise ValueError
-    if "outputs" in items:
-        recording.verdicts.append(_verdict(items, setup))
+    verdict = _verdict(items, setup) if "outputs" in items else None
+    _keep_readings(items, setup, recording.tape, len(recording.verdicts) + (verdict is not None))
+    if verdict:
+        recording.verdicts.append(verdict)
         recording.moments.append(moment)
     else:
-        was_lifted = last.was_lifted or dist(moment.odometry[:2], last.odometry[:2]) > 10
+        was_lifted = last.was_lifted or dist(moment.odometry[:2], last.odometry[:2]) > _LIFTED_BY
         recording.moments[-1] = moment._replace(was_lifted=was_lifted)
-    recording.tape[len(recording.verdicts)] = frame
 
 
 def _with_task(setup: Setup, task: Table) -> Setup:
@@ -133,17 +143,17 @@ def _with_task(setup: Setup, task: Table) -> Setup:
         limits={name: limits.number(name, low=0) for name in limits},
         bindings=tuple(task.texts("bindings")) if "bindings" in task else (),
     )
-    level = Level(task.choice("level", Level, Level.MOVE))
+    level = Level(task.choice("level", context.platform.levels, Level.MOVE))
     controllers = {
         each: _controller(texts.text(each), context, each)
-        for each in MOVEMENT_LEVELS
-        if each in texts or each is level.driver
+        for each in context.platform.levels
+        if each is level.driver or (each in texts and each is each.driver)
     }
     routing = Routing(
         Detour(task.choice("detour", Detour, Detour.NONE)),
         task.number("sector", Routing.sector, SMALLEST_SECTOR, LARGEST_SECTOR),
         task.choice("correction", ["on", "off"], "on") == "on",
-        _Onlooker if "strategy" in task else None,
+        _IdleStrategy if "strategy" in task else None,
     )
     cap = task.number("speed_cap", low=0) if "speed_cap" in task else inf
     return replace(
@@ -158,8 +168,28 @@ def _with_task(setup: Setup, task: Table) -> Setup:
 
 
 def _controller(text: str, context: Context, level: Level) -> CompiledController:
-    """It only explains the recorded decisions, so one that no longer checks is no obstacle."""
+    """The recorded controller. It only explains decisions, so a text with errors is no obstacle."""
     return context.check(text, level).controller or context.standstill(level)
+
+
+def _keep_readings(items: dict[str, Any], setup: Setup, tape: Tape, tick: int) -> None:
+    platform = setup.context.platform
+    if not isinstance(platform, RecordedPlatform):
+        tape[tick] = _frame(items, setup)
+        return
+    last = platform.views.get(tick) or platform.views.get(tick - 1, View({}, setup.world, [], []))
+    _numbers([items["inputs"]["t"]], 1, 0)
+    platform.views[tick] = View(
+        {name: float(items["inputs"].get(name, 0)) for name in platform.robot.inputs()},
+        _world(items, "") if "world" in items else last.world,
+        shapes_from(items["scene"]) if "scene" in items else last.scene,
+        shapes_from(items["senses"]) if "senses" in items else last.senses,
+    )
+
+
+def _world(items: dict[str, Any], name: str) -> World:
+    items["world"].pop("format", None)
+    return world_from(Table(items, Source("")).table("world"), name)
 
 
 def _frame(items: dict[str, Any], setup: Setup) -> Frame:
@@ -180,7 +210,7 @@ def _moment(items: dict[str, Any], setup: Setup) -> Moment:
 
 
 def _verdict(items: dict[str, Any], setup: Setup) -> Verdict:
-    names, level, rule = setup.context.profile.drive.outputs({}), items["level"], items["rule"]
+    names, level, rule = setup.context.robot.outputs({}), items["level"], items["rule"]
     values = _numbers([items["outputs"][name] for name in names], len(names))
     return Verdict(
         None if level is None else Level(level),

@@ -6,7 +6,7 @@ later ExmoR would decide otherwise.
 
 import json
 import tomllib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from math import isfinite
@@ -14,62 +14,90 @@ from pathlib import Path
 
 from exmor.behaviours.behaviour import Verdict
 from exmor.experiment.loop import Experiment, Outcome
+from exmor.experiment.result import rounded
 from exmor.experiment.setup import Setup
+from exmor.recording.standin import robot_items, shape_items
 from exmor.robot.profile import profile_items
+from exmor.sim.world import World
 from exmor.sim.worldfile import world_text
 from exmor.text.textfile import appending, write_text
 
-FORMAT = 1
+FORMAT_OF_COUNTS = 1  # holds the raw counts of a robot with a profile
+FORMAT = 2  # holds the named inputs of any other robot
 KIND = "ExmoR recording"
 SUFFIX = ".exmor"
 
 
 class Recorder:
-    """`take_note` comes before the first tick, and after anything that the user did to the run."""
+    """Turns a run into lines of JSON.
+
+    Call `take_note` before the first tick, and after anything that the user did to the run.
+    """
 
     def __init__(self, write_line: Callable[[str], object]) -> None:
         self.write_line = write_line
         self._setup: Setup | None = None
         self._moment: dict[str, object] = {}
+        self._sights: dict[str, object] = {}
 
     def take_note(self, run: Experiment) -> None:
         setup, moment = run.setup, _moment(run)
         if self._setup is None:
-            header = {"kind": KIND, "format": FORMAT, "noise": setup.noise, "seed": setup.seed}
-            world, robot = (
-                tomllib.loads(world_text(setup.world)),
-                profile_items(setup.context.profile),
-            )
-            self._write(header | {"robot": robot, "world": world, "task": _task(setup)} | moment)
+            self._write(_header(setup) | {"task": _task(setup)} | moment | self._new_sights(run))
         elif setup is not self._setup:
-            self._write({"task": _task(setup)} | moment)
+            self._write({"task": _task(setup)} | moment | self._new_sights(run))
         elif moment != self._moment:
-            self._write(moment)
+            self._write(moment | self._new_sights(run))
         self._setup, self._moment = setup, moment
 
     def write_tick(self, run: Experiment, verdict: Verdict) -> None:
-        """What was decided, and where that led."""
+        """Write what was decided, and where that led."""
         self._moment = _moment(run)
         outputs = {name: round(value, 3) for name, value in verdict.outputs.items()}
         decided = {"level": verdict.level, "rule": verdict.rule, "why": verdict.why}
-        self._write(decided | {"outputs": outputs} | self._moment)
+        self._write(decided | {"outputs": outputs} | self._moment | self._new_sights(run))
 
     def write_end(self, run: Experiment) -> None:
         reason = run.fault.summary if run.fault else run.reason
         self._write({"outcome": run.outcome or Outcome.FINISHED, "reason": reason})
 
+    def _new_sights(self, run: Experiment) -> dict[str, object]:
+        """The world and the drawings, each only if it has changed since it was last written."""
+        world, news = run.vehicle.changed_world, {}
+        if world is None:
+            return {}
+        scene, senses = run.vehicle.drawing()
+        sights = {"world": world, "scene": shape_items(scene), "senses": shape_items(senses)}
+        for key, sight in sights.items():
+            if sight != self._sights.get(key):
+                news[key] = _world_items(world) if key == "world" else sight
+        self._sights = sights
+        return news
+
     def _write(self, line: dict[str, object]) -> None:
-        self.write_line(json.dumps(line, separators=(",", ":")) + "\n")
+        self.write_line(json.dumps(line, separators=(",", ":"), default=float) + "\n")
 
 
 @contextmanager
 def recording_to(path: Path, run: Experiment) -> Iterator[Recorder]:
-    """The old file is replaced by the first line, and the new one grows with the run."""
+    """A recorder that writes to a file. The first line replaces the old file, which then grows."""
     recorder = Recorder(partial(write_text, path))
     recorder.take_note(run)
     with appending(path) as recorder.write_line:
         yield recorder
         recorder.write_end(run)
+
+
+def _header(setup: Setup) -> dict[str, object]:
+    platform = setup.context.platform
+    return {
+        "kind": KIND,
+        "format": FORMAT_OF_COUNTS if platform.profile else FORMAT,
+        "noise": setup.noise,
+        "seed": setup.seed,
+        "robot": profile_items(platform.profile) if platform.profile else robot_items(platform),
+        "world": _world_items(setup.world),
+    }
 
 
 def _task(setup: Setup) -> dict[str, object]:
@@ -97,20 +125,12 @@ def _task(setup: Setup) -> dict[str, object]:
 
 
 def _moment(run: Experiment) -> dict[str, object]:
-    readings, truth = run.wheeled.perception.readings, run.truth
-    moment: dict[str, object] = {
-        "t": readings.time,
-        "proximity": list(readings.proximity),
-        "encoders": list(readings.encoders),
-        "odometry": _rounded(run.odometry.pose),
-    }
-    if run.wheeled.reads_light:
-        moment["light"] = [run.inputs[name] for name in run.setup.context.profile.light_inputs]
-    if truth:
-        moment |= {"pose": _rounded(truth.pose), "collisions": truth.collisions}
+    moment = run.vehicle.readings() | {"odometry": rounded(run.odometry.pose)}
+    if truth := run.truth:
+        moment |= {"pose": rounded(truth.pose), "collisions": truth.collisions}
         moment["path_mm"] = round(truth.path_length, 3)
     return moment
 
 
-def _rounded(numbers: Iterable[float]) -> list[float]:
-    return [round(number, 3) for number in numbers]
+def _world_items(world: World) -> object:
+    return tomllib.loads(world_text(world))

@@ -18,6 +18,8 @@ _ROUNDING = 0.002
 
 
 class Replay(Experiment):
+    """A run whose every step is taken from a recording."""
+
     def __init__(self, recording: Recording) -> None:
         self.recording = recording
         super().__init__(recording.moments[0].setup, TapedRobot(recording.tape))
@@ -42,7 +44,7 @@ class Replay(Experiment):
             self.stack.navigator.interrupt()
         askew = abs(wrap(pose.heading - moment.odometry.heading))
         if max(askew, dist(pose[:2], moment.odometry[:2])) > _ROUNDING:
-            self.platform.correct(moment.odometry)
+            self.vehicle.correct(moment.odometry)
             self._check_finished()
         self.outcome = self.fault = self.manual = None
         if self.ticks < len(recording.verdicts):

@@ -8,15 +8,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from exmor.behaviours.behaviour import Verdict
-from exmor.control import GOAL_SIGNALS, Inputs
+from exmor.control import GOAL_SIGNALS, ODOMETRY_SIGNALS, Inputs
 from exmor.experiment.loop import Experiment
 from exmor.geometry import Pose
 from exmor.text.diagnostics import as_cell
 from exmor.text.textfile import replacing
 
+_NO_POSE = None, None, None
+
 
 class Tick(NamedTuple):
-    """On a real robot, `pose` is the odometry's."""
+    """One decision, and the moment before it. A real robot's `pose` is its odometry's."""
 
     time: float
     pose: Pose
@@ -32,26 +34,39 @@ def observed_step(experiment: Experiment) -> Tick:
 
 
 class TraceWriter:
+    """Writes a run as CSV. A pose that the robot cannot know is left empty."""
+
     def __init__(self, file: io.TextIOBase, run: Experiment) -> None:
-        setup, self._has_truth = run.setup, run.truth is not None
-        profile = setup.context.profile
-        self._outputs = list(profile.drive.outputs({}))
-        self._inputs = [sensor.name for sensor in profile.sensors]
-        self._inputs += [signal.name for signal in GOAL_SIGNALS] if setup.goal else []
+        setup, robot = run.setup, run.setup.context.robot
+        self._has_truth = run.truth is not None
+        self._has_odometry = ODOMETRY_SIGNALS[0] in robot.inputs().values()
+        self._outputs = list(robot.outputs({}))
+        signals = [*setup.context.platform.sensed(), *(GOAL_SIGNALS if setup.goal else ())]
+        self._inputs = [signal.name for signal in signals]
+        own = [
+            "t",
+            "x",
+            "y",
+            "heading",
+            "odo_x",
+            "odo_y",
+            "odo_heading",
+            *self._outputs,
+            "level",
+            "rule",
+        ]
+        inputs = [f"input_{name}" if name in (*own, "why") else name for name in self._inputs]
         self._csv = csv.writer(file, lineterminator="\n")
-        poses = ["x", "y", "heading", "odo_x", "odo_y", "odo_heading"]
-        self._csv.writerow(["t", *poses, *self._outputs, "level", "rule", *self._inputs, "why"])
+        self._csv.writerow(map(as_cell, [*own, *inputs, "why"]))
 
     def write(self, tick: Tick) -> None:
         verdict = tick.verdict
-        outputs = [verdict.outputs[name] for name in self._outputs]
-        numbers = list(map(plain_number, (tick.time, *tick.pose, *tick.odometry, *outputs)))
-        if not self._has_truth:
-            numbers[1:4] = "", "", ""
-        inputs = [plain_number(tick.inputs[n]) if n in tick.inputs else "" for n in self._inputs]
-        self._csv.writerow(
-            [*numbers, verdict.level or "manual", verdict.rule, *inputs, as_cell(verdict.why)]
-        )
+        true = tick.pose if self._has_truth else _NO_POSE
+        believed = tick.odometry if self._has_odometry else _NO_POSE
+        numbers = [tick.time, *true, *believed, *(verdict.outputs[name] for name in self._outputs)]
+        decided = verdict.level or "manual", verdict.rule
+        inputs = map(_cell, map(tick.inputs.get, self._inputs))
+        self._csv.writerow([*map(_cell, numbers), *decided, *inputs, as_cell(verdict.why)])
 
 
 @contextmanager
@@ -64,5 +79,5 @@ def trace_file(path: Path, run: Experiment) -> Iterator[TraceWriter]:
             text.detach()  # flushes, and leaves the closing to `replacing`
 
 
-def plain_number(value: float) -> str:
-    return f"{round(value, 3) + 0.0:.12g}"
+def _cell(value: float | None) -> str:
+    return "" if value is None else f"{round(float(value), 3) + 0.0:.12g}"

@@ -14,7 +14,7 @@ from exmor.geometry import Pose, wrap
 from exmor.robot.calibration import Curve
 from exmor.robot.drive import Throttle
 from exmor.robot.interface import Hardware
-from exmor.robot.odometry import Odometry
+from exmor.robot.odometry import WheelOdometry
 from exmor.robot.profile import TRUSTED_SHARE, Profile, ProximitySensor
 from exmor.text.diagnostics import ExmorError, error, listing
 
@@ -53,7 +53,7 @@ class Calibration:
         self._throttle = Throttle(profile.drive, {})
         self._readings = robot.sense()
         # The wall is the line x = 0.
-        self._odometry = Odometry(
+        self._odometry = WheelOdometry(
             profile.drive, Pose(-profile.radius, 0, 0), self._readings.encoders
         )
         self._turned = 0.0

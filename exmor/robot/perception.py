@@ -7,7 +7,7 @@ from exmor.geometry import Pose
 from exmor.immutable import Immutable
 from exmor.robot.calibration import distance_table
 from exmor.robot.interface import Readings
-from exmor.robot.odometry import Odometry
+from exmor.robot.odometry import WheelOdometry
 from exmor.robot.profile import Profile
 
 
@@ -16,7 +16,7 @@ class Perception:
 
     def __init__(self, profile: Profile, start: Pose, first: Readings) -> None:
         self.inputs: dict[str, float] = {}
-        self.odometry = Odometry(profile.drive, start, first.encoders)
+        self.odometry = WheelOdometry(profile.drive, start, first.encoders)
         self._calibration = _Calibration(profile)
         self._light_inputs = profile.light_inputs
         self._proximity: Sequence[int] = ()

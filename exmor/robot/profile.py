@@ -45,7 +45,7 @@ class ProximitySensor:
 
 @dataclass(frozen=True)
 class Profile(Immutable):
-    """`sides` are further inputs, each the nearest reading of some sensors."""
+    """A round robot on two wheels. `sides` are inputs, each the nearest of some sensors."""
 
     name: str
     description: str
@@ -55,10 +55,16 @@ class Profile(Immutable):
     sides: Mapping[str, tuple[str, ...]]
     protocol: str = PROTOCOLS[0]
     full_scale: int = FULL_SCALE
+    overhang = 0.0  # it is not drawn out to a length
 
     @property
     def light_inputs(self) -> list[str]:
         return [sensor.light for sensor in self.sensors if sensor.light]
+
+    @property
+    def sensing_radius(self) -> float:
+        """How far from its middle it can sense a wall, in mm."""
+        return self.radius + max((sensor.reach for sensor in self.sensors), default=0)
 
     def outputs(self, limits: Outputs) -> dict[str, Signal]:
         return self.drive.outputs(limits)

@@ -3,19 +3,18 @@
 from collections.abc import Sequence
 from math import ceil, degrees, exp, radians, trunc
 
-from exmor.geometry import Pose, along_arc, wrap
+from exmor.geometry import Pose, chord, stepped, wrap
 from exmor.robot.profile import Profile
+from exmor.sim.contact import OVERLAP_TOLERANCE, Collider
 from exmor.sim.noise import WHEEL_BASE, WHEEL_DIAMETERS, WHEEL_SLIP, NoiseSource
 from exmor.sim.walls import Walls
 
-_SMALLEST_STRIDE = 0.05  # mm; how exactly a contact is found
-_ROUNDING = 1e-9  # mm; an overlap this small is arithmetic, not contact
-_FREE_AGAIN = 1.0  # mm from the wall, after which touching it is a new collision
 
+class Body(Collider):
+    """The true state of a simulated robot with a profile."""
 
-class Body:
     def __init__(self, profile: Profile, start: Pose, walls: Walls, noise: NoiseSource) -> None:
-        self.collisions = 0
+        super().__init__()
         self.path_length = 0.0
         self._drive = profile.drive
         self._radius = profile.radius
@@ -34,9 +33,8 @@ class Body:
 
     def place(self, pose: Pose) -> None:
         self.x, self.y, self.angle = pose.x, pose.y, radians(pose.heading)
-        self.touching = False
         self._left_speed = self._right_speed = 0.0
-        self._leeway = 0.0  # how far it can surely go before the walls need another look
+        self._is_touching, self._leeway = False, 0.0
 
     def encoders(self) -> tuple[int, int]:
         pulse = self._drive.pulse
@@ -64,10 +62,11 @@ class Body:
         distance, turn = self._motion(left * left_grip, right * right_grip)
 
         self._leeway -= abs(distance)
-        if self._leeway < 0.0 and (share := self._free_share(distance, turn)) < 1:
+        if self._leeway < 0.0 and (share := self._free_share_of_arc(distance, turn)) < 1:
             left, right = self._stall(left * share, right * share, left_grip, right_grip)
             distance, turn = self._motion(left * left_grip, right * right_grip)
-        self.x, self.y, self.angle = along_arc(self.x, self.y, self.angle, distance, turn)
+        ahead = chord(distance, turn)
+        self.x, self.y, self.angle = stepped(self.x, self.y, self.angle, ahead, 0.0, turn)
         self.path_length += abs(distance)
         self._left_rolled += left
         self._right_rolled += right
@@ -76,30 +75,16 @@ class Body:
         return (left + right) * 0.5, (right - left) / self._wheel_base
 
     def _clearance(self, distance: float, turn: float) -> float:
-        x, y, _ = along_arc(self.x, self.y, self.angle, distance, turn)
+        x, y, _ = stepped(self.x, self.y, self.angle, chord(distance, turn), 0.0, turn)
         return self._walls.distance(x, y) - self._radius
 
-    def _free_share(self, distance: float, turn: float) -> float:
-        """How much of the arc is free. Strides are no longer than the gap, so none skips a wall."""
-        share, gap = 0.0, self._clearance(0, 0)
-        if gap > _FREE_AGAIN:
-            self.touching = False
-        while share < 1 and distance:
-            further = min(1.0, share + max(gap, _SMALLEST_STRIDE) / abs(distance))
-            next_gap = self._clearance(distance * further, turn * further)
-            if next_gap < min(gap, -_ROUNDING):
-                self._leeway = 0.0
-                return share
-            share, gap = further, next_gap
-        self._leeway = gap
-        return 1.0
+    def _free_share_of_arc(self, arc: float, turn: float) -> float:
+        return self._free_share(lambda share: self._clearance(arc * share, turn * share), abs(arc))
 
     def _stall(
         self, left: float, right: float, left_grip: float, right_grip: float
     ) -> tuple[float, float]:
         """Stop the wheels at their last whole pulse, so that a bump does not spoil the odometry."""
-        self.collisions += not self.touching
-        self.touching = True
         self._left_speed = self._right_speed = 0.0
         pulse = self._drive.pulse
         left_pulses, right_pulses = self.encoders()
@@ -110,6 +95,6 @@ class Body:
             whole_left = (left_pulses + trunc(left * share / pulse)) * pulse - self._left_rolled
             whole_right = (right_pulses + trunc(right * share / pulse)) * pulse - self._right_rolled
             motion = self._motion(whole_left * left_grip, whole_right * right_grip)
-            if self._clearance(*motion) >= -_ROUNDING:
+            if self._clearance(*motion) >= -OVERLAP_TOLERANCE:
                 return whole_left, whole_right
         return 0.0, 0.0

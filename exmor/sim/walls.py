@@ -22,9 +22,8 @@ class Walls(Immutable):
     def __init__(self, world: World, horizon: float) -> None:
         self._horizon = horizon
         self._cell_size = horizon / _CELLS_PER_HORIZON
-        edges = [e for shape in world.shapes if isinstance(shape, Polygon) for e in shape.edges]
+        edges, self._discs = edges_and_posts(world)
         self._segments = [_segment(a, b) for a, b in edges]
-        self._discs = [(c.x, c.y, c.radius) for c in world.shapes if isinstance(c, Circle)]
         self._segment_index = shapely.STRtree([shapely.LineString(edge) for edge in edges])
         self._disc_index = shapely.STRtree(
             [shapely.box(x - r, y - r, x + r, y + r) for x, y, r in self._discs]
@@ -68,6 +67,12 @@ class Walls(Immutable):
             [self._discs[i] for i in self._disc_index.query(centre, "dwithin", reach)],
         )
         return self._cells[cell]
+
+
+def edges_and_posts(world: World) -> tuple[list[tuple[Point, Point]], list[Post]]:
+    """All walls of a world: the straight ones by their ends, and the round ones."""
+    edges = [edge for shape in world.shapes if isinstance(shape, Polygon) for edge in shape.edges]
+    return edges, [(c.x, c.y, c.radius) for c in world.shapes if isinstance(c, Circle)]
 
 
 def _segment(a: Point, b: Point) -> Segment:

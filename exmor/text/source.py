@@ -8,6 +8,7 @@ original, so that lines and columns are the author's.
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
+from math import isfinite
 from typing import NamedTuple
 
 from exmor.text.diagnostics import Diagnostic, Fix, Severity
@@ -139,3 +140,12 @@ class Findings:
     ) -> None:
         fix = None if mend is None else Fix(*self.source.place(span), mend)
         self._found.append(self.source.diagnostic(severity, span, message, hint, fix))
+
+
+_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?", re.IGNORECASE)
+
+
+def parse_number(text: str) -> float | None:
+    """A finite number, with a decimal point or a decimal comma."""
+    text = plain(text).strip().replace(",", ".")
+    return float(text) if _NUMBER.fullmatch(text) and isfinite(float(text)) else None

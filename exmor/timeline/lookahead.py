@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 
 from exmor.behaviours.behaviour import Verdict
 from exmor.behaviours.stack import Stack
-from exmor.experiment.labrobot import LabRobot
 from exmor.experiment.loop import Experiment
 from exmor.fuzzy.controller import FuzzyController
 from exmor.geometry import Pose
@@ -21,7 +20,10 @@ _MOST_RULES_SHOWN = 60
 
 @dataclass(frozen=True)
 class Lookahead:
-    """`paths` holds the levels that were asked. There is no verdict once the run is over."""
+    """The next decision, and its reasons.
+
+    `paths` holds the levels that were asked. There is no verdict once the run is over.
+    """
 
     verdict: Verdict | None = None
     paths: dict[Level, list[LitRule]] = field(default_factory=dict)
@@ -58,9 +60,10 @@ def look_ahead(experiment: Experiment) -> Lookahead:
 
 
 def sketch_of(experiment: Experiment, lookahead: Lookahead) -> list[Shape]:
-    """All that a lab and a Python controller draw, in the world's frame."""
-    platform, true, believed = experiment.platform, experiment.pose, experiment.odometry.pose
-    shapes = platform.sketch() if isinstance(platform, LabRobot) else []
+    """All that the scene, the sensors and a Python controller draw, in the world's frame."""
+    true, believed = experiment.pose, experiment.odometry.pose
+    scene, readings = experiment.vehicle.drawing()
+    shapes = [*scene, *(placed(shape, true) for shape in readings)]
     # What the controller believes is drawn around the robot, wherever drift has taken its frame.
     frame = Pose(*true.to_world(*believed.from_world((0, 0))), true.heading - believed.heading)
     for behaviour in (lookahead.stack or experiment.stack).behaviours.values():
@@ -72,9 +75,10 @@ def sketch_of(experiment: Experiment, lookahead: Lookahead) -> list[Shape]:
 
 
 class Breakpoints:
-    """A rule is asked twenty times a second, so its breakpoint waits for a change.
+    """The rules at which a run pauses.
 
-    It is hit when a decision newly reaches the rule, or when the rule's answer changes.
+    A rule is asked twenty times a second, so its breakpoint is hit only when a decision newly
+    reaches the rule, or when the rule's answer changes.
     """
 
     def __init__(self) -> None:
@@ -89,8 +93,8 @@ class Breakpoints:
 
     def hit(self, experiment: Experiment) -> tuple[Level, int] | None:
         """The breakpoint that the next decision runs into. Ask once before each step."""
-        is_armed = self.rules and experiment.outcome is None
-        earlier, self._latest = self._latest, self._visits(experiment) if is_armed else set()
+        earlier, is_armed = self._latest, bool(self.rules) and experiment.outcome is None
+        self._latest = self._visits(experiment) if is_armed else set()
         new = self._latest - earlier
         return min(new)[:2] if new else None
 

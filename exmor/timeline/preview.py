@@ -6,9 +6,9 @@ from time import perf_counter
 import shapely
 
 from exmor.experiment.loop import Experiment
-from exmor.experiment.platform import TICKS_PER_SECOND
 from exmor.geometry import Point
 from exmor.levels import Level
+from exmor.platforms.vehicle import TICKS_PER_SECOND
 
 SECONDS_AHEAD = 20
 SECONDS_AHEAD_TO_A_GOAL = 60

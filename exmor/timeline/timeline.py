@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from exmor.control import Outputs
 from exmor.experiment.loop import Experiment
-from exmor.experiment.platform import TICKS_PER_SECOND
 from exmor.experiment.setup import Setup
 from exmor.geometry import Pose
+from exmor.platforms.vehicle import TICKS_PER_SECOND
 from exmor.recording.recorder import Recorder
 from exmor.recording.trace import observed_step
 from exmor.text.textfile import replacing

@@ -9,11 +9,12 @@ from html.parser import HTMLParser
 import pytest
 
 from exmor.classroom import workers
-from exmor.classroom.marking import Exam, Mark
+from exmor.classroom.marking import Mark
 from exmor.classroom.ranking import rank
 from exmor.classroom.submissions import Submission
-from exmor.course.exercise import read_exercise
+from exmor.course.exercisefile import read_exercise
 from exmor.course.judge import TrialResult
+from exmor.course.trials import Exam
 from exmor.data import EXERCISES
 from helpers import example, exmor, exmor_json, written
 

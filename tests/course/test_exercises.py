@@ -2,12 +2,14 @@
 
 import pytest
 
-from exmor.classroom.feedback import conditions, shortfall
-from exmor.classroom.marking import Exam, mark
+from exmor.classroom.feedback import shortfall
+from exmor.classroom.marking import mark
 from exmor.classroom.ranking import Entry
 from exmor.classroom.submissions import Submission
 from exmor.course.bound import least_time
-from exmor.course.exercise import read_exercise
+from exmor.course.exercisefile import read_exercise
+from exmor.course.trials import Exam
+from exmor.course.wording import conditions
 from exmor.data import EXERCISES
 from exmor.text.diagnostics import ExmorError
 from exmor.text.textfile import read_text

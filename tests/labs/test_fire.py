@@ -14,7 +14,7 @@ from exmor.labs.fire.behaviours import BehaviourBased
 from exmor.labs.fire.house import House, Ramp, _can_be_put_out, draw_house
 from exmor.labs.fire.lab import Fire
 from exmor.labs.fire.plan import Box, Plan
-from exmor.labs.fire.scene import Trial
+from exmor.labs.fire.scene import HouseScene
 from exmor.labs.fire.score import score
 from exmor.labs.fire.zephyr import GLOW, INFRAREDS, LIGHTS
 from helpers import exmor
@@ -32,7 +32,7 @@ def house(candle=CANDLE, room=2, furniture=(), ramps=()):
 
 
 def scene_at(x, y, heading, **contents):
-    scene = Trial(house(**contents), Random(0))
+    scene = HouseScene(house(**contents), Random(0))
     scene.pose = Pose(x, y, heading)
     return scene
 
@@ -62,7 +62,7 @@ def run_in(the_house, controller):
         time_limit = 50.0
 
         def scene(self, number, random):
-            return Trial(the_house, random)
+            return HouseScene(the_house, random)
 
     (result,) = run_lab(OneHouse(), controller, trials=1)
     return result
@@ -151,7 +151,7 @@ def test_the_light_sensor_that_faces_the_flame_is_the_brightest(askew, brightest
 def test_from_the_hall_a_flame_detector_tells_the_room_with_the_candle():
     false_alarms = 0
     for each in HOUSES:
-        scene = Trial(each, Random(0))
+        scene = HouseScene(each, Random(0))
         for number, room in ROOMS.items():
             scene.pose = Pose(*route.doorstep(room), room.door.heading - 90)
             is_bright = sensed(scene)["fire_left"] > GLOW

@@ -16,13 +16,14 @@ import serial.rfc2217
 
 from exmor.analysis.survey import GroundTruth
 from exmor.controllers.context import Context, default_text
-from exmor.course.exercise import read_exercise
+from exmor.course.exercisefile import read_exercise
 from exmor.data import EXERCISES
 from exmor.emulator.faults import Fault, Trouble
 from exmor.geometry import Goal, Pose
 from exmor.levels import Level
 from exmor.link.driver import SPEED_CAP, SerialRobot
 from exmor.link.ports import explain, open_port
+from exmor.platforms.platform import WheeledPlatform
 from exmor.robot.calibrating import Calibration, calibrated
 from exmor.robot.calibration import Curve
 from exmor.robot.interface import RobotFault
@@ -43,7 +44,7 @@ def run_on(bench, text, level=Level.APPROACH, context=None, place="open", **opti
     options = {"avoid": "default", "speed_cap": SPEED_CAP, "time_limit": 600} | options
     if level is Level.APPROACH:
         options.setdefault("goal", Goal(200, 100))
-    context = context or Context(bench.profile)
+    context = context or Context(WheeledPlatform(bench.profile))
     return experiment(text, level, place, context=context, robot=bench.connect(), **options)
 
 

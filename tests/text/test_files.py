@@ -7,7 +7,7 @@ import pytest
 
 from exmor.controllers.settings import read_settings, write_settings
 from exmor.controllers.valuechanges import ValueChanges
-from exmor.course.exercise import read_exercise
+from exmor.course.exercisefile import read_exercise
 from exmor.data import ROBOTS, WORLDS
 from exmor.geometry import Goal
 from exmor.levels import Level

@@ -26,7 +26,7 @@ class Drag(NamedTuple):
 
 
 class Handling:
-    """`pixel` is how many mm a pixel stands for."""
+    """The mouse's usual tool. In its methods, `pixel` is how many mm a pixel stands for."""
 
     def __init__(self, workspace: Workspace, trail: Trail) -> None:
         self._workspace, self._session, self._trail = workspace, workspace.session, trail
@@ -34,8 +34,7 @@ class Handling:
     @property
     def world(self) -> World:
         """The world to draw."""
-        scene = self._session.experiment.scene
-        return scene.world if scene else self._session.choices.world
+        return self._session.experiment.vehicle.changed_world or self._session.choices.world
 
     def grab(self, point: Point, pixel: float) -> Drag | None:
         """What a drag from here would move. With None, it moves the view."""
@@ -59,11 +58,11 @@ class Handling:
         goal = self._session.timeline.setup.goal
         if (tick := self._trail.tick_near(point, REACH * pixel)) is not None:
             self._workspace.inspect(tick)
-        elif goal is None:
+        elif goal is None and self._session.choices.platform.goal_inputs:
             self._workspace.message_shown.emit(
                 _("This level has no goal. For one, choose level 4.")
             )
-        else:
+        elif goal:
             self._move_goal(goal, point)
 
     def draw(self, painter: QPainter, pixel: float, colours: Colours) -> None:

@@ -17,7 +17,7 @@ class SourceBanner(Banner):
         super().__init__(
             {
                 self._again: workspace.connect_robot,
-                _("Back to the simulator"): workspace.use_simulator,
+                _("Back to the simulator"): workspace.return_to_simulator,
             }
         )
         self._workspace, self._share_calibrated = workspace, 0.0

@@ -5,7 +5,7 @@ from math import isinf
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSlider, QWidget
 
-from exmor.experiment.platform import TICKS_PER_SECOND
+from exmor.platforms.vehicle import TICKS_PER_SECOND
 from exmor.timeline.readonly import LiveTimeline
 
 from ..common.i18n import _

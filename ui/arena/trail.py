@@ -12,10 +12,9 @@ import shapely
 from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QPainter
 
-from exmor.experiment.platform import TICKS_PER_SECOND
 from exmor.geometry import Point
 from exmor.levels import Level
-from exmor.sim.noise import Noise
+from exmor.platforms.vehicle import TICKS_PER_SECOND
 from exmor.timeline.history import Numbers
 from exmor.timeline.timeline import Timeline
 
@@ -43,9 +42,9 @@ class Trail:
 
     @property
     def shows_odometry(self) -> bool:
-        """Without noise it would lie exactly under the true path."""
+        """Whether the odometry's path is drawn. Without drift it would lie under the true one."""
         run = self._timeline.experiment
-        return run.truth is not None and not run.scene and run.setup.noise is not Noise.OFF
+        return run.truth is not None and run.vehicle.drifts
 
     @property
     def _timeline(self) -> Timeline:
@@ -61,7 +60,7 @@ class Trail:
         return start + nearest if distances[nearest] <= reach else None
 
     def draw(self, painter: QPainter, colours: Colours) -> None:
-        """What lies ahead of the moment shown is drawn faintly."""
+        """Draw the trail, and faintly the part that lies ahead of the moment shown."""
         start, now, end = self._span()
         kept, self._pieces = self._pieces, {}
         past, future = self._cut(start, now, kept), self._cut(now, end, kept)

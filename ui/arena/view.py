@@ -16,7 +16,6 @@ from PySide6.QtGui import (
 
 from exmor.geometry import Point
 from exmor.levels import Level
-from exmor.robot.profile import Profile
 from exmor.timeline.preview import Preview
 
 from ..common.i18n import _
@@ -88,7 +87,7 @@ class ArenaView(Canvas):
         self.update()
 
     def previews(self) -> list[tuple[Preview, legend.Entry]]:
-        """Those that the robot has not outrun yet, the latest first."""
+        """The previews that the robot has not outrun yet, the latest first."""
         previewer, now = self._workspace.previewer, self._session.timeline.now
         if (
             not self.shows_preview
@@ -208,11 +207,10 @@ class ArenaView(Canvas):
         robot, pose, verdict = run.setup.context.robot, run.pose, session.lookahead.verdict
         if self.trail.shows_odometry:
             scenery.draw_ghost(painter, robot.radius, run.odometry.pose, colours)
-        if isinstance(robot, Profile):
-            scenery.draw_beams(painter, robot, pose, run.inputs, colours)
+        if profile := run.setup.context.platform.profile:
+            scenery.draw_beams(painter, profile, pose, run.inputs, colours)
         fill = colours.of_level(verdict.level if verdict else run.setup.level)
-        overhang = 0.0 if isinstance(robot, Profile) else robot.overhang
-        scenery.draw_robot(painter, robot.radius, pose, fill, colours, overhang)
+        scenery.draw_robot(painter, robot.radius, pose, fill, colours, robot.overhang)
         scenery.draw_shapes(painter, session.sketch)
         if goal := session.timeline.setup.goal:
             scenery.draw_goal(painter, goal, colours)
@@ -227,7 +225,7 @@ class ArenaView(Canvas):
         entries = [
             (pen(colours.of_level(level), 3), level_name(level))
             for level in (*Level, None)
-            if level in self.trail.levels_shown and not self._session.experiment.scene
+            if level in self.trail.levels_shown
         ]
         if self.trail.shows_odometry:
             entries.append((pen(colours.faint), _("Odometry")))

@@ -6,9 +6,10 @@ from PySide6.QtCore import QPointF, QRectF, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSlider, QVBoxLayout, QWidget
 
-from exmor.classroom.feedback import describe_trial, seconds
+from exmor.classroom.feedback import seconds
 from exmor.classroom.ranking import Ranking
 from exmor.course.judge import TrialResult
+from exmor.course.wording import describe_trial
 from exmor.text.diagnostics import shortened
 
 from ..arena import scenery

@@ -23,11 +23,12 @@ from PySide6.QtWidgets import (
 from exmor.classroom import charts
 from exmor.classroom.export import ranking_as_csv, ranking_as_json
 from exmor.classroom.feedback import seconds
-from exmor.classroom.marking import Exam
 from exmor.classroom.ranking import Ranking
 from exmor.classroom.report import ranking_as_html
 from exmor.classroom.submissions import Collection, collect
-from exmor.course.exercise import LARGEST_SEED, MOST_TRIALS, Exercise, read_exercise
+from exmor.course.exercise import LARGEST_SEED, MOST_TRIALS, Exercise
+from exmor.course.exercisefile import read_exercise
+from exmor.course.trials import Exam
 from exmor.data import DEFAULT_EXERCISE, EXERCISES
 from exmor.text.diagnostics import shortened
 from exmor.text.textfile import write_text

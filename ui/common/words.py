@@ -25,7 +25,9 @@ _OUTCOMES = {
 
 
 def level_name(level: Level | None) -> str:
-    return _("By hand") if level is None else f"{level.number} {_LEVELS[level]}"
+    if level is None:
+        return _("By hand")
+    return f"{level.number} {_LEVELS[level]}" if level in _LEVELS else _("The task")
 
 
 def outcome_sentence(experiment: Experiment) -> str:

@@ -1,12 +1,9 @@
 """Beginning an exercise or a lab, once the work that it would replace is safe."""
 
-from pathlib import Path
-
-from exmor.classroom.marking import Exam
 from exmor.controllers.context import blank_text
-from exmor.controllers.sources import built_in_controllers, controller_of
-from exmor.course.exercise import lab_exercise, read_exercise
-from exmor.course.trials import Trial
+from exmor.controllers.sources import compiled, load_controller
+from exmor.course.exercise import Exercise, lab_exercise
+from exmor.course.trials import Exam, Trial
 from exmor.fuzzy import is_fuzzy
 from exmor.levels import Level
 from exmor.plugins.controller import PythonController
@@ -25,10 +22,10 @@ class ExerciseOpener:
         self._workspace, self._files = workspace, files
 
     def begin_exam(self, exam: Exam, text: str, name: str, trial: Trial | None = None) -> bool:
-        """With no text, the rules that are open stay."""
+        """Open an exercise with that text in the editor. With no text, the open rules stay."""
         workspace, level = self._workspace, exam.exercise.level.driver
         is_free = (
-            (level is Level.AVOID or self._files.make_room(Level.AVOID, fuzzy=False))
+            (not exam.exercise.level.has_avoider or self._files.make_room(Level.AVOID, fuzzy=False))
             and (not text or self._files.make_room(level, fuzzy=is_fuzzy(plain(text))))
             and self._files.may_replace(workspace.world)
         )
@@ -38,33 +35,33 @@ class ExerciseOpener:
                 workspace.documents[level].load(text, name)
         return is_free
 
-    def open_exercise(self, path: Path) -> bool:
-        exercise = read_exercise(path)
+    def open_exercise(self, exercise: Exercise) -> bool:
+        """Begin it with its starter. Gives False if the user would rather keep their work."""
         starter = read_text(exercise.starter) if exercise.starter else ""
         return self.begin_exam(Exam.of(exercise), starter, shortened(exercise.name))
 
-    def open_lab(self, name: str) -> None:
+    def open_lab(self, name: str) -> bool:
+        """Begin a lab. Its best controller drives at first, so that there is something to watch."""
         with self._files.reporting(_("The lab could not be opened.")):
-            self.begin_lab(Exam.of(lab_exercise(load_lab(name))))
+            exam = Exam.of(lab_exercise(load_lab(name)))
+            starter = exam.exercise.starter
+            text = read_text(starter) if starter else blank_text(fuzzy=False)
+            if self.begin_exam(exam, text, _("starter")):
+                if best := next(iter(exam.context.platform.controllers()), None):
+                    self.use_built_in(best)
+                return True
+        return False
 
-    def begin_lab(self, exam: Exam) -> bool:
-        """Its best controller drives at first, so that there is something to watch."""
-        starter = exam.exercise.starter
-        text = read_text(starter) if starter else blank_text(fuzzy=False)
-        if is_free := self.begin_exam(exam, text, _("starter")):
-            for name in list(built_in_controllers(exam.context))[:1]:
-                self.use_reference(name)
-        return is_free
-
-    def use_reference(self, name: str) -> None:
-        """One of a lab's own controllers. If it is a text, that goes into the editor."""
-        workspace = self._workspace
+    def use_built_in(self, name: str) -> None:
+        """Let one of the robot's own controllers drive. A text goes into the editor."""
+        workspace, choices = self._workspace, self._workspace.session.choices
         with self._files.reporting(_("The controller could not be opened.")):
-            reference, level = controller_of(name, workspace.session.choices.context, Level.AVOID)
-            if isinstance(reference, PythonController):
-                workspace.session.choose(script=reference)
-            elif self._files.make_room(level, fuzzy=is_fuzzy(plain(reference.text))):
-                workspace.load_rules(level, reference.text, name, None)
+            loaded, level = load_controller(name, choices.context, choices.level)
+            controller = compiled(loaded)
+            if isinstance(controller, PythonController):
+                workspace.session.choose(script=controller)
+            elif self._files.make_room(level, fuzzy=is_fuzzy(plain(controller.text))):
+                workspace.load_rules(level, controller.text, name, None)
             workspace.player.reset()
 
     def open_trial(self, trial: Trial) -> None:

@@ -6,8 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTreeWidgetItem, QVBoxLayout
 
-from exmor.classroom.feedback import conditions, describe_trial, seconds, shortfall
+from exmor.classroom.feedback import seconds, shortfall
 from exmor.course.trials import Trial
+from exmor.course.wording import conditions, describe_trial
 
 from ..classroom.progress import Progress
 from ..common.i18n import _

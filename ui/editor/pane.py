@@ -5,7 +5,6 @@ from pathlib import Path
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from exmor.fuzzy.check import CheckedFuzzy
-from exmor.levels import Level
 from exmor.text.diagnostics import Diagnostic, shortened
 from exmor.text.source import Place
 
@@ -65,8 +64,8 @@ class Page(QWidget):
         later = [
             each for each in placed if self.text.cursor_at(_place(each)).selectionStart() > here
         ]
-        for found in (later or placed)[:1]:
-            self._go_to(found)
+        if placed:
+            self._go_to((later or placed)[0])
 
     def mend_nearest_problem(self) -> None:
         line = self.text.textCursor().blockNumber() + 1
@@ -160,12 +159,11 @@ class EditorPane(QTabWidget):
     def _name_tabs(self) -> None:
         for index, (level, document) in enumerate(self._workspace.documents.items()):
             name = "" if document.is_default else f": {shortened(document.name, 22)}"
-            mark = " •" if document.unsaved_sheets else ""
+            mark = " •" if document.unsaved_texts else ""
             mark += _(" (error)") if document.first_error else ""
-            lab = self._workspace.session.choices.context.lab
-            title = _("Your rules") if lab and level is Level.AVOID else level_name(level)
-            self.setTabVisible(index, lab is None or level is Level.AVOID)
-            self.setTabText(index, as_menu_text(f"{title}{name}{mark}"))
+            is_offered = level in self._workspace.session.choices.platform.levels
+            self.setTabVisible(index, is_offered or bool(document.unsaved_texts))
+            self.setTabText(index, as_menu_text(f"{level_name(level)}{name}{mark}"))
             self.setTabToolTip(index, as_tooltip(str(document.path or document.name)))
 
 

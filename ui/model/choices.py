@@ -1,76 +1,95 @@
-"""What a user has chosen in the window, and the setup that follows from it."""
+"""What a user has chosen in the window, and the request that follows from it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from math import inf
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
 
-from exmor.behaviours.navigation.routing import Routing
-from exmor.control import GOAL_INPUTS, CompiledController
+from exmor.behaviours.navigation.routing import Detour
+from exmor.control import CompiledController
 from exmor.controllers.context import Context
+from exmor.experiment.preparation import make_setup
+from exmor.experiment.request import Request
 from exmor.experiment.setup import Setup
 from exmor.geometry import Goal
 from exmor.levels import Level
+from exmor.platforms.platform import Platform
 from exmor.plugins.controller import PythonController
 from exmor.sim.noise import Noise
 from exmor.sim.world import World
 
+LEVEL_OF_OPTION = {
+    "detour": Level.APPROACH,
+    "sector": Level.EXPLORE,
+    "uncorrected": Level.EXPLORE,
+    "strategy": Level.EXPLORE,
+}
+_FOR_EVERY_LEVEL = ("context", "level", "noise", "seed", "trial", "time_limit", "speed_cap")
+
 
 @dataclass(frozen=True)
 class Choices:
-    """`controllers` has one for every movement level, whether it is in use or not."""
+    """The state of the window's controls, under the names that a request has for them.
+
+    Unlike a request, it keeps what is chosen for other levels: `controllers` has one for each
+    text in the editor, and a detour waits for level 4.
+    """
 
     world: World
     context: Context
     level: Level
     controllers: Mapping[Level, CompiledController]
-    uses_avoider: bool = True
+    script: PythonController | None = None  # Python, which drives in place of the level's text
+    avoid: bool = True
+    detour: Detour = Detour.NONE
+    sector: float | None = None
+    uncorrected: bool = False
+    strategy: Callable[[], Any] | None = None
     noise: Noise = Noise.OFF
     seed: int = 0
-    routing: Routing = field(default_factory=Routing)
-    speed_cap: float = inf
-    time_limit: float | None = None
     trial: int = 1
-    script: PythonController | None = None  # Python, which drives in place of the level's text
+    time_limit: float | None = None
+    speed_cap: float | None = None
+
+    @property
+    def platform(self) -> Platform:
+        return self.context.platform
 
     def uses(self, level: Level) -> bool:
-        return level in (self.level, self.level.driver) or (
-            level is Level.AVOID and self.uses_avoider
-        )
+        is_guarding = level is Level.AVOID and self.avoid and self.level.has_avoider
+        return is_guarding or level in (self.level, self.level.driver)
 
-    def setup(self) -> Setup:
-        in_use = {level: each for level, each in self.controllers.items() if self.uses(level)}
-        if self.script:
-            in_use[self.level.driver] = self.script
-        goal = None
-        is_read = (
-            self.level is not Level.EXPLORE
-            and not self.context.lab
-            and any(c.reads & GOAL_INPUTS for c in in_use.values())
+    def setup(self, *just_chosen: str) -> Setup:
+        """The setup for the level. An option `just_chosen` for another level is refused."""
+        names = [
+            n for n, level in LEVEL_OF_OPTION.items() if level is self.level or n in just_chosen
+        ]
+        has_avoider = self.avoid and self.level.has_avoider
+        request = Request(
+            controller=self.script or self.controllers[self.level.driver],
+            avoid=self.controllers[Level.AVOID] if has_avoider else False,
+            world=self.world if self.world.goal else replace(self.world, goal=self._some_goal()),
+            is_endless=True,
+            **{name: getattr(self, name) for name in (*_FOR_EVERY_LEVEL, *names)},
         )
-        if self.level is Level.APPROACH or is_read:
-            goal = self.world.goal or self._some_goal()
-        conditions = (
-            self.noise,
-            self.seed,
-            self.time_limit,
-            self.routing,
-            self.speed_cap,
-            self.trial,
-        )
-        return Setup(self.world, self.context, self.level, in_use, goal, *conditions)
+        return make_setup(request)
 
     def can_follow(self, earlier: "Choices") -> bool:
         """Whether a run that began under those choices can go on under these."""
         return (
             _ground(self.world) == _ground(earlier.world)
-            and (self.context.profile, self.context.lab)
-            == (earlier.context.profile, earlier.context.lab)
+            and self.platform == earlier.platform
             and (self.noise, self.seed, self.trial) == (earlier.noise, earlier.seed, earlier.trial)
         )
 
-    def _some_goal(self) -> Goal:
-        """For a world that has none: a free spot not far from the start."""
-        start, room = self.world.start, 2 * self.context.profile.radius
+    def _some_goal(self) -> Goal | None:
+        """A free spot not far from the start, where the robot may need a goal."""
+        in_use = [each for level, each in self.controllers.items() if self.uses(level)]
+        is_read = any(
+            each and each.reads & self.platform.goal_inputs for each in (*in_use, self.script)
+        )
+        if not is_read and self.level is not Level.APPROACH:
+            return None
+        start, room = self.world.start, 2 * self.context.robot.radius
         for distance in (500, 250, 100):
             for bearing in range(45, 405, 30):
                 spot = start._replace(heading=start.heading + bearing).to_world(distance, 0)

@@ -9,8 +9,8 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from exmor.experiment.platform import TICK
 from exmor.link.driver import SerialRobot
+from exmor.platforms.vehicle import TICK
 from exmor.robot.calibrating import Calibration, Fit
 from exmor.robot.interface import RobotFault
 from exmor.robot.profile import Profile

@@ -1,145 +1,130 @@
 """The exercise that a student works on, and the latest check of their solution."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from exmor.behaviours.navigation.routing import Routing
-from exmor.classroom.marking import Exam
+from exmor.behaviours.navigation.routing import Detour
 from exmor.classroom.ranking import Entry, Ranking
 from exmor.classroom.submissions import Submission
 from exmor.controllers.context import Context, default_text
-from exmor.controllers.sources import built_in_controllers, controller_of
-from exmor.course.exercise import Exercise, lab_exercise
-from exmor.course.trials import Trial, time_limit_of
+from exmor.controllers.sources import load_controller
+from exmor.course.exercise import Exercise
+from exmor.course.trials import Exam, Trial
 from exmor.data import WORLDS
-from exmor.experiment.setup import default_world
+from exmor.experiment.request import default_world
 from exmor.levels import Level
+from exmor.platforms.platform import WheeledPlatform
 from exmor.plugins.controller import PythonController
-from exmor.plugins.lab import Lab
-from exmor.robot.profile import Profile
 from exmor.sim.worldfile import read_world
 
 from .connection import Status
 from .marker import Marker
+from .workbench import Workbench
 
-if TYPE_CHECKING:
-    from .workspace import Workspace
+_USUAL_EXPLORING = {"sector": None, "uncorrected": False, "strategy": None}
 
 
 class Course(QObject):
-    """`own_profile` is the user's robot, while an exercise puts its own in the simulator."""
+    """Puts an exercise's robot and trials on the workbench, and takes them off again."""
 
     changed = Signal()
 
-    def __init__(self, workspace: "Workspace") -> None:
-        super().__init__(workspace)
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench)
         self.exam: Exam | None = None
         self.entry: Entry | None = None
         self.marker = Marker(self)
         self.marker.ranked.connect(self._take_result)
-        self.marker.failed.connect(workspace.message_shown)
-        self._workspace = workspace
-        self.own_profile: Profile | None = None
+        self.marker.failed.connect(bench.message_shown)
+        self._bench = bench
 
     @property
     def exercise(self) -> Exercise | None:
         return self.exam.exercise if self.exam else None
 
     def begin(self, exam: Exam, trial: Trial | None = None) -> None:
-        """The avoider becomes the built-in one, as it is in the check."""
-        workspace, context = self._workspace, exam.context
-        profile = workspace.session.choices.context.profile
-        if workspace.connection.status is not Status.OFFLINE:
-            context = replace(context, profile=profile)  # it is this robot that stands on the table
-        first = exam.trials[0]
-        in_lab = {"level": Level.AVOID, "seed": first.seed, "trial": 1} if context.lab else {}
-        workspace.player.pause()
-        workspace.use_context(
-            exam.context if context.lab else context, world=first.world, script=None, **in_lab
+        """Open an exercise at a trial. The avoider becomes the built-in one, as in the check."""
+        bench, context, trial = self._bench, exam.context, trial or exam.trials[0]
+        if bench.connection.status is not Status.OFFLINE and context.platform.profile:
+            # It is this robot that stands on the table.
+            context = replace(context, platform=bench.session.choices.platform)
+        bench.player.pause()
+        bench.use_context(
+            context, world=trial.world, seed=trial.seed, trial=trial.number, script=None
         )
-        if context.lab:
-            workspace.show(Level.AVOID)
-        self.own_profile = self.own_profile or profile
-        self.marker.cancel()
-        self.exam, self.entry = exam, None
-        if exam.exercise.level is not Level.AVOID:
-            workspace.choose_kind(Level.AVOID, fuzzy=False)
-            workspace.documents[Level.AVOID].load_default(default_text(Level.AVOID))
-        self.open_trial(trial or first)
+        self._take(exam)
+        if exam.exercise.level.has_avoider:
+            bench.choose_kind(Level.AVOID, fuzzy=False)
+            bench.documents[Level.AVOID].load_default(default_text(Level.AVOID))
+        self.open_trial(trial)
         self.changed.emit()
 
     def leave(self) -> None:
-        workspace = self._workspace
-        if self.exam and self.own_profile:
-            self.marker.cancel()
-            context = Context(self.own_profile, workspace.settings)
-            self.exam = self.entry = self.own_profile = None
-            workspace.session.choose(time_limit=None, uses_avoider=True, routing=Routing())
-            was_lab, world = workspace.session.choices.context.lab, workspace.world.world
-            if was_lab or world.obstruction(world.start[:2], context.profile.radius):
-                world = read_world(WORLDS.paths()[default_world(Level.AVOID)])
-                workspace.use_context(context, world=world, trial=1)
-                workspace.world.load(world)
-                if was_lab and not (workspace.document.is_modified or workspace.document.path):
-                    workspace.document.load_default(default_text(Level.AVOID, alone=True))
-            else:
-                workspace.use_context(context)
-            self.changed.emit()
+        """Go back to the user's own robot and values. The world stays, if that robot fits it."""
+        bench, choices = self._bench, self._bench.session.choices
+        if self.exam is None and not choices.platform.sets_world:
+            return
+        self._take(None)
+        context = Context(WheeledPlatform(bench.own_profile), bench.settings)
+        usual = {"time_limit": None, "avoid": True, "detour": Detour.NONE}
+        world = choices.world
+        if choices.platform.sets_world or world.obstruction(world.start[:2], context.robot.radius):
+            world = read_world(WORLDS.paths()[default_world(Level.AVOID)])
+            bench.use_context(context, world=world, **usual)
+            bench.world.load(world)
+        else:
+            bench.use_context(context, **usual)
+        self.changed.emit()
 
-    def leave_lab(self) -> None:
-        """For what only a Khepera can do."""
-        if self._workspace.session.choices.context.lab:
+    def free_the_world(self) -> None:
+        """Leave if the trials set world and robot, as the user is about to choose their own."""
+        if self._bench.session.choices.platform.sets_world:
             self.leave()
 
-    def change_lab(self, lab: Lab) -> None:
-        """To other options, on the same trial. In the same world, it starts again from
-        where the robot stands, so that a threshold can be tuned on what it sees there.
+    def set_option(self, name: str, value: object) -> None:
+        """Change one of the robot's options, and start the same trial again.
+
+        In the same world it starts where the robot stands, so that a threshold can be tuned on
+        what it sees there.
         """
         assert self.exam
-        choices = self._workspace.session.choices
-        exam = Exam.of(lab_exercise(lab), len(self.exam.trials), self.exam.seed)
-        script, trial = choices.script, exam.trials[choices.trial - 1]
-        if script and script.name in built_in_controllers(exam.context):
-            reference, _level = controller_of(script.name, exam.context, Level.AVOID)
-            script = reference if isinstance(reference, PythonController) else None
-        self.marker.cancel()
-        self.exam, self.entry = exam, None
-        world, here = trial.world, self._workspace.session.experiment.pose
+        choices = self._bench.session.choices
+        exercise = replace(self.exam.exercise, platform=choices.platform.with_option(name, value))
+        exam = Exam.of(exercise, len(self.exam.trials), self.exam.seed)
+        script, world = choices.script, exam.trials[choices.trial - 1].world
+        if script and script.name in exercise.platform.controllers():
+            own, _level = load_controller(script.name, exam.context, exercise.level)
+            script = own if isinstance(own, PythonController) else None
+        self._take(exam)
+        here = self._bench.session.experiment.pose
         is_free = not world.obstruction(here[:2], exam.context.robot.radius)
         if is_free and world.shapes == choices.world.shapes:
             world = replace(world, start=here)
-        self._workspace.use_context(exam.context, world=world, script=script)
+        self._bench.use_context(exam.context, world=world, script=script)
         self.changed.emit()
 
     def open_trial(self, trial: Trial) -> None:
-        exercise, workspace = self.exercise, self._workspace
-        assert exercise
-        workspace.player.pause()
-        workspace.choose_level(exercise.level)
-        workspace.session.choose(
-            world=trial.world,
-            trial=trial.number,
-            noise=exercise.noise,
-            seed=trial.seed,
-            routing=Routing(exercise.detour),
-            uses_avoider=exercise.has_avoider,
-            time_limit=time_limit_of(exercise),
-        )
-        workspace.world.load(trial.world)
+        assert self.exercise
+        self._bench.player.pause()
+        self._bench.choose_level(self.exercise.level)
+        self._bench.session.choose(**trial.options(self.exercise), **_USUAL_EXPLORING)
+        self._bench.world.load(trial.world)
 
     def check(self) -> None:
-        if self.exam:
-            document = self._workspace.documents[self.exam.exercise.level.driver]
-            submission, script = (
-                Submission(document.name, "", document.text),
-                self._workspace.session.choices.script,
-            )
-            if script:  # the user has agreed to run it
-                is_reference = script.name in built_in_controllers(self.exam.context)
-                submission = Submission(script.name, script.name, script.text, (), is_reference)
-            self.marker.start(replace(self.exam, allows_python=bool(script)), [submission])
+        """Mark the student's solution on all trials."""
+        if self.exam is None:
+            return
+        document = self._bench.documents[self.exam.exercise.level.driver]
+        submission = Submission(document.name, "", document.text)
+        if script := self._bench.session.choices.script:  # the user has agreed to run it
+            is_reference = script.name in self.exam.context.platform.controllers()
+            submission = Submission(script.name, script.name, script.text, (), is_reference)
+        self.marker.start(replace(self.exam, allows_python=bool(script)), [submission])
+
+    def _take(self, exam: Exam | None) -> None:
+        self.marker.cancel()
+        self.exam, self.entry = exam, None
 
     def _take_result(self, ranking: Ranking) -> None:
         self.entry = ranking.entries[0]

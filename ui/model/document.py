@@ -24,7 +24,7 @@ _LONGEST_CHECKED_AT_ONCE = 5000  # characters; a longer text would hold up the n
 _MILLISECONDS_AFTER_TYPING = 300
 
 
-class Sheet(NamedTuple):
+class TextState(NamedTuple):
     """A text, and where it belongs."""
 
     text: str
@@ -35,9 +35,10 @@ class Sheet(NamedTuple):
 
 
 class RuleDocument(QObject):
-    """`checked` can lag behind a long text; `is_checked` tells whether it has caught up.
+    """One level's text in the editor, with its file and the result of checking it.
 
-    A level has a tree and a fuzzy controller. The one that is not in use is `shelved`.
+    `checked` can lag behind a long text; `is_checked` tells whether it has caught up.
+    A level has a tree and a fuzzy controller. The one that is not in use is `set_aside`.
     """
 
     loaded = Signal()
@@ -52,9 +53,11 @@ class RuleDocument(QObject):
         self.content.setDocumentLayout(QPlainTextDocumentLayout(self.content))
         self.text = ""
         self.controller: CompiledController = context.default_controller(level)
-        self.shelved: Sheet | None = None
+        self.set_aside: TextState | None = None
         self._saved_text = ""
-        self._theirs: str | None = None  # what another program has saved, until the user decides
+        self._text_on_disk: str | None = (
+            None  # what another program has saved, until the user decides
+        )
         self._stamp: tuple[int, int] | None = None
         self._context = context
         self._worker: Thread | None = None
@@ -70,22 +73,22 @@ class RuleDocument(QObject):
 
     @property
     def is_in_conflict(self) -> bool:
-        return self._theirs is not None
+        return self._text_on_disk is not None
 
     @property
     def is_fuzzy(self) -> bool:
         return is_fuzzy(plain(self.text))
 
     @property
-    def unsaved_sheets(self) -> list[Sheet]:
-        """The one in the editor comes last."""
+    def unsaved_texts(self) -> list[TextState]:
+        """The texts that differ from their files. The one in the editor comes last."""
         return [
-            each for each in (self.shelved, self._sheet) if each and each.text != each.saved_text
+            each for each in (self.set_aside, self._state) if each and each.text != each.saved_text
         ]
 
     @property
-    def _sheet(self) -> Sheet:
-        return Sheet(self.text, self._saved_text, self.name, self.path, self.is_default)
+    def _state(self) -> TextState:
+        return TextState(self.text, self._saved_text, self.name, self.path, self.is_default)
 
     @property
     def is_checked(self) -> bool:
@@ -96,10 +99,10 @@ class RuleDocument(QObject):
         return next((d for d in self.checked.diagnostics if d.severity is Severity.ERROR), None)
 
     def load(self, text: str, name: str, path: Path | None = None) -> None:
-        """With no path, the first save asks for one."""
+        """Replace the text. With no path, the first save asks for one."""
         self.name, self.is_default = name, False
         self.has_good_rules = text == self.text and bool(text and self.checked.controller)
-        self._stand_by(path, text)
+        self._set_file(path, text)
         self.content.setPlainText(text)
         self.loaded.emit()
         self.changed.emit()
@@ -110,15 +113,15 @@ class RuleDocument(QObject):
         self.changed.emit()
 
     def swap(self, built_in: str) -> None:
-        """Shelve the text, and take the one from the shelf, or else the built-in one."""
-        taken, self.shelved = self.shelved, self._sheet
+        """Set the text aside, and take the one that was set aside, or else the built-in one."""
+        taken, self.set_aside = self.set_aside, self._state
         if taken is None or (taken.is_default and taken.text == taken.saved_text):
             self.load_default(built_in)
         else:
             self.resume(taken)
 
     def replace_text(self, text: str, *, continues: bool = False) -> None:
-        """As one edit that can be undone, or with `continues` as part of the last one.
+        """Change the text in one edit that can be undone; with `continues`, as part of the last.
 
         Only what differs is replaced, so that the cursor stays where it is.
         """
@@ -138,7 +141,7 @@ class RuleDocument(QObject):
     def save(self, path: Path) -> None:
         write_text(path, self.text)
         self.name, self.is_default = path.name, False
-        self._stand_by(path, self.text)
+        self._set_file(path, self.text)
         self.changed.emit()
 
     def look_at_file(self) -> None:
@@ -149,31 +152,28 @@ class RuleDocument(QObject):
         with suppress(ExmorError):  # gone or half written: the text here is all the more needed
             text = read_text(self.path)
             if text and text != self._saved_text:
-                self._theirs = text
+                self._text_on_disk = text
                 if self.is_modified and text != self.text:
                     self.changed.emit()
                 else:
                     self.settle_conflict(takes_file=True)
 
     def settle_conflict(self, *, takes_file: bool) -> None:
-        self._saved_text, self._theirs = self._theirs or self._saved_text, None
+        self._saved_text, self._text_on_disk = self._text_on_disk or self._saved_text, None
         if takes_file:
             self.replace_text(self._saved_text)
         self.changed.emit()
 
-    def resume(self, sheet: Sheet) -> None:
+    def resume(self, state: TextState) -> None:
         """Go on with a text from earlier. Its file may have changed meanwhile."""
-        self.load(sheet.saved_text, sheet.name, sheet.path)
-        self.replace_text(sheet.text)
-        self.is_default, self._stamp = sheet.is_default, None
+        self.load(state.saved_text, state.name, state.path)
+        self.replace_text(state.text)
+        self.is_default, self._stamp = state.is_default, None
         self.look_at_file()
         self.changed.emit()
 
     def use_context(self, context: Context) -> None:
-        is_other_robot = (context.profile, context.lab) != (
-            self._context.profile,
-            self._context.lab,
-        )
+        is_other_robot = context.platform != self._context.platform
         self._context = context
         if is_other_robot or not self.checked.controller:
             self.controller = self.controller_under(context)
@@ -184,8 +184,8 @@ class RuleDocument(QObject):
         again = context.check(self.controller.text, self.level).controller
         return again or context.standstill(self.level)
 
-    def _stand_by(self, path: Path | None, saved_text: str) -> None:
-        self.path, self._saved_text, self._theirs = path, saved_text, None
+    def _set_file(self, path: Path | None, saved_text: str) -> None:
+        self.path, self._saved_text, self._text_on_disk = path, saved_text, None
         self._stamp = _stamp(path) if path else None
 
     def _on_edit(self) -> None:
@@ -227,7 +227,7 @@ class RuleDocument(QObject):
 
 
 def qt_length(text: str) -> int:
-    """Qt counts in UTF-16, where an emoji is two characters."""
+    """The length of a text as Qt counts it: in UTF-16, where an emoji is two characters."""
     return len(text.encode("utf-16-le", "surrogatepass")) // 2
 
 

@@ -13,14 +13,14 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from exmor.controllers.settings import user_folder
-from exmor.levels import MOVEMENT_LEVELS, Level
+from exmor.levels import EDITED_LEVELS, Level
 from exmor.sim.world import World
 from exmor.sim.worldfile import read_world, write_world
 from exmor.text.diagnostics import ExmorError
 from exmor.text.tomlfile import read_toml, write_toml
 
 from ..common.i18n import _
-from .document import Sheet
+from .document import TextState
 from .workspace import Workspace
 
 FORMAT = 1
@@ -80,7 +80,7 @@ class DraftFolder:
         table.allow("level", "world_path", "rules")
         texts = tuple(
             DraftText(
-                Level(entry.choice("level", MOVEMENT_LEVELS, "")),
+                Level(entry.choice("level", EDITED_LEVELS, "")),
                 *map(entry.text, ("name", "path", "text", "saved_text")),
             )
             for entry in table.tables("rules")
@@ -132,7 +132,9 @@ class Drafts(QObject):
             if document.is_modified:  # by this draft, which holds both of the level's texts
                 document.swap("")
             path = Path(each.path) if each.path else None
-            document.resume(Sheet(each.text, each.saved_text, each.name, path, is_default=False))
+            document.resume(
+                TextState(each.text, each.saved_text, each.name, path, is_default=False)
+            )
         if draft.world:
             workspace.world.load(draft.world, Path(draft.world_path) if draft.world_path else None)
             workspace.world.edits.resetClean()
@@ -147,9 +149,9 @@ class Drafts(QObject):
     def _unsaved_work(self) -> Draft | None:
         workspace = self._workspace
         texts = tuple(
-            DraftText(level, sheet.name, str(sheet.path or ""), sheet.text, sheet.saved_text)
+            DraftText(level, state.name, str(state.path or ""), state.text, state.saved_text)
             for level, document in workspace.documents.items()
-            for sheet in document.unsaved_sheets
+            for state in document.unsaved_texts
         )
         world = workspace.world.world if workspace.world.is_modified else None
         if not texts and not world:

@@ -57,24 +57,26 @@ class MapKeeper(QObject):
         self._catch_up()
 
     def compare(self, is_wanted: bool) -> None:
-        """Whether to build all three maps, at any level."""
+        """Turn the building of all three maps, at any level, on or off."""
         self._compares = is_wanted
         self._catch_up()
 
     def _catch_up(self) -> None:
         choices, timeline = self._session.choices, self._session.timeline
-        plans = choices.level is Level.APPROACH and choices.routing.detour is Detour.PLAN
-        is_shown = plans or choices.level in (Level.MAP, Level.EXPLORE)
-        methods = [self.options.method] * is_shown
-        if self._compares and not choices.context.lab:
+        plans = choices.level is Level.APPROACH and choices.detour is Detour.PLAN
+        methods = []
+        if self._compares and choices.platform.profile:
             methods = list(dict.fromkeys([*Method, self.options.method]))
+        elif plans or choices.level in (Level.MAP, Level.EXPLORE):
+            methods = [self.options.method]
         task = methods, self.options, timeline.rewrites
         if task != self._built_for or timeline.now < self._next_tick:
-            profile, start = choices.context.profile, choices.world.start[:2]
+            context, start = choices.context, choices.world.start[:2]
             self._mappers = []
             with self._reporting():
                 self._mappers = [
-                    Mapper(profile, replace(self.options, method=each), start) for each in methods
+                    Mapper(context.profile, replace(self.options, method=each), start)
+                    for each in methods
                 ]
             self._built_for, self._next_tick, self._picture_due = task, 0, 0.0
         if self._mappers or self.rasters:

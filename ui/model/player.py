@@ -8,8 +8,8 @@ from time import perf_counter
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from exmor.experiment.platform import TICK
 from exmor.levels import Level
+from exmor.platforms.vehicle import TICK
 from exmor.robot.tape import Frame
 from exmor.timeline.readonly import LiveTimeline, ReplayTimeline
 
@@ -23,7 +23,7 @@ _SECONDS_OF_WORK_PER_FRAME = 0.008
 
 
 class Player(QObject):
-    """`halted_at` is the breakpoint that paused the run."""
+    """Runs, pauses and steps the session. `halted_at` is the breakpoint that paused it."""
 
     changed = Signal()
 
@@ -38,14 +38,14 @@ class Player(QObject):
         self._timer.setTimerType(Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._frame)
         session.future_changed.connect(self._forget_breakpoint)
-        connection.changed.connect(self._mind_the_line)
+        connection.changed.connect(self._pause_if_running)
 
     @property
     def is_running(self) -> bool:
         return self._timer.isActive() or self._drives_robot
 
     def run(self) -> None:
-        """A run that is over starts afresh."""
+        """Start the clock. A run that is over starts afresh."""
         session, is_live = self._session, isinstance(self._session.timeline, LiveTimeline)
         if is_live and (self._drives_robot or self._connection.status is not Status.READY):
             return
@@ -146,7 +146,7 @@ class Player(QObject):
             self.pause()
         session.announce_move()
 
-    def _mind_the_line(self) -> None:
+    def _pause_if_running(self) -> None:
         if self.is_running:
             self.pause()
 

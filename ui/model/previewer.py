@@ -14,7 +14,7 @@ _SECONDS_UNTIL_AN_EDIT_COUNTS = 1.0
 
 
 class Previewer(QObject):
-    """`latest` is for the rules as they stand, and `previous` for the edit before."""
+    """Holds two previews: `latest` for the rules as they stand, `previous` for the edit before."""
 
     changed = Signal()
 

@@ -1,7 +1,6 @@
 """The run that the window shows, and every way in which a user can act on it."""
 
 from dataclasses import replace
-from math import inf
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
@@ -23,6 +22,8 @@ from .choices import Choices
 
 
 class Session(QObject):
+    """The user's choices, and the timeline that runs under them."""
+
     chosen = Signal()  # the choices are new
     future_changed = Signal()  # the way ahead may be another: an edit, a rewind, a lifted robot
     moved = Signal()  # anything about the moment shown is new
@@ -54,7 +55,7 @@ class Session(QObject):
 
     @property
     def sketch(self) -> list[Shape]:
-        """A drawing that fails is left out. The run itself reports its own faults."""
+        """What plug-ins draw for this moment. A drawing that fails is left out."""
         if self._sketch is None:
             self._sketch = []
             try:
@@ -64,19 +65,19 @@ class Session(QObject):
         return self._sketch
 
     def choose(self, **changes: Any) -> None:
-        """Raises an ExmorError, and changes nothing, if the robot cannot start in the world."""
+        """Change some of the choices. If they are refused by an ExmorError, nothing changes."""
         choices = replace(self.choices, **changes)
         if choices == self.choices:
             return
-        if isinstance(self.timeline, ReplayTimeline) and changes.keys() - {
-            "controllers",
-            "context",
-        }:
-            self._switch(Timeline(choices.setup()))
+        setup, is_an_edit = choices.setup(*changes), changes.keys() <= {"controllers", "context"}
+        if isinstance(self.timeline, ReplayTimeline) and not is_an_edit:
+            if not choices.platform.can_simulate:
+                return
+            self._switch(Timeline(setup))
         elif choices.can_follow(self.choices):
-            self.timeline.revise(choices.setup())
+            self.timeline.revise(setup)
         else:
-            self.timeline.restart(choices.setup())
+            self.timeline.restart(setup)
             self.breakpoints.rearm()
         self.choices, self._lookahead = choices, None
         self.chosen.emit()
@@ -84,12 +85,12 @@ class Session(QObject):
 
     def use_simulator(self) -> None:
         if not self.is_simulated:
-            self.choices = replace(self.choices, speed_cap=inf)
+            self.choices = replace(self.choices, speed_cap=None)
             self._switch(Timeline(self.choices.setup()))
             self._announce_new_future()
 
     def use_robot(self, first: Frame) -> None:
-        """After a lost connection, the run goes on where it was."""
+        """Go over to a real robot. After a lost connection, the run goes on where it was."""
         if isinstance(self.timeline, LiveTimeline):
             self.timeline.reconnect(first)
         else:
@@ -115,14 +116,13 @@ class Session(QObject):
         self.choose(world=replace(self.choices.world, goal=goal))
 
     def place_robot(self, pose: Pose) -> None:
-        """Before the run has begun, this moves the start. A place with no room is ignored."""
+        """Put the robot there, if there is room. Before the run has begun, this moves the start."""
         world = self.choices.world
         if world.obstruction(pose[:2], self.choices.context.robot.radius):
             return
         if self.timeline.now == 0:
-            self.choose(
-                world=replace(world, start=pose, goal=self.timeline.setup.goal or world.goal)
-            )
+            goal = self.timeline.setup.goal or world.goal
+            self.choose(world=replace(world, start=pose, goal=goal))
         else:
             self.timeline.place(pose)
             self._announce_new_future()
@@ -144,9 +144,14 @@ class Session(QObject):
     def announce_move(self) -> None:
         self._lookahead, self._sketch, setup = None, None, self.experiment.setup
         if isinstance(self.timeline, ReplayTimeline) and setup is not self._recorded:
-            self._recorded, has_avoider = setup, Level.AVOID in setup.controllers
+            self._recorded, routing = setup, setup.routing
             self.choices = replace(
-                self.choices, level=setup.level, routing=setup.routing, uses_avoider=has_avoider
+                self.choices,
+                level=setup.level,
+                avoid=Level.AVOID in setup.controllers,
+                detour=routing.detour,
+                sector=routing.sector,
+                uncorrected=not routing.corrects_drift,
             )
             self.chosen.emit()
             self.recording_changed.emit()

@@ -103,7 +103,7 @@ class OptionsDialogue(QDialog):
             grid.addWidget(label(name + also, wraps=False), row, 0)
             grid.addWidget(field, row, 1)
             grid.addWidget(self.remarks[key], row + 1, 0, 1, 2)
-        radius = self._workspace.session.choices.context.profile.radius
+        radius = self._workspace.own_profile.radius
         self._pictures[group.name] = ValuePicture(group.name, radius)
         grid.addWidget(self._pictures[group.name], 1, 2, 2 * len(names) + 1, 1)
         grid.setRowStretch(2 * len(names) + 1, 1)

@@ -6,7 +6,7 @@ from math import dist, radians
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QTransform
 
-from exmor.geometry import Point, Pose, along_arc
+from exmor.geometry import Point, Pose, chord, stepped
 
 from ..arena import scenery
 from ..common.theme import Colours, pen
@@ -46,7 +46,7 @@ def _distances_in_a_second(values: Mapping[str, float], radius: float) -> _Lines
 def _turns_in_a_second(values: Mapping[str, float], radius: float) -> _Lines:
     shares = [step / 20 for step in range(21)]
     return {
-        name: [along_arc(0, 0, radians(90), 5 * radius * s, radians(rate) * s)[:2] for s in shares]
+        name: [_along_arc(5 * radius * s, radians(rate) * s) for s in shares]
         for name, rate in values.items()
     }
 
@@ -111,3 +111,7 @@ class ValuePicture(Canvas):
         )
         x, y = extent.center().x() * scale, extent.center().y() * scale
         return QTransform(scale, 0, 0, -scale, self.width() / 2 - x, self.height() / 2 + y)
+
+
+def _along_arc(arc: float, turn: float) -> Point:
+    return stepped(0, 0, radians(90), chord(arc, turn), 0, turn)[:2]

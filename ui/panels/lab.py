@@ -1,7 +1,6 @@
 """A lab's controllers and options, and what its robot sees and does."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QRectF, QSize
@@ -17,8 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from exmor.controllers.sources import built_in_controllers
-from exmor.plugins.lab import Option, options_of
+from exmor.plugins.lab import Option
 from exmor.plugins.sketch import Lamp, Picture
 
 from ..common.i18n import _
@@ -63,7 +61,7 @@ class Instruments(Canvas):
             self._draw_picture(painter, picture, room.adjusted(0, metrics.height(), 0, -2))
 
     def _draw_picture(self, painter: QPainter, picture: Picture, room: QRectF) -> None:
-        """A single line is stretched, so that it can be seen."""
+        """Draw a picture as large as fits. A single line is stretched, so that it can be seen."""
         rows, columns, _channels = picture.pixels.shape
         data = picture.pixels.clip(0, 255).astype("uint8").tobytes()
         image = QImage(data, columns, rows, 3 * columns, QImage.Format.Format_RGB888)
@@ -79,18 +77,18 @@ class LabPanel(Panel):
         self.controller, self.instruments = QComboBox(), Instruments(self.session)
         self.controller.activated.connect(self._choose_controller)
         self.fields: dict[str, QWidget] = {}
-        settings, context = QWidget(), self.session.choices.context
+        settings, platform = QWidget(), self.session.choices.platform
         form = QFormLayout(settings)
         form.setContentsMargins(0, 0, 0, 0)
-        self._names = list(built_in_controllers(context))
+        self._names = list(platform.controllers())
         self.controller.addItems([*self._names, _("Your own")])
         form.addRow(label(_("Controller"), wraps=False), self.controller)
-        for option in options_of(context.lab) if context.lab else ():
+        for option in platform.options:
             field = self.fields[option.name] = _field(option, partial(self._set, option.name))
             field.setToolTip(as_tooltip(option.meaning))
             form.addRow(label(option.name.replace("_", " ").capitalize(), wraps=False), field)
         self.readings, row = table(_("Input"), _("Value")), QHBoxLayout()
-        for signal in context.robot.inputs().values() if context.lab else ():
+        for signal in platform.robot.inputs().values():
             QTreeWidgetItem(self.readings, [signal.name]).setToolTip(0, as_tooltip(signal.meaning))
         row.addWidget(scrolling(settings))
         row.addWidget(self.readings)
@@ -99,7 +97,7 @@ class LabPanel(Panel):
         self.readings.setFixedWidth(13 * self.fontMetrics().height())
         self.readings.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
         self.instruments.setVisible(False)
-        settings.setEnabled(context.lab is not None)
+        settings.setEnabled(bool(self._names or platform.options))
         self.session.chosen.connect(self.refresh)
 
     def refresh(self) -> None:
@@ -120,14 +118,13 @@ class LabPanel(Panel):
 
     def _choose_controller(self, index: int) -> None:
         if index < len(self._names):
-            ExerciseOpener(self.workspace, self._files).use_reference(self._names[index])
+            ExerciseOpener(self.workspace, self._files).use_built_in(self._names[index])
         else:
             self.session.choose(script=None)
 
     def _set(self, name: str, value: object) -> None:
-        if lab := self.session.choices.context.lab:
-            with self._files.reporting(_("The option could not be set.")):
-                self._course.change_lab(replace(lab, **{name: value}))
+        with self._files.reporting(_("The option could not be set.")):
+            self._course.set_option(name, value)
 
 
 def _field(option: Option, change: Callable[[object], None]) -> QWidget:

@@ -53,18 +53,18 @@ class _Layer(Canvas):
 class LevelsPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.layers = {level: _Layer(level_name(level), _PURPOSES[level]) for level in Level}
+        self.layers = {level: _Layer(level_name(level), _PURPOSES[level]) for level in _PURPOSES}
         choices = QButtonGroup(self)
         for level, layer in self.layers.items():
             choices.addButton(layer.choice)
             layer.choice.clicked.connect(partial(self._choose, level))
         self.uses_avoider = QCheckBox(_("Let level 1 step in"))
-        self.uses_avoider.clicked.connect(lambda is_on: self.session.choose(uses_avoider=is_on))
+        self.uses_avoider.clicked.connect(lambda is_on: self.session.choose(avoid=is_on))
         self.column.addWidget(scrolling(*reversed(self.layers.values()), self.uses_avoider))
 
     def refresh(self) -> None:
         choices, verdict = self.session.choices, self.session.lookahead.verdict
-        self.setEnabled(choices.context.lab is None)
+        self.setEnabled(choices.level in self.layers)
         for level, layer in self.layers.items():
             has_wheels = verdict is not None and verdict.level is level
             waiting = _("stands by") if choices.uses(level) else ""
@@ -74,10 +74,10 @@ class LevelsPanel(Panel):
                 waiting = _("limits the speed")
             layer.state.setText(_("in charge") if has_wheels else waiting)
             layer.in_charge = level if has_wheels else None
+            layer.choice.setChecked(level is choices.level)
             layer.update()
-        self.layers[choices.level].choice.setChecked(True)
         self.uses_avoider.setChecked(choices.uses(Level.AVOID))
-        self.uses_avoider.setEnabled(choices.level is not Level.AVOID)
+        self.uses_avoider.setEnabled(choices.level.has_avoider)
 
     def _choose(self, level: Level, _checked: bool = False) -> None:
         self.workspace.choose_level(level)

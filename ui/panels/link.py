@@ -113,7 +113,7 @@ class LinkPanel(Panel):
         self.port.setEnabled(is_offline)
         self.baud.setEnabled(is_offline)
         status = connection.problem or _("Not connected. The profile in use: {name}.").format(
-            name=self.session.choices.context.profile.name
+            name=self.workspace.own_profile.name
         )
         if connection.status is Status.CONNECTING:
             status = _("Looking for the robot…")

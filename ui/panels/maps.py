@@ -24,7 +24,7 @@ _NAMES = {Method.ELFES: "Elfes", Method.BECKERMAN: "Beckerman", Method.HIMM: "HI
 
 
 class MapPicture(Canvas):
-    """A click makes its method the one that the arena shows and that is saved."""
+    """One method's map. A click makes it the one that the arena shows and that is saved."""
 
     def __init__(self, method: Method, workspace: Workspace, choose: Callable[..., None]) -> None:
         super().__init__()
@@ -48,15 +48,9 @@ class MapPicture(Canvas):
         )
 
     def draw(self, painter: QPainter, colours: Colours) -> None:
-        maps, world, line = (
-            self._workspace.maps,
-            self._workspace.session.choices.world,
-            self.fontMetrics().height(),
-        )
-        is_chosen, frame = (
-            maps.options.method is self._method,
-            QRectF(self.rect()).adjusted(1, 1, -1, -1),
-        )
+        maps, world = self._workspace.maps, self._workspace.session.choices.world
+        line, frame = self.fontMetrics().height(), QRectF(self.rect()).adjusted(1, 1, -1, -1)
+        is_chosen = maps.options.method is self._method
         painter.setPen(pen(colours.accent, 2) if is_chosen else pen(colours.line))
         painter.setBrush(QColor(colours.base))
         painter.drawRect(frame)
@@ -67,11 +61,8 @@ class MapPicture(Canvas):
         )
         if raster := maps.rasters.get(self._method):
             bounds = world.bounds(raster.bounds[:2], raster.bounds[2:])
-            painter.setTransform(
-                Camera(width=self.width(), height=self.height())
-                .fitted(*bounds, margin=line + 3)
-                .transform
-            )
+            camera = Camera(width=self.width(), height=self.height())
+            painter.setTransform(camera.fitted(*bounds, margin=line + 3).transform)
             for shape in world.shapes:
                 painter.strokePath(scenery.outline(shape), pen(colours.line))
             self._layer.draw(painter, raster)
@@ -83,7 +74,7 @@ class MapPicture(Canvas):
 class MapsPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        options, sensors = workspace.maps.options, self.session.choices.context.profile.sensors
+        options, profile = workspace.maps.options, self.session.choices.platform.profile
         self.pictures = {method: MapPicture(method, workspace, self._choose) for method in Method}
         self.cell = QSpinBox(suffix=" mm", minimum=int(SMALLEST_CELL), maximum=int(LARGEST_CELL))
         self.cell.setValue(int(options.cell))
@@ -94,7 +85,9 @@ class MapsPanel(Panel):
             lambda is_on: self._choose(storage=Storage.FIXED if is_on else Storage.GROWING)
         )
         menu, button = QMenu(self), QPushButton(_("Sensors"))
-        self.sensors = [menu.addAction(sensor.name) for sensor in sensors]
+        self.sensors = (
+            [menu.addAction(sensor.name) for sensor in profile.sensors] if profile else []
+        )
         for choice in self.sensors:
             choice.setCheckable(True)
             choice.setChecked(True)
@@ -126,12 +119,13 @@ class MapsPanel(Panel):
         )
 
     def _show_maps(self) -> None:
-        """Scoring takes longer than a frame, so it waits for a pause."""
+        """Draw the maps. Scoring takes longer than a frame, so that waits for a pause."""
         maps, timeline, choices = self.workspace.maps, self.session.timeline, self.session.choices
         ground = None
         if (
             self.isVisible()
             and maps.rasters
+            and choices.platform.profile
             and timeline.experiment.truth
             and maps.is_up_to_date
             and not self.workspace.player.is_running

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from exmor.experiment.platform import TICKS_PER_SECOND
+from exmor.platforms.vehicle import TICKS_PER_SECOND
 
 from ..common.i18n import _
 from ..common.theme import HUES, colours_of, pen

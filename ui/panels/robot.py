@@ -30,11 +30,10 @@ class RobotPicture(Canvas):
 
     def draw(self, painter: QPainter, colours: Colours) -> None:
         run, line = self._session.experiment, self.fontMetrics().height()
-        if run.scene:
+        profile = run.setup.context.platform.profile
+        if profile is None:
             return
-        profile = run.setup.context.profile
-        extent = profile.radius + max((sensor.reach for sensor in profile.sensors), default=0)
-        scale = (min(self.width(), self.height()) / 2 - 2.2 * line) / extent
+        scale = (min(self.width(), self.height()) / 2 - 2.2 * line) / profile.sensing_radius
         to_screen = QTransform(scale, 0, 0, -scale, self.width() / 2, self.height() / 2)
         painter.setTransform(to_screen)
         scenery.draw_beams(painter, profile, _FACING_UP, run.inputs, colours)
@@ -59,11 +58,11 @@ class RobotPanel(Panel):
 
     def refresh(self) -> None:
         run = self.session.experiment
-        self.picture.setVisible(run.scene is None)
-        if run.scene:
-            self.others.setText(_("A lab's sensors are in the arena and in the Lab panel."))
+        profile = run.setup.context.platform.profile
+        self.picture.setVisible(profile is not None)
+        if profile is None:
+            self.others.setText(_("This robot's sensors are in the arena and in the Lab panel."))
             return
-        profile = run.setup.context.profile
         sides = [f"{side}\u00a0{run.inputs[side]:.0f}" for side in profile.sides]
         lines = [_("In mm: {readings}").format(readings=", ".join(sides))]
         if light := [

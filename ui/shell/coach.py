@@ -126,7 +126,7 @@ class Coach(QLabel):
             verdict
             and verdict.level
             and verdict.rule is not None
-            and not session.experiment.platform.would_move(verdict.outputs)
+            and not session.experiment.vehicle.would_move(verdict.outputs)
         ):
             text = _(
                 "The robot stands still: rule {rule} of {level} gives it no speed, or too little."

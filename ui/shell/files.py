@@ -78,7 +78,7 @@ class Files:
             if path.suffix.lower() == ".png":
                 from exmor.analysis.plot import save_world_picture  # matplotlib loads slowly
 
-                save_world_picture(path, choices.world, choices.context.profile.radius, raster)
+                save_world_picture(path, choices.world, choices.context.robot.radius, raster)
             else:
                 write_ros_map(path, raster.as_occupancy())
 
@@ -86,11 +86,7 @@ class Files:
 
     def save_run(self) -> None:
         timeline = self._workspace.session.timeline
-        if timeline.experiment.scene:
-            self._workspace.message_shown.emit(
-                _("A lab's run cannot be saved. Its trial repeats it.")
-            )
-        elif timeline.history.end == 0:
+        if timeline.history.end == 0:
             self._workspace.message_shown.emit(_("There is no run to save yet. Press Run first."))
         else:
             self.save_as(f"run{SUFFIX}", _RECORDINGS, timeline.save)
@@ -98,7 +94,7 @@ class Files:
     def save_as(
         self, name: str, kind: str, write: Callable[[Path], object], parent: QWidget | None = None
     ) -> bool:
-        """For what is not a document. Tells whether it was saved."""
+        """Ask where, and save something that is not a document. Tells whether it was saved."""
         if path := self.choose(_("Save"), f"{kind};;{ANY_FILE}", self._folder() / name, parent):
             with self.reporting(_("It was not saved."), parent):
                 write(path)
@@ -154,14 +150,14 @@ class Files:
         for document in self._workspace.documents.values():
             if not self.may_replace(document):
                 return False
-            if (shelved := document.shelved) and shelved.text != shelved.saved_text:
+            if (set_aside := document.set_aside) and set_aside.text != set_aside.saved_text:
                 document.swap("")
                 if not self.may_replace(document):
                     return False
         return self.may_replace(self._workspace.world)
 
     def offer_drafts(self, drafts: Drafts) -> None:
-        """One can be restored. Any others wait for the next start."""
+        """Offer the work that a crash left. One draft can be restored; others wait their turn."""
         restore, discard, is_restored = _("Restore"), _("Discard"), False
         for folder in drafts.abandoned():
             with self.reporting(_("A draft could not be restored. It stays where it is.")):
@@ -192,7 +188,7 @@ class Files:
         )
 
     def make_room(self, level: Level, *, fuzzy: bool) -> bool:
-        """A tree replaces the level's tree, and a fuzzy controller its fuzzy controller."""
+        """Make way for a new text of that kind. Gives False if the user keeps the old one."""
         document = self._workspace.documents[level]
         was_fuzzy = document.is_fuzzy
         self._workspace.choose_kind(level, fuzzy=fuzzy)

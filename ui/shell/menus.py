@@ -4,14 +4,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QInputDialog, QMenu
 
 from exmor import __version__
-from exmor.behaviours.navigation.routing import LARGEST_SECTOR, SMALLEST_SECTOR, Detour
-from exmor.course.exercise import read_exercise
+from exmor.behaviours.navigation.routing import LARGEST_SECTOR, SMALLEST_SECTOR, Detour, Routing
+from exmor.course.exercisefile import read_exercise
 from exmor.data import EXAMPLES, EXERCISES, ROBOTS, headline
 from exmor.plugins.loading import PluginKind, installed
 from exmor.robot.profile import read_profile
@@ -20,15 +20,13 @@ from exmor.sim.noise import Noise
 from ..common.i18n import _
 from ..common.widgets import action, as_menu_text, ask
 from ..course.opening import ExerciseOpener
-
-if TYPE_CHECKING:
-    from ..window import Window
+from ..window import Window
 
 _Choice = TypeVar("_Choice")
 _LARGEST_SEED = 2**31 - 1
 
 
-def add_menus(window: "Window") -> None:
+def add_menus(window: Window) -> None:
     for title, fill in (
         (_("&File"), _file),
         (_("&Edit"), _edit),
@@ -54,7 +52,7 @@ def _add_choice(
     current: Callable[[], _Choice | None],
     choose: Callable[[_Choice], object],
 ) -> None:
-    """The tick is set as the menu opens, since an exercise or a world may have chosen meanwhile."""
+    """Add options of which one is ticked. The tick is set as the menu opens, so it is never old."""
     group = QActionGroup(menu)
     group.setExclusionPolicy(QActionGroup.ExclusionPolicy.ExclusiveOptional)
     for option, text in options.items():
@@ -68,7 +66,7 @@ def _add_choice(
     menu.aboutToShow.connect(tick)
 
 
-def _file(menu: QMenu, window: "Window") -> None:
+def _file(menu: QMenu, window: Window) -> None:
     files, workspace = window.files, window.workspace
     _add(menu, _("&New rules"), partial(_new_rules, window), "Ctrl+N")
     _add(menu, _("&Open…"), window.opener.choose_and_open, "Ctrl+O")
@@ -90,19 +88,19 @@ def _file(menu: QMenu, window: "Window") -> None:
     _add(menu, _("&Quit"), window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
 
 
-def _new_rules(window: "Window") -> None:
+def _new_rules(window: Window) -> None:
     if window.files.new_rules():
         window.editor.page.text.select_last_line()  # so that typing replaces the sample rule
 
 
-def _list_recent(menu: QMenu, window: "Window") -> None:
+def _list_recent(menu: QMenu, window: Window) -> None:
     menu.clear()
     for path in window.preferences.recent_files:
         _add(menu, as_menu_text(str(path)), partial(window.opener.open, path))
     menu.setEnabled(not menu.isEmpty())
 
 
-def _edit(menu: QMenu, window: "Window") -> None:
+def _edit(menu: QMenu, window: Window) -> None:
     editor = window.editor
     _add(menu, _("&Undo"), lambda: window.undoable().undo(), "Ctrl+Z")
     _add(menu, _("&Redo"), lambda: window.undoable().redo(), "Ctrl+Shift+Z", "Ctrl+Y")
@@ -120,7 +118,7 @@ def _edit(menu: QMenu, window: "Window") -> None:
     _add(menu, _("Named &values…"), window.show_options, "Ctrl+,")
 
 
-def _run(menu: QMenu, window: "Window") -> None:
+def _run(menu: QMenu, window: Window) -> None:
     controls, session = window.controls, window.workspace.session
     menu.addActions([controls.run, controls.step, controls.stop, controls.reset])
     _add(
@@ -143,21 +141,18 @@ def _run(menu: QMenu, window: "Window") -> None:
     )
     noise.addSeparator()
     _add(noise, _("&Seed…"), partial(_ask_for_seed, window))
+    _only_in_a_free_world(window, noise)
 
 
-def _routing(menu: QMenu, window: "Window") -> None:
-    session = window.workspace.session
-
-    def change(**changes: Any) -> None:
-        session.choose(routing=replace(session.choices.routing, **changes))
+def _routing(menu: QMenu, window: Window) -> None:
+    session, choose = window.workspace.session, window.workspace.choose_routing
 
     def ask_for_sector() -> None:
-        limits = session.choices.routing.sector, SMALLEST_SECTOR, LARGEST_SECTOR
-        size, is_given = QInputDialog.getDouble(
-            window, "ExmoR", _("A sector's side, in mm:"), *limits, 0
-        )
+        limits = session.choices.sector or Routing.sector, SMALLEST_SECTOR, LARGEST_SECTOR
+        question = _("A sector's side, in mm:")
+        size, is_given = QInputDialog.getDouble(window, "ExmoR", question, *limits, 0)
         if is_given:
-            change(sector=size)
+            choose(sector=size)
 
     detours = {
         Detour.NONE: _("&None"),
@@ -165,25 +160,27 @@ def _routing(menu: QMenu, window: "Window") -> None:
         Detour.BUG2: _("Bug &2"),
         Detour.PLAN: _("&Plan on the map"),
     }
-    _add_choice(
-        menu.addMenu(_("De&tour")),
-        detours,
-        lambda: session.choices.routing.detour,
-        lambda each: change(detour=each),
-    )
-    exploring = menu.addMenu(_("E&xploring"))
+    detour, exploring = menu.addMenu(_("De&tour")), menu.addMenu(_("E&xploring"))
+    _add_choice(detour, detours, lambda: session.choices.detour, lambda each: choose(detour=each))
     _add(exploring, _("&Sector size…"), ask_for_sector)
     exploring.addSeparator()
-    forms = {True: _("&Correct the drift"), False: _("As in the &paper")}
     _add_choice(
         exploring,
-        forms,
-        lambda: session.choices.routing.corrects_drift,
-        lambda each: change(corrects_drift=each, strategy=None),
+        {False: _("&Correct the drift"), True: _("As in the &paper")},
+        lambda: session.choices.uncorrected,
+        lambda each: choose(uncorrected=each, strategy=None),
     )
+    _only_in_a_free_world(window, detour, exploring)
 
 
-def _ask_for_seed(window: "Window") -> None:
+def _only_in_a_free_world(window: Window, *menus: QMenu) -> None:
+    """Grey the menus out while the trials set the world."""
+    session = window.workspace.session
+    for menu in menus:
+        session.chosen.connect(lambda m=menu: m.setEnabled(not session.choices.platform.sets_world))
+
+
+def _ask_for_seed(window: Window) -> None:
     session, question = window.workspace.session, _("The same seed gives the same noise:")
     seed, is_given = QInputDialog.getInt(
         window, "ExmoR", question, session.choices.seed, 0, _LARGEST_SEED
@@ -192,10 +189,9 @@ def _ask_for_seed(window: "Window") -> None:
         session.choose(seed=seed)
 
 
-def _world(menu: QMenu, window: "Window") -> None:
+def _world(menu: QMenu, window: Window) -> None:
     files, editing = window.files, window.arena.edit_world
-    session = window.workspace.session
-    session.chosen.connect(lambda: menu.setEnabled(session.choices.context.lab is None))
+    _only_in_a_free_world(window, menu)
     menu.addAction(editing)
     _add(menu, _("&New world"), lambda: editing.setChecked(True) if files.new_world() else None)
     _add(menu, _("Random &room…"), partial(files.generate_world, "room"))
@@ -216,7 +212,7 @@ def _world(menu: QMenu, window: "Window") -> None:
 
 
 def _lighting(
-    menu: QMenu, window: "Window", title: str, key: str, options: Mapping[float, str]
+    menu: QMenu, window: Window, title: str, key: str, options: Mapping[float, str]
 ) -> None:
     session = window.workspace.session
 
@@ -226,15 +222,15 @@ def _lighting(
     _add_choice(menu.addMenu(title), options, lambda: getattr(session.choices.world, key), choose)
 
 
-def _robot(menu: QMenu, window: "Window") -> None:
+def _robot(menu: QMenu, window: Window) -> None:
     workspace = window.workspace
     _add(menu, _("&Connect a real robot…"), window.docks["link"].open)
-    _add(menu, _("Back to the &simulator"), workspace.use_simulator)
+    _add(menu, _("Back to the &simulator"), workspace.return_to_simulator)
     menu.addSeparator()
     names = {path: read_profile(path).name for path in ROBOTS.paths().values()}
 
     def model() -> Path | None:
-        in_use = workspace.session.choices.context.profile.name
+        in_use = workspace.session.choices.context.robot.name
         return next((path for path, name in names.items() if name == in_use), None)
 
     _add_choice(menu.addMenu(_("&Model")), names, model, window.opener.open)
@@ -242,12 +238,12 @@ def _robot(menu: QMenu, window: "Window") -> None:
     _add(menu, _("Ca&librate…"), window.robots.calibrate)
 
 
-def _examples(menu: QMenu, window: "Window") -> None:
+def _examples(menu: QMenu, window: Window) -> None:
     for path in EXAMPLES.paths().values():
         _add(menu, as_menu_text(headline(path).rstrip(".")), partial(window.opener.open, path))
 
 
-def _class(menu: QMenu, window: "Window") -> None:
+def _class(menu: QMenu, window: Window) -> None:
     course = window.workspace.course
     for number, path in enumerate(EXERCISES.paths().values(), start=1):
         _add(menu, f"&{number} {read_exercise(path).name}", partial(window.opener.open, path))
@@ -280,7 +276,7 @@ def _class(menu: QMenu, window: "Window") -> None:
     _add(menu, _("&Compare a class's files…"), window.show_classroom)
 
 
-def _view(menu: QMenu, window: "Window") -> None:
+def _view(menu: QMenu, window: Window) -> None:
     view = window.arena.view
     for number, dock in enumerate(window.docks.values(), start=1):
         dock.toggleViewAction().setShortcut(f"Ctrl+{number}" if number < 10 else "")
@@ -301,7 +297,7 @@ def _view(menu: QMenu, window: "Window") -> None:
     )
 
 
-def _help(menu: QMenu, window: "Window") -> None:
+def _help(menu: QMenu, window: Window) -> None:
     _add(menu, _("&Manual"), window.docks["help"].open, "F1")
     about = f"ExmoR {__version__}", _("Write a few rules, and watch a Khepera robot obey them.")
     _add(menu, _("&About"), lambda: ask(window, *about, _("OK"))).setMenuRole(

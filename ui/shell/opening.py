@@ -6,6 +6,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QInputDialog, QWidget
 
+from exmor.controllers.context import Context
+from exmor.course.exercisefile import read_exercise
 from exmor.data import EXAMPLES, EXERCISES, ROBOTS, WORLDS, headline, kind_of_toml
 from exmor.fuzzy import is_fuzzy
 from exmor.geometry import LARGEST_SCALE, SMALLEST_SCALE
@@ -23,7 +25,7 @@ from ..course.opening import ExerciseOpener
 from ..model.workspace import Workspace
 from .files import ANY_FILE, Files
 from .preferences import Preferences
-from .scripts import put_to_work
+from .scripts import use_python_file
 
 _OURS = _("All that ExmoR opens ({patterns})").format(
     patterns="*.rules *.txt *.fcl *.fis *.toml *.yaml *.maz *.maze *.map *.num *.exmor *.py"
@@ -43,9 +45,9 @@ class Opener:
             self.open(path)
 
     def open(self, *paths: Path) -> None:
-        """Files of any kind. What is built in is opened as a copy."""
+        """Open files of any kind. What is built in is opened as a copy."""
         for path in paths:
-            is_own = not any(path in built_in.paths().values() for built_in in _BUILT_IN)
+            is_own = not any(path in each.paths().values() for each in _BUILT_IN)
             with self._files.reporting(_("The file could not be opened.")):
                 if self._opener_of(path)(path.absolute(), is_own) and is_own:
                     self._preferences.remember_file(path)
@@ -60,7 +62,7 @@ class Opener:
         openers: dict[str | None, Callable[[Path, bool], bool]] = {
             None: self._open_rules,
             "robot": self._open_robot,
-            "exercise": lambda path, _is_own: self._exercises.open_exercise(path),
+            "exercise": lambda path, _is_own: self._exercises.open_exercise(read_exercise(path)),
         }
         return openers.get(kind, self._open_world)
 
@@ -69,8 +71,7 @@ class Opener:
         run, question = _("Run it"), _("{name} is Python. Run it?").format(name=path.name)
         if ask(self._window, question, _("It can do all that you can."), run, _("Cancel")) != run:
             return False
-        exam = put_to_work(path, self._workspace)
-        return self._exercises.begin_lab(exam) if exam else True
+        return use_python_file(path, self._workspace, self._exercises.open_lab)
 
     def _open_robot(self, path: Path, is_own: bool) -> bool:
         self._workspace.use_profile(read_profile(path))
@@ -90,7 +91,7 @@ class Opener:
             return False
         loaded = load_world(path, scale)
         if is_free := self._files.may_replace(self._workspace.world):
-            self._workspace.course.leave_lab()
+            self._workspace.course.free_the_world()
             # A maze or a map is only imported, so that saving cannot write over it.
             self._workspace.world.load(
                 loaded.world, path if is_own and not loaded.original else None
@@ -105,7 +106,8 @@ class Opener:
 
     def _open_rules(self, path: Path, is_own: bool) -> bool:
         workspace, text = self._workspace, read_text(path)
-        level = workspace.session.choices.context.likely_level(text)
+        context = workspace.session.choices.context if is_own else Context()
+        level = context.likely_level(text)
         # The text alone cannot tell levels 1 and 2 apart.
         is_for_move = (
             workspace.document.level is Level.MOVE if is_own else "Level 2" in headline(path)

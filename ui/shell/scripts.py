@@ -1,15 +1,12 @@
 """Opening a Python file in the window. It is run only after the user has said so."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from exmor.classroom.marking import Exam
-from exmor.controllers.sources import likely_level
-from exmor.course.exercise import lab_exercise
 from exmor.levels import Level
 from exmor.plugins.adapters import own_method
 from exmor.plugins.controller import PythonController
-from exmor.plugins.lab import load_lab
 from exmor.plugins.loading import PluginKind, found_in, run_file
 from exmor.text.diagnostics import ExmorError, error
 from exmor.text.textfile import read_text
@@ -18,13 +15,13 @@ from ..common.i18n import _
 from ..model.workspace import Workspace
 
 
-def put_to_work(path: Path, workspace: Workspace) -> Exam | None:
-    """If it holds a lab, that is given back to be begun."""
+def use_python_file(path: Path, workspace: Workspace, open_lab: Callable[[str], bool]) -> bool:
+    """Run the file, and use each plug-in in it. Gives False if the user has changed their mind."""
     text, session = read_text(path), workspace.session
     module = run_file(text, str(path))
     plugins = {kind: plugin for kind in PluginKind if (plugin := found_in(module, kind))}
     if PluginKind.LAB in plugins:
-        return Exam.of(lab_exercise(load_lab(str(path))))
+        return open_lab(str(path))
     if not plugins:
         message = _("It has no controller, mapping method, strategy or lab.")
         raise ExmorError(error(message, _("The manual's page on Python has examples."), str(path)))
@@ -35,12 +32,12 @@ def put_to_work(path: Path, workspace: Workspace) -> Exam | None:
         if session.choices.level is not Level.EXPLORE:
             workspace.choose_level(Level.MAP)
     if strategy := plugins.get(PluginKind.STRATEGY):
-        session.choose(routing=replace(session.choices.routing, strategy=strategy))
-        workspace.choose_level(Level.EXPLORE)
+        workspace.choose_routing(strategy=strategy)
     if decider := plugins.get(PluginKind.CONTROLLER):
         vocabulary = session.choices.context.vocabulary(session.choices.level)
         script = PythonController(decider, vocabulary, str(path), text)
-        if not workspace.course.exam and likely_level(script) is not session.choices.level.driver:
-            workspace.choose_level(likely_level(script))
+        level = session.choices.context.level_reading(script.reads)
+        if not workspace.course.exam and level is not session.choices.level.driver:
+            workspace.choose_level(level)
         session.choose(script=script)
-    return None
+    return True

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from exmor.data import WORLDS
-from exmor.levels import Level
+from exmor.levels import FIVE_LEVELS, Level
 from exmor.sim.worldfile import read_world
 from exmor.text.diagnostics import shortened
 
@@ -44,8 +44,9 @@ class Controls(QToolBar):
             getattr(self, name).setIcon(icon(name))
             self.addAction(getattr(self, name))
         self.addSeparator()
-        self.level = self._add_choice(_("Level"), [level_name(level) for level in Level])
-        self.level.activated.connect(lambda index: workspace.choose_level(list(Level)[index]))
+        self.level = self._add_choice(_("Level"), [level_name(level) for level in FIVE_LEVELS])
+        self.level.setPlaceholderText(level_name(Level.TASK))
+        self.level.activated.connect(lambda index: workspace.choose_level(FIVE_LEVELS[index]))
         self._worlds = list(WORLDS.paths().values())
         self.world = self._add_choice(_("World"), [read_world(path).name for path in self._worlds])
         self.world.activated.connect(self._choose_world)
@@ -99,14 +100,16 @@ class Controls(QToolBar):
         self.run.setIcon(icon("pause" if is_running else "run"))
 
     def _show_choices(self) -> None:
-        self.level.setCurrentIndex(list(Level).index(self._workspace.session.choices.level))
-        name = shortened(self._workspace.world.name, 30) + " •" * self._workspace.world.is_modified
+        choices = self._workspace.session.choices
+        self.level.setCurrentIndex(self.level.findText(level_name(choices.level)))
+        name = shortened(self._workspace.world.name, 30)
+        name += " •" if self._workspace.world.is_modified else ""
         self.world.removeItem(len(self._worlds))
         if self.world.findText(name) < 0:
             self.world.addItem(name)
         self.world.setCurrentText(name)
-        for choice in (self.level, self.world):
-            choice.setEnabled(self._workspace.session.choices.context.lab is None)
+        self.level.setEnabled(len(choices.platform.levels) > 1)
+        self.world.setEnabled(not choices.platform.sets_world)
 
 
 class EmergencyStop(QObject):

@@ -17,11 +17,10 @@ from exmor.labs.balls.known import HUES
 from exmor.labs.balls.layout import draw_layout
 from exmor.labs.balls.lighting import LIGHTS
 from exmor.labs.balls.localising import Locator
-from exmor.labs.balls.odometry import Odometry
 from exmor.labs.balls.scene import CageBarrier, Camera, Field, picture_of_mat
 from exmor.labs.balls.spotting import Spotter
 from exmor.labs.balls.vision import Vision
-from exmor.labs.kit import RangeSensor, WheeledDrive
+from exmor.labs.kit import Odometer, RangeSensor, WheeledDrive
 
 _CONES = {"left": (55, 60), "front": (0, 50), "right": (-55, 60)}  # direction and width
 _REACH = 800.0
@@ -77,7 +76,7 @@ class Balls(Lab):
             "Ball collector",
             known.RADIUS,
             WheeledDrive(known.TOP_SPEED, known.TOP_TURN, known.ACCELERATION),
-            [*rangers, Odometry(self.drift), CageBarrier(), Camera()],
+            [*rangers, Odometer(self.drift), CageBarrier(), Camera()],
             perceivers=[Vision(thresholds, _homography(), adapts=self.adapt), Locator(), Spotter()],
             actions=[Signal("cage", "1 shuts the cage, and 0 opens it", "", None, 0, 1)],
             drift=None,

@@ -10,7 +10,7 @@ from typing import ClassVar
 from exmor.api import Controller, Lab, Robot, Scene, option
 from exmor.labs.corridor.controllers import RangeHistogram, SquareRepulsiveForce, VectorAddition
 from exmor.labs.corridor.grades import grade
-from exmor.labs.corridor.scene import SCENARIOS, Trial
+from exmor.labs.corridor.scene import SCENARIOS, CorridorScene
 from exmor.labs.corridor.smoothing import MEANS
 from exmor.labs.corridor.suitcase import sonar_angles, suitcase
 
@@ -47,7 +47,7 @@ class Corridor(Lab):
         return suitcase(self._angles(), self.smoothing, round(self.scans))
 
     def scene(self, number: int, random: Random) -> Scene:
-        return Trial(list(SCENARIOS)[(number - 1) % len(SCENARIOS)], random)
+        return CorridorScene(list(SCENARIOS)[(number - 1) % len(SCENARIOS)], random)
 
     def controllers(self) -> Mapping[str, Callable[[], Controller]]:
         return {

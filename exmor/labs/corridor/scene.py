@@ -1,10 +1,10 @@
 """The truth of a trial: the eight scenarios, the uneven floor, and the judge."""
 
-from math import dist
 from random import Random
 
 from exmor.api import Command, Line, Point, Polygon, Pose, Robot, Scene, Shape, Velocity, World
 from exmor.labs.corridor.grades import FULFILLED, STOPPED, TOUCHED
+from exmor.labs.kit import Standstill
 
 SCENARIOS = {
     "A": "following the corridor",
@@ -28,8 +28,8 @@ _STANDSTILL_SECONDS, _STANDSTILL_RADIUS = 3.0, 50.0
 _LEAST_VEER, _MOST_VEER, _BUMPS = 0.5, 1.5, 3.0  # degrees a metre
 
 
-class Trial(Scene):
-    """All is laid out on the left, and mirrored if `side` is -1."""
+class CorridorScene(Scene):
+    """One scenario with its judge. It is laid out on the left, and mirrored if `side` is -1."""
 
     def __init__(self, scenario: str, random: Random) -> None:
         self.scenario, self.side = scenario, random.choice((1, -1))
@@ -41,7 +41,7 @@ class Trial(Scene):
         name = f"{scenario}: {SCENARIOS[scenario]}"
         super().__init__(World(name, start, boundary=boundary, obstacles=obstacles), random)
         self.figures = {"scenario": scenario, "mark": STOPPED}
-        self._resting_at, self._resting_since = start[:2], 0.0
+        self._standstill = Standstill(_STANDSTILL_RADIUS, start[:2])
 
     def move(self, robot: Robot, velocity: Velocity, seconds: float) -> float:
         """The suitcase pulls to one side, and the floor jolts it."""
@@ -52,9 +52,7 @@ class Trial(Scene):
     def update(self, command: Command) -> None:
         if self.problem is not None:
             return
-        if dist(self.pose[:2], self._resting_at) > _STANDSTILL_RADIUS:
-            self._resting_at, self._resting_since = self.pose[:2], self.time
-        stands = self.time - self._resting_since >= _STANDSTILL_SECONDS
+        stands = self._standstill.update(self.pose[:2], self.time) >= _STANDSTILL_SECONDS
         is_at_the_end = self.scenario == "B" and self.pose.x > OBSTACLE - _NEAR_THE_END
         if self.collisions:
             self.figures["mark"] = TOUCHED

@@ -13,7 +13,7 @@ from exmor.labs.fire.behaviours import BehaviourBased
 from exmor.labs.fire.contest import Contest
 from exmor.labs.fire.flame import FlameFinder
 from exmor.labs.fire.house import draw_house
-from exmor.labs.fire.scene import FlameDetectors, Infrareds, LineCamera, Trial
+from exmor.labs.fire.scene import FlameDetectors, HouseScene, Infrareds, LineCamera
 from exmor.labs.kit import RangeSensor, WheeledDrive
 
 _LAST_ECHO, _SONAR_ERROR, _DRIFT = 35.0, 0.004, 0.01
@@ -69,7 +69,7 @@ class Fire(Lab):
         )
 
     def scene(self, number: int, random: Random) -> Scene:
-        return Trial(draw_house(random, furniture=self.furniture, ramps=self.ramps), random)
+        return HouseScene(draw_house(random, furniture=self.furniture, ramps=self.ramps), random)
 
     def controllers(self) -> Mapping[str, Callable[[], Controller]]:
         return {"behaviour-based": BehaviourBased, "contest": Contest}

@@ -1,7 +1,7 @@
 """The truth of a trial, its judge, and the sensors that need the candle's light."""
 
 from collections.abc import Iterable, Mapping
-from math import atan2, copysign, degrees, dist
+from math import atan2, degrees, dist
 from random import Random
 from typing import Any, NamedTuple, cast
 
@@ -14,7 +14,6 @@ from exmor.api import (
     Inputs,
     Line,
     Picture,
-    Point,
     Pose,
     Robot,
     Scene,
@@ -39,6 +38,7 @@ _DETECTOR_CONE, _LIGHT_LOBE = 70.0, 45.0
 _GLARE_RADIUS = 25.0
 _PIXEL_SCALE, _BRIGHTEST_WALL = 400.0, 190.0
 _ROUNDING = 1e-6
+_TOUCHING = 0.1  # mm; the simulator stops a robot nearer than this to what it hits
 _FIRE, _COLD, _HOME, _RAMP, _JET = "#e69f00", "#888888", "#009e73", "#cc79a7", "#56b4e9"
 
 
@@ -52,7 +52,9 @@ class View(NamedTuple):
     distance: float
 
 
-class Trial(Scene):
+class HouseScene(Scene):
+    """One house with its candle, its ramps and its judge."""
+
     def __init__(self, house: House, random: Random) -> None:
         super().__init__(house.world(), random)
         self.house, self.is_lit, self.wall_contacts = house, True, 0
@@ -69,13 +71,10 @@ class Trial(Scene):
         if share == 1:
             self.velocity = velocity
             return share
-        # It stops a stride short of what it hits.
-        stride = min(abs(actual.ahead) * seconds, robot.radius / 4)
-        place = self.pose.to_world(copysign(stride, actual.ahead), 0)
-        if _overlaps(self.house.candle, place, robot.radius):
+        if self._touches(self.house.candle):
             self.figures["candle_touched"] = 1
             self.fail("touched the candle")
-        elif not any(_overlaps(piece, place, robot.radius) for piece in self.house.furniture):
+        elif not any(map(self._touches, self.house.furniture)):
             self.wall_contacts += self.collisions - before
             self.figures["wall_contacts"] = self.wall_contacts
         return share
@@ -120,6 +119,9 @@ class Trial(Scene):
         if self._view is None or self._view[0] != (self.pose, self.is_lit):
             self._view = (self.pose, self.is_lit), self._look()
         return self._view[1]
+
+    def _touches(self, circle: Circle) -> bool:
+        return circle.depth(self.pose[:2]) > -zephyr.RADIUS - _TOUCHING
 
     def _look(self) -> View:
         x, y, heading = self.pose
@@ -167,7 +169,7 @@ class Infrareds(Sensor):
         ]
 
     def read(self, scene: Scene) -> Mapping[str, Any]:
-        view, reach = cast(Trial, scene).view(), zephyr.INFRARED_REACH
+        view, reach = cast(HouseScene, scene).view(), zephyr.INFRARED_REACH
         gaps = view.distances[self._cones].min(axis=1) - zephyr.RADIUS
         noisy = gaps * scene.random.normal(1, _RANGE_ERROR, len(gaps))
         gaps = np.where(gaps < reach, np.minimum(noisy, reach), reach)
@@ -194,7 +196,7 @@ class FlameDetectors(Sensor):
         ]
 
     def read(self, scene: Scene) -> Mapping[str, Any]:
-        view = cast(Trial, scene).view()
+        view = cast(HouseScene, scene).view()
         faces_flame = np.abs(self._angles - view.bearing) <= _DETECTOR_CONE / 2
         light = view.walls[self._cones].mean(axis=1) + view.flame * faces_flame
         return dict(zip(zephyr.DETECTORS, _readings(light, scene), strict=True))
@@ -208,7 +210,7 @@ class LineCamera(Sensor):
         self._angles = zephyr.FIELD_OF_VIEW / 2 - step * (np.arange(zephyr.PIXELS) + 0.5)
 
     def read(self, scene: Scene) -> Mapping[str, Any]:
-        view = cast(Trial, scene).view()
+        view = cast(HouseScene, scene).view()
         walls = _PIXEL_SCALE * np.interp(self._angles, _RAYS, view.walls)
         pixels = np.minimum(walls, _BRIGHTEST_WALL)
         pixels += scene.random.normal(0, _PIXEL_NOISE, zephyr.PIXELS)
@@ -219,10 +221,6 @@ class LineCamera(Sensor):
 
     def draw(self, inputs: Inputs) -> Iterable[Shape]:
         yield Picture("Line camera", np.repeat(inputs["pixels"][None, :, None], 3, axis=2))
-
-
-def _overlaps(circle: Circle, place: Point, radius: float) -> bool:
-    return circle.depth(place) > -radius
 
 
 def _cones(angles: Iterable[float], width: float) -> Any:

@@ -3,26 +3,27 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import product
-from math import dist, hypot, inf
+from math import hypot, inf
 from random import Random
 from typing import cast
 
 import shapely
 
 from exmor.api import Command, Line, Point, Polygon, Pose, Scene, Shape, World
+from exmor.labs.kit import Standstill
 from exmor.labs.maze import pico
 from exmor.labs.maze.layout import Layout, borders
 
 _START_SCATTER = 100.0
 _QUICKEST_DOOR = 2.0
 _AT_REST = 1.0  # mm/s and deg/s
-_SAME_SPOT = 100.0  # so that trembling or spinning does not pass for driving
+_SAME_SPOT = 100.0  # mm
 _SMOOTHING = 5.0  # fewer edges make a scan cheaper
 _SHUT, _OPENING, _OPEN = "#cc79a7", "#e69f00", "#009e7360"
 
 
 class MazeScene(Scene):
-    """Each post stands up to `crookedness` mm off the grid, in x and in y."""
+    """One maze with its door and its judge. Posts stand up to `crookedness` mm off the grid."""
 
     def __init__(self, layout: Layout, crookedness: float, random: Random) -> None:
         posts = {
@@ -43,14 +44,12 @@ class MazeScene(Scene):
         super().__init__(World("Maze", start, obstacles=shapes), random)
         self.layout, self.is_door_open = layout, False
         self._door_delay, self._opens_at = random.uniform(_QUICKEST_DOOR, pico.DOOR_SECONDS), inf
-        self._spot, self._there_since = place, 0.0
+        self._standstill = Standstill(_SAME_SPOT, place)
         self._rings, self._was_ringing, self._longest_standstill = 0, False, 0.0
 
     def update(self, command: Command) -> None:
         self._work_the_door(is_ringing=command["bell"] >= 0.5)
-        if dist(self.pose[:2], self._spot) > _SAME_SPOT:
-            self._spot, self._there_since = self.pose[:2], self.time
-        standstill = round(self.time - self._there_since, 3)
+        standstill = round(self._standstill.update(self.pose[:2], self.time), 3)
         self._longest_standstill = max(self._longest_standstill, standstill)
         self.figures.update(
             way=self.path_length,

@@ -1,0 +1,1 @@
+"""The kinds of robot that can be driven, all behind one interface."""
