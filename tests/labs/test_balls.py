@@ -25,7 +25,7 @@ from exmor.labs.balls.localising import circle_crossings, fix, pose_from_two
 from exmor.labs.balls.motions import GoTo, Translate, TurnBy, TurnTo
 from exmor.labs.balls.rendering import View
 from exmor.labs.balls.scene import Field, picture_of_mat
-from exmor.labs.balls.things import Sighting, told_apart
+from exmor.labs.balls.things import Sighting, split_beacons
 from helpers import PROJECT, exmor_json
 
 ORIGIN = Pose(0, 0, 0)
@@ -161,7 +161,7 @@ def test_a_beacon_is_two_blobs_that_are_together_higher_than_wide():
     flat = blob("red", 40, 5, 12, 4), blob("blue", 40, 9, 12, 4)
     apart = blob("red", 70, 5, 6, 7), blob("blue", 70, 20, 6, 7)
     rest = [before_it, *flat, *apart]
-    assert told_apart([*beacon, *rest]) == ([beacon], rest)
+    assert split_beacons([*beacon, *rest]) == ([beacon], rest)
 
 
 @pytest.mark.parametrize("light", LIGHTS)

@@ -3,13 +3,14 @@
 from exmor.api import Command, Inputs, Point
 from exmor.labs.balls.motions import GoTo, Motion, Translate, TurnBy
 
-SIDESTEP = 300.0
+SIDESTEP = 300.0  # mm
 
 
 class Bug0(Motion):
-    """`side` is 1 for the left and -1 for the right. It flips when a sidestep is aborted too.
+    """Drives to `short` mm before `goal`, stepping aside at each obstacle.
 
-    It is 0 until the first obstacle, where the side with more room is taken.
+    `side` is 1 for the left and -1 for the right. It is 0 until the first obstacle, where the side
+    with more room is taken, and it flips when a sidestep is aborted too.
     """
 
     def __init__(self, goal: Point, short: float = 0.0) -> None:
@@ -30,6 +31,6 @@ class Bug0(Motion):
         elif isinstance(motion, TurnBy):
             self._motion = Translate(SIDESTEP)
         else:
-            self.side *= -1 if motion.is_aborted else 1
+            self.side = -self.side if motion.is_aborted else self.side
             self._motion = GoTo(self.goal, self._short)
         return {"v": 0.0}

@@ -20,7 +20,10 @@ _MOST_BLOBS = 10  # of a colour; poor thresholds give hundreds, which would slow
 
 
 class Thresholds(NamedTuple):
-    """A pixel has a colour if it is within `hue_width` of its hue, and vivid and bright enough."""
+    """The HSV limits by which pixels are classified.
+
+    A pixel has a colour if it is within `hue_width` of its hue, and vivid and bright enough.
+    """
 
     hues: Mapping[str, float]
     hue_width: float
@@ -29,7 +32,10 @@ class Thresholds(NamedTuple):
 
 
 class Blob(NamedTuple):
-    """`right` and `bottom` are just outside it. `middle` is a column and a row."""
+    """A connected patch of pixels of one colour.
+
+    `right` and `bottom` are just outside it. `middle` is a column and a row.
+    """
 
     colour: str
     left: int
@@ -41,11 +47,15 @@ class Blob(NamedTuple):
 
 
 def planes_of(picture: NDArray[np.uint8]) -> Planes:
+    """Split a picture into planes of red, green and blue, from 0 to 1."""
     return np.moveaxis(picture, -1, 0).astype(np.float32, order="C") / np.float32(255)
 
 
 def adapted(planes: Planes) -> Planes:
-    """As in normal light. Most of any picture is grey, and its darkest spots show the glare."""
+    """The picture as it would look in normal light.
+
+    Most of any picture is grey, and its darkest spots show the glare.
+    """
     sample = planes[:, ::4, ::4].reshape(3, -1)
     lower, upper = sample.shape[1] * 2 // 5, sample.shape[1] * 4 // 5
     # The mean of a middle range, as a median of whole numbers is coarse in dim light.
@@ -55,8 +65,7 @@ def adapted(planes: Planes) -> Planes:
     dark = np.sort(weakest[weakest < _SURELY_DARK])
     darkest = float(dark[_DARK_PIXELS]) if len(dark) > _DARK_PIXELS else 0.0
     contrast = max(FLOOR_GREY, (FLOOR_GREY - _DARKEST) / (1 - darkest))
-    restored: Planes = balanced * contrast + (FLOOR_GREY - contrast)
-    return restored
+    return np.asarray(balanced * contrast + (FLOOR_GREY - contrast))
 
 
 def classified(planes: Planes, thresholds: Thresholds) -> NDArray[np.uint8]:
@@ -74,7 +83,7 @@ def classified(planes: Planes, thresholds: Thresholds) -> NDArray[np.uint8]:
 
 
 def blobs_of(classes: NDArray[np.uint8], colours: list[str]) -> list[Blob]:
-    """The largest of each colour."""
+    """The largest blobs of each colour in a classified picture."""
     blobs = []
     for number, colour in enumerate(colours, 1):
         pixels = np.flatnonzero(mask := classes == number)

@@ -11,22 +11,25 @@ Floats = NDArray[np.float64]
 
 
 def fit_homography(sources: ArrayLike, images: ArrayLike) -> Floats:
-    """By the direct linear transform, from four or more pairs of points."""
+    """The matrix that maps `sources` to `images`.
+
+    It is fitted by the direct linear transform, from four or more pairs of points.
+    """
     (source, from_source), (image, from_image) = _normalised(sources), _normalised(images)
     across = np.hstack([source, 0 * source, -image[:, :1] * source])
     down = np.hstack([0 * source, source, -image[:, 1:2] * source])
     matrix = np.linalg.svd(np.vstack([across, down]))[2][-1].reshape(3, 3)
-    fitted: Floats = np.linalg.inv(from_image) @ matrix @ from_source
-    return fitted
+    return np.asarray(np.linalg.inv(from_image) @ matrix @ from_source)
 
 
 def mapped(homography: Floats, point: Point) -> Point:
+    """The point to which the homography maps `point`."""
     x, y, scale = (homography @ (*point, 1)).tolist()
     return x / scale, y / scale
 
 
 def calibrate(picture_of_mat: NDArray[np.uint8]) -> Floats:
-    """From a column and a row to mm ahead and to the left."""
+    """The homography from a column and a row to mm ahead and to the left."""
     grey = picture_of_mat.mean(axis=2)
     darkness = 1 - grey / np.median(grey)
     dots, count = ndimage.label(ndimage.binary_dilation(darkness > 0.2), np.ones((3, 3)))
@@ -38,7 +41,10 @@ def calibrate(picture_of_mat: NDArray[np.uint8]) -> Floats:
 
 
 def _normalised(points: ArrayLike) -> tuple[Floats, Floats]:
-    """Around the origin and of size 1, for a well conditioned fit; and the matrix for that."""
+    """The points, centred and scaled to size 1, and the matrix that does so.
+
+    This keeps the fit well conditioned.
+    """
     given = np.asarray(points, float)
     (x, y), size = given.mean(axis=0), given.std(axis=0).mean()
     matrix = np.array([[1, 0, -x], [0, 1, -y], [0, 0, size]]) / size

@@ -17,17 +17,22 @@ _TRIES_FOR_A_BOX = 50
 
 
 class Ball(NamedTuple):
+    """A ball's place in the field, and its colour."""
+
     at: Point
     colour: str
 
 
 class Layout(NamedTuple):
+    """Where the boxes, the balls and the robot are when a trial begins."""
+
     boxes: tuple[tuple[Point, ...], ...]  # the corners of each, anticlockwise
     balls: tuple[Ball, ...]
     start: Pose
 
 
 def draw_layout(box_count: int, ball_count: int, random: Random) -> Layout:
+    """A random layout, with room for the robot between all things."""
     while len(boxes := _boxes(box_count, random)) < box_count:
         pass
     taken = [shapely.Point(TARGET).buffer(_FROM_TARGET - ROOM), *boxes]
@@ -41,7 +46,7 @@ def draw_layout(box_count: int, ball_count: int, random: Random) -> Layout:
 
 
 def _boxes(count: int, random: Random) -> list[shapely.Polygon]:
-    """Fewer, if the first ones leave no room."""
+    """Up to `count` random boxes: fewer, if the first ones leave no room."""
     boxes: list[shapely.Polygon] = []
     limit = HALF_SIDE - PASSAGE
     for _ in range(count * _TRIES_FOR_A_BOX):

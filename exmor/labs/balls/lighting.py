@@ -10,20 +10,27 @@ _NOISE = 2.0  # deviation, of 255
 
 
 class Light(NamedTuple):
-    """`glare` is a white veil over all, which washes colours out."""
+    """The lighting of the field.
+
+    `brightness` is a gain for all channels, and `cast` one each for red, green and blue. `glare` is
+    a white veil over all, which washes colours out.
+    """
 
     brightness: float
     cast: tuple[float, ...]
     glare: float
 
     def varied(self, random: Random) -> "Light":
-        """No two days are alike."""
+        """This light with small random changes, as from one day to the next."""
         cast = tuple(each * random.uniform(0.95, 1.05) for each in self.cast)
         brightness = self.brightness * random.uniform(0.9, 1.1)
         return Light(brightness, cast, self.glare * random.uniform(0.9, 1.1))
 
     def expose(self, planes: NDArray[np.float32], random: np.random.Generator) -> NDArray[np.uint8]:
-        """From planes of red, green and blue, from 0 to 1, to rows, columns and RGB."""
+        """The noisy picture that the camera takes in this light.
+
+        `planes` are red, green and blue, from 0 to 1. The result has rows, columns and RGB.
+        """
         gains = 255 * self.brightness * np.array(self.cast, np.float32)
         levels = (planes + self.glare) * gains[:, None, None]
         levels += _NOISE * random.standard_normal(planes.shape, np.float32)

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 from math import dist, sqrt
-from typing import Any
 
 import numpy as np
 
@@ -13,16 +12,19 @@ from exmor.labs.balls.odometry import polar, reckoned
 from exmor.labs.balls.things import Sighting
 
 _BEARING_ERROR, _FOOT_ERROR = 0.1, 0.05  # degrees across the picture, and down it
-_LEAST_DISTANCE_ERROR = 3.0
-_WORST_MISFIT = 6.0  # in such errors
+_LEAST_DISTANCE_ERROR = 3.0  # mm
+_LARGEST_RESIDUAL = 6.0  # in such errors
 _REFINEMENTS = 4
-_TRUST = 0.5  # in a new fix, against what is known already
+_GAIN = 0.5  # the weight of a new fix, against what is known already
 _LOST = 300.0  # mm between the two, from which the new one alone counts
-_BELIEF = "#cc79a7"
+_TARGET_COLOUR = "#cc79a7"
 
 
 def circle_crossings(one: Point, radius: float, other: Point, other_radius: float) -> list[Point]:
-    """Left and right of the way between the centres. Circles that miss count as touching."""
+    """The two points where two circles cross.
+
+    They lie left and right of the line between the centres. Circles that miss count as touching.
+    """
     apart, direction = polar((other[0] - one[0], other[1] - one[1]))
     along = (radius**2 - other_radius**2 + apart**2) / (2 * apart)
     aside = sqrt(max(0.0, radius**2 - along**2))
@@ -30,7 +32,10 @@ def circle_crossings(one: Point, radius: float, other: Point, other_radius: floa
 
 
 def pose_from_two(one: Sighting, other: Sighting) -> Pose:
-    """Both crossings may be in the field, but only from one are the beacons in the order seen."""
+    """The robot's pose, from the distances and bearings of two beacons.
+
+    Both crossings may be in the field, but only from one are the beacons in the order seen.
+    """
     left, right = circle_crossings(one.at, one.distance, other.at, other.distance)
     place = left if other.bearing > one.bearing else right
     first, second = (
@@ -40,19 +45,27 @@ def pose_from_two(one: Sighting, other: Sighting) -> Pose:
 
 
 def fix(sightings: Sequence[Sighting]) -> Pose | None:
-    """None without two beacons that agree on a place in the field."""
+    """The robot's pose from the beacons in one picture.
+
+    It is None without two beacons that agree on a place in the field.
+    """
     pairs = [(one, other) for one, other in combinations(sightings, 2) if one.at != other.at]
+    if not pairs:
+        return None
     pairs.sort(key=lambda pair: -abs(pair[0].bearing - pair[1].bearing))
     # If all together do not agree, one of them may be half hidden.
-    for pair, used in [(pair, sightings) for pair in pairs[:1]] + [(pair, pair) for pair in pairs]:
-        pose, misfit = _refined(pose_from_two(*pair), used)
-        if misfit <= _WORST_MISFIT and max(abs(pose.x), abs(pose.y)) < HALF_SIDE:
+    for pair, used in [(pairs[0], sightings), *((pair, pair) for pair in pairs)]:
+        pose, residual = _refined(pose_from_two(*pair), used)
+        if residual <= _LARGEST_RESIDUAL and max(abs(pose.x), abs(pose.y)) < HALF_SIDE:
             return pose
     return None
 
 
 def _refined(pose: Pose, sightings: Sequence[Sighting]) -> tuple[Pose, float]:
-    """By least squares. Circles alone are vague where they cross at a flat angle."""
+    """The pose improved by least squares, and its largest residual.
+
+    Circles alone are vague where they cross at a flat angle.
+    """
     for _ in range(_REFINEMENTS):
         rows = []
         for at, distance, bearing in sightings:
@@ -69,7 +82,10 @@ def _refined(pose: Pose, sightings: Sequence[Sighting]) -> tuple[Pose, float]:
 
 
 class Locator(Perceiver):
-    """Odometry carries the pose from one fix to the next. All is 0 before the first."""
+    """Tracks the robot's pose in the field by the beacons.
+
+    Odometry carries the pose from one fix to the next. All is 0 before the first.
+    """
 
     signals = (
         Signal("located", "1 once two beacons have been seen together", "", None, 0, 1),
@@ -84,7 +100,7 @@ class Locator(Perceiver):
         self._frame, self._odometry = 0, Pose(0, 0, 0)
         self._pose: Pose | None = None
 
-    def perceive(self, inputs: Inputs) -> Mapping[str, Any]:
+    def perceive(self, inputs: Inputs) -> Mapping[str, float]:
         before, now = self._odometry, reckoned(inputs)
         if pose := self._pose:
             turned = wrap(pose.heading + now.heading - before.heading)
@@ -98,9 +114,9 @@ class Locator(Perceiver):
     def draw(self, inputs: Inputs) -> Iterable[Shape]:
         yield Lamp("Located", self._pose is not None)
         if self._pose:
-            yield Disc(self._pose.from_world(TARGET), 15, _BELIEF)
+            yield Disc(self._pose.from_world(TARGET), 15, _TARGET_COLOUR)
 
 
 def _blended(old: Pose, new: Pose) -> Pose:
-    heading = wrap(old.heading + _TRUST * wrap(new.heading - old.heading))
-    return Pose(old.x + _TRUST * (new.x - old.x), old.y + _TRUST * (new.y - old.y), heading)
+    heading = wrap(old.heading + _GAIN * wrap(new.heading - old.heading))
+    return Pose(old.x + _GAIN * (new.x - old.x), old.y + _GAIN * (new.y - old.y), heading)

@@ -7,21 +7,24 @@ from exmor.labs.balls.known import RADIUS, TOP_SPEED, TOP_TURN
 from exmor.labs.balls.odometry import polar, reckoned
 
 _FRONT_GAP, _SIDE_GAP = 45.0, 28.0  # to an obstacle, at which a translation is aborted
-_CRAWL = 70.0
-_SPEED_GAIN, _TURN_GAIN = 3.0, 6.0  # a second
-_NEAR_ENOUGH, _STRAIGHT_ENOUGH = 5.0, 1.5
+_LEAST_SPEED = 70.0  # mm/s
+_SPEED_GAIN, _TURN_GAIN = 3.0, 6.0  # per second
+_NEAR_ENOUGH, _STRAIGHT_ENOUGH = 5.0, 1.5  # mm, and degrees
 _STEERS_UNTIL = 60.0  # mm from the end, where the bearing begins to swing
 
 
 class Motion:
+    """A movement that takes many ticks. `is_aborted` tells whether an obstacle ended it."""
+
     is_aborted = False
 
     def step(self, inputs: Inputs) -> Command | None:
+        """The outputs for this tick, or None once the motion has ended."""
         raise NotImplementedError
 
 
 class TurnBy(Motion):
-    """It may be by more than a half turn."""
+    """Turns on the spot by `angle` degrees, which may be more than a half turn."""
 
     def __init__(self, angle: float) -> None:
         self._to_go = angle
@@ -35,6 +38,8 @@ class TurnBy(Motion):
 
 
 class TurnTo(Motion):
+    """Turns on the spot to `heading`, the shorter way round."""
+
     def __init__(self, heading: float) -> None:
         self._heading = heading
 
@@ -43,7 +48,10 @@ class TurnTo(Motion):
 
 
 class Translate(Motion):
-    """Forwards, as nothing senses what is behind. An obstacle aborts it."""
+    """Drives `distance` mm straight ahead, unless an obstacle aborts it.
+
+    It never reverses, as nothing senses what is behind.
+    """
 
     def __init__(self, distance: float) -> None:
         self._distance = distance
@@ -59,7 +67,7 @@ class Translate(Motion):
         self.is_aborted |= front < _FRONT_GAP or side < _SIDE_GAP
         if self.is_aborted:
             return None
-        return {"v": min(TOP_SPEED, max(_CRAWL, _SPEED_GAIN * min(to_go, front, side)))}
+        return {"v": min(TOP_SPEED, max(_LEAST_SPEED, _SPEED_GAIN * min(to_go, front, side)))}
 
 
 class GoTo(Motion):
@@ -80,7 +88,7 @@ class GoTo(Motion):
         command = translation.step(inputs)
         self.is_aborted = translation.is_aborted
         steering = _TURN_GAIN / 2 * bearing if distance > _STEERS_UNTIL else 0.0
-        return command and {**command, "phi": steering}
+        return {**command, "phi": steering} if command else None
 
 
 def _turning(to_go: float) -> Command | None:

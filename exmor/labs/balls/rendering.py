@@ -1,17 +1,27 @@
 """A pinhole camera that paints things from far to near, with soft edges."""
 
 from collections.abc import Sequence
+from functools import partial
 from math import atan2, cos, dist, radians, sin
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from exmor.api import Point, Pose
-from exmor.labs.balls import known
-from exmor.labs.balls.known import BALL_RADIUS, BAND_HEIGHT, CAMERA_HEIGHT, COLUMNS, ROWS
+from exmor.labs.balls.homography import Floats
+from exmor.labs.balls.known import (
+    BALL_RADIUS,
+    BAND_HEIGHT,
+    BEACON_RADIUS,
+    BEACONS,
+    CAMERA_HEIGHT,
+    COLUMNS,
+    HALF_SIDE,
+    MAT_DOTS,
+    ROWS,
+)
 from exmor.labs.balls.layout import Ball
 
-Floats = NDArray[np.float64]
 Colour = tuple[float, float, float]
 
 BOX_HEIGHT = 150.0
@@ -35,29 +45,31 @@ _COLUMNS, _ROWS = np.arange(COLUMNS, dtype=np.float32), np.arange(ROWS, dtype=np
 
 
 class View:
-    """`planes` are red, green and blue, from 0 to 1."""
+    """The picture that the camera sees from one pose, painted thing by thing.
+
+    `planes` are red, green and blue, from 0 to 1.
+    """
 
     def __init__(self, pose: Pose, background: Colour = _BEYOND) -> None:
         c, s = cos(radians(pose.heading)), sin(radians(pose.heading))
         self._matrix = (_LENS @ np.array([[c, s, 0], [-s, c, 0], [0, 0, 1]])).T
         self._eye = np.array([pose.x, pose.y, CAMERA_HEIGHT])
-        self.planes = np.empty((3, ROWS, COLUMNS), np.float32)
-        self.planes[:] = np.reshape(background, (3, 1, 1))
+        self.planes = np.full((3, ROWS, COLUMNS), np.reshape(background, (3, 1, 1)), np.float32)
 
     def project(self, points: ArrayLike) -> Floats:
-        """For each x, y and height: its column and row, each times its depth; and its depth."""
-        projected: Floats = (np.asarray(points, float) - self._eye) @ self._matrix
-        return projected
+        """Project points, each an x, a y and a height, into the picture.
+
+        Each gives its column and its row, both times its depth, and then its depth.
+        """
+        return np.asarray(np.subtract(points, self._eye) @ self._matrix)
 
     def paint(self, corners: ArrayLike, colour: Colour) -> None:
-        """A convex outline, whose corners go anticlockwise as it is seen."""
+        """Fill a convex outline, whose corners go anticlockwise as it is seen."""
         projected = self.project(corners)
         if not (window := _window(projected)):
             return
-        (u, v, w), (next_u, next_v, next_w) = (
-            projected.T,
-            projected[[*range(1, len(projected)), 0]].T,
-        )
+        u, v, w = projected.T
+        next_u, next_v, next_w = projected[[*range(1, len(projected)), 0]].T
         # An edge's line in the picture is a cross product, even if an end is behind the lens.
         lines = np.array(
             [next_v * w - next_w * v, next_w * u - next_u * w, next_u * v - next_v * u]
@@ -84,13 +96,13 @@ class View:
             self.paint(outline, PAINTS[upper])
 
     def beacon_outline(self, at: Point) -> Floats:
-        """The near half of its foot, and the far half of its top."""
+        """A beacon's outline: the near half of its foot, and the far half of its top."""
         angles = atan2(self._eye[1] - at[1], self._eye[0] - at[0]) + _HALF_ROUND
-        half = known.BEACON_RADIUS * np.column_stack([np.cos(angles), np.sin(angles), 0 * angles])
+        half = BEACON_RADIUS * np.column_stack([np.cos(angles), np.sin(angles), 0 * angles])
         return np.vstack([np.add((*at, 0), half), np.subtract((*at, 2 * BAND_HEIGHT), half)])
 
     def paint_ball(self, ball: Ball) -> None:
-        """As a disc that faces the lens."""
+        """Paint a ball as a disc that faces the lens."""
         middle = np.array([*ball.at, BALL_RADIUS])
         x, y, z = (middle - self._eye) / dist(middle, self._eye)
         level = np.hypot(x, y)
@@ -102,30 +114,25 @@ class View:
 def render(
     pose: Pose, boxes: Sequence[Sequence[Point]], balls: Sequence[Ball]
 ) -> NDArray[np.float32]:
-    view, half = View(pose), known.HALF_SIDE
+    """The colour planes of the field as seen from `pose`, before lighting and noise."""
+    view, half = View(pose), HALF_SIDE
     view.paint([(half, half, 0), (-half, half, 0), (-half, -half, 0), (half, -half, 0)], _FLOOR)
-
-    def nearness(at: Sequence[float]) -> float:
-        return -dist(at, pose[:2])
-
     # Beacons stand at the edge, so they hide nothing but each other.
-    for colours, at in sorted(known.BEACONS.items(), key=lambda each: nearness(each[1])):
+    for colours, at in sorted(BEACONS.items(), key=lambda each: -dist(each[1], pose[:2])):
         view.paint_beacon(at, *colours)
-    middles = [np.mean(box, axis=0).tolist() for box in boxes] + [ball.at for ball in balls]
-    for index in sorted(range(len(middles)), key=lambda each: nearness(middles[each])):
-        if index < len(boxes):
-            view.paint_box(boxes[index])
-        else:
-            view.paint_ball(balls[index - len(boxes)])
+    things = [(np.mean(box, axis=0).tolist(), partial(view.paint_box, box)) for box in boxes]
+    things += [(ball.at, partial(view.paint_ball, ball)) for ball in balls]
+    for _, paint in sorted(things, key=lambda each: -dist(each[0], pose[:2])):
+        paint()
     return view.planes
 
 
 def render_mat() -> NDArray[np.float32]:
+    """The colour planes of the calibration mat, before lighting and noise."""
     view = View(Pose(0, 0, 0), (0.9, 0.9, 0.9))
     dot = _DOT_RADIUS * np.column_stack([np.cos(_ROUND), np.sin(_ROUND), 0 * _ROUND])
-    for row in known.MAT_DOTS:
-        for middle in row:
-            view.paint(np.add((*middle, 0), dot), _BOX)
+    for x, y in np.reshape(MAT_DOTS, (-1, 2)):
+        view.paint(np.add((x, y, 0), dot), _BOX)
     return view.planes
 
 

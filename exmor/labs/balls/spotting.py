@@ -8,14 +8,17 @@ from exmor.api import Disc, Inputs, Lamp, Perceiver, Point, Pose, Shape, Signal
 from exmor.labs.balls.known import BALL_RADIUS, CAGE_AHEAD, HALF_SIDE
 from exmor.labs.balls.odometry import polar, reckoned
 
-_TOO_CLOSE = 380.0  # to be wholly in the picture
-_KEPT_FOR = 4.0
-_SAME_BALL = 100.0
-_MARK = "#cc79a760"
+_TOO_CLOSE = 380.0  # mm; a nearer ball is not wholly in the picture
+_KEPT_SECONDS = 4.0
+_SAME_BALL = 100.0  # mm
+_BALL_COLOUR = "#cc79a760"
 
 
 class Spotter(Perceiver):
-    """Gives Python `balls`, in the odometry's frame and the nearest first."""
+    """Tracks the balls in view, and those that have just passed under the camera.
+
+    It gives Python `balls`, in the odometry's frame and the nearest first.
+    """
 
     signals = (
         Signal("ball_seen", "1 if a ball is in view, or has just passed under it", "", None, 0, 1),
@@ -36,7 +39,7 @@ class Spotter(Perceiver):
                 old: time
                 for old, time in self._seen_at.items()
                 if CAGE_AHEAD < dist(old, pose[:2]) < _TOO_CLOSE
-                and inputs["t"] - time < _KEPT_FOR
+                and inputs["t"] - time < _KEPT_SECONDS
                 and not inputs["in_cage"]
                 and all(dist(old, spot) > _SAME_BALL for spot in spots)
             }
@@ -48,11 +51,14 @@ class Spotter(Perceiver):
     def draw(self, inputs: Inputs) -> Iterable[Shape]:
         yield Lamp("Ball seen", bool(inputs["ball_seen"]))
         for spot in inputs["balls"]:
-            yield Disc(reckoned(inputs).from_world(spot), 1.5 * BALL_RADIUS, _MARK)
+            yield Disc(reckoned(inputs).from_world(spot), 1.5 * BALL_RADIUS, _BALL_COLOUR)
 
 
 def _is_in_field(spot: Point, inputs: Inputs) -> bool:
-    """A half hidden beacon may look like a ball, but seems to lie beyond the fence."""
+    """Whether a spot lies inside the fence, as far as the robot knows.
+
+    A half hidden beacon may look like a ball, but seems to lie beyond the fence.
+    """
     if not inputs["located"]:
         return True
     in_field = Pose(inputs["field_x"], inputs["field_y"], inputs["heading"])

@@ -16,23 +16,29 @@ _SEAM = 2  # rows in which a beacon's colours may blend
 _STEP = 0.25  # pixels between the samples of an edge
 _BLUR = 6  # samples to each side of an edge, within which it is soft
 _BALL_SIZES = 0.55, 1.35  # as shares of the true diameter
+_GREY_TINT = 0.35  # the most that the floor has of a beacon's tint
 
 
 class Beacon(NamedTuple):
+    """The two blobs that make up a beacon in a picture."""
+
     upper: Blob
     lower: Blob
 
 
 class Sighting(NamedTuple):
-    """Of a beacon that is known to stand `at` a place in the field."""
+    """The measured distance and bearing of a beacon that is known to stand `at` a place."""
 
     at: Point
     distance: float
     bearing: float
 
 
-def told_apart(blobs: list[Blob]) -> tuple[list[Beacon], list[Blob]]:
-    """Two blobs, one on the other and together higher than wide, are a beacon. The rest remain."""
+def split_beacons(blobs: list[Blob]) -> tuple[list[Beacon], list[Blob]]:
+    """The beacons among the blobs, and the blobs that remain.
+
+    Two blobs, one on the other and together higher than wide, are a beacon.
+    """
     pairs = [Beacon(one, other) for one in blobs for other in blobs if _is_beacon(one, other)]
     # A third blob under a beacon is a ball that lies before it.
     beacons = [pair for pair in pairs if all(pair.upper != other.lower for other in pairs)]
@@ -40,7 +46,10 @@ def told_apart(blobs: list[Blob]) -> tuple[list[Beacon], list[Blob]]:
 
 
 def ball_place(blob: Blob, homography: Floats) -> Point | None:
-    """Ahead and left. None if it is cut off, or is of the wrong size for a ball at that place."""
+    """Where the ball that a blob shows lies, in mm ahead and to the left.
+
+    It is None if the blob is cut off, or is of the wrong size for a ball at that place.
+    """
     if _is_cut_off(blob):
         return None
     column, row = blob.middle
@@ -54,7 +63,10 @@ def ball_place(blob: Blob, homography: Floats) -> Point | None:
 
 
 def sighting(beacon: Beacon, planes: Planes, homography: Floats) -> Sighting | None:
-    """None if its foot is hidden. A row is over 100 mm of far floor, so fractions of one count."""
+    """Measure a beacon by where its foot meets the floor.
+
+    It is None if the foot is hidden. A row is over 100 mm of far floor, so fractions of one count.
+    """
     band = beacon.lower
     if _is_cut_off(band):
         return None
@@ -90,7 +102,10 @@ def _is_cut_off(blob: Blob) -> bool:
 
 
 def _soft_middle(blob: Blob, planes: Planes) -> Point:
-    """Pixels on its edge count by how much of its colour they have."""
+    """A blob's centre, to a fraction of a pixel.
+
+    Pixels on its edge count by how much of its colour they have.
+    """
     left, top = blob.left - 1, blob.top - 1
     patch = planes[:, top : blob.bottom + 1, left : blob.right + 1]
     own = planes[:, round(blob.middle[1]), round(blob.middle[0])]
@@ -108,7 +123,7 @@ def _foot(samples: Floats) -> float | None:
         return None
     first, last = max(0, edge - _BLUR), edge + _BLUR
     own = tints[: first + 1].mean(axis=0)
-    is_grey = np.linalg.norm(tints[last]) < 0.35 * np.linalg.norm(own)
+    is_grey = np.linalg.norm(tints[last]) < _GREY_TINT * np.linalg.norm(own)
     if not is_grey or samples[last - 2].mean() < FLOOR_GREY / 2:
         return None
     return first - 0.5 + float((tints[first:last] @ own).sum() / (own @ own))

@@ -12,7 +12,10 @@ _STOP = {"v": 0.0, "steer": 0.0}
 
 
 class _Layered(Controller):
-    """An emergency stop above an algorithm's own layers. Pairs of distances are inner, outer."""
+    """An emergency stop above an algorithm's own layers.
+
+    A pair of distances is in mm, for the inner sonars and for the outer ones.
+    """
 
     layers: tuple[str, ...] = ("forward",)
     emergency = (370.0, 135.0)
@@ -23,14 +26,17 @@ class _Layered(Controller):
         self._subsumption = Subsumption(*self._names)
 
     def propose(self, echoes: list[Echo], inputs: Inputs) -> list[Command | None]:
-        """What each of its layers says, the highest first."""
+        """The command of each layer, the highest first. A layer that is silent gives None."""
         raise NotImplementedError
 
     def decide(self, inputs: Inputs) -> Command | None:
         echoes = [Echo(angle, inputs[name]) for name, angle in self._angles.items()]
-        said = [_STOP if _within(inputs, *self.emergency) else None, *self.propose(echoes, inputs)]
+        proposals = [
+            _STOP if _within(inputs, *self.emergency) else None,
+            *self.propose(echoes, inputs),
+        ]
         self._subsumption.begin_tick()
-        command = self._subsumption.suppress(*zip(self._names, said, strict=True))
+        command = self._subsumption.suppress(*zip(self._names, proposals, strict=True))
         (self.doing,) = self._subsumption.active
         return command
 
@@ -39,35 +45,52 @@ class _Layered(Controller):
 
 
 class SquareRepulsiveForce(_Layered):
+    """Steers away from the square force, the harder the nearer a wall is."""
+
     layers = ("close object", "front wall", "side wall", "forward")
     close = (820.0, 285.0)
-    front_wall, side_wall = 2450.0, 620.0
+    front_wall, side_wall = 2450.0, 620.0  # mm
+    unit_speed = 12000  # mm/s at a force of 1
+    close_speed, front_speed, side_speed = 620, 760, 1100  # the most in each layer, in mm/s
+    front_gain, side_gain, forward_gain = 4.0, 0.45, 0.25  # steering for each degree of the force
 
     def propose(self, echoes: list[Echo], inputs: Inputs) -> list[Command | None]:
         force = square_force(echoes)
         # The root of a square force makes the speed proportional to the distance.
-        away, speed = -force.direction, 12000 / sqrt(force.norm)
+        away, speed = -force.direction, self.unit_speed / sqrt(force.norm)
         is_close = _within(inputs, *self.close)
         faces_wall = max(inputs["inner_left"], inputs["inner_right"]) < self.front_wall
         is_beside_wall = _within(inputs, 0, self.side_wall)
         return [
-            _command(min(speed, 620), copysign(TOP_STEER, away)) if is_close else None,
-            _command(min(speed, 760), 4.0 * away) if faces_wall else None,
-            _command(min(speed, 1100), 0.45 * away) if is_beside_wall else None,
-            _command(speed, 0.25 * away),
+            _command(min(speed, self.close_speed), copysign(TOP_STEER, away)) if is_close else None,
+            _command(min(speed, self.front_speed), self.front_gain * away) if faces_wall else None,
+            _command(min(speed, self.side_speed), self.side_gain * away)
+            if is_beside_wall
+            else None,
+            _command(speed, self.forward_gain * away),
         ]
 
 
 class VectorAddition(_Layered):
+    """Steers along the sum of the echoes, which points to where there is room."""
+
     emergency = (470.0, 170.0)
+    speed_gain, steer_gain = 0.24, 1.06  # mm/s for each mm of the sum; steering for each degree
 
     def propose(self, echoes: list[Echo], inputs: Inputs) -> list[Command | None]:
         room = vector_sum(echoes)
-        return [_command(0.24 * room.norm, 1.06 * room.direction)]
+        return [_command(self.speed_gain * room.norm, self.steer_gain * room.direction)]
 
 
 class RangeHistogram(_Layered):
-    """It cannot measure its speed, so its target lies a second ahead at the speed last set."""
+    """Steers by the pull of a target ahead, less the pushes of the echoes.
+
+    It cannot measure its speed, so its target lies a second ahead at the speed last set.
+    """
+
+    unit_distance = 730  # mm from which an echo pushes with a force of 1
+    unit_target, nearest_target = 1000, 500  # mm; the first attracts with a force of 1
+    least_speed, steer_gain = 710, 0.29  # mm/s; steering for each degree of the force
 
     _speed = 0.0
     _scan: list[Echo] | None = None
@@ -75,14 +98,16 @@ class RangeHistogram(_Layered):
 
     def propose(self, echoes: list[Echo], inputs: Inputs) -> list[Command | None]:
         if echoes != self._scan:
-            attraction = 1000 / max(self._speed, 500)
-            force = histogram_force(echoes, attraction, unit_distance=730)
-            self._scan, self._speed = echoes, max(710, TOP_SPEED * force.ahead / attraction)
-            self._drive = _command(self._speed, 0.29 * force.direction)
+            attraction = self.unit_target / max(self._speed, self.nearest_target)
+            force = histogram_force(echoes, attraction, self.unit_distance)
+            self._scan = echoes
+            self._speed = max(self.least_speed, TOP_SPEED * force.ahead / attraction)
+            self._drive = _command(self._speed, self.steer_gain * force.direction)
         return [self._drive]
 
 
 def _within(inputs: Inputs, inner: float, outer: float) -> bool:
+    """Whether an inner sonar reads less than `inner` mm, or an outer one less than `outer`."""
     return bool(
         min(inputs["inner_left"], inputs["inner_right"]) < inner
         or min(inputs["outer_left"], inputs["outer_right"]) < outer

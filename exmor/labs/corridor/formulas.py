@@ -10,11 +10,15 @@ _NEAREST = 10.0  # mm, as a force has no value at 0
 
 
 class Echo(NamedTuple):
+    """One sonar's direction in degrees, and its reading in mm."""
+
     angle: float
     distance: float
 
 
 class Vector(NamedTuple):
+    """A vector in the robot's frame."""
+
     ahead: float
     left: float
 
@@ -28,20 +32,24 @@ class Vector(NamedTuple):
 
 
 def vector_sum(echoes: Sequence[Echo]) -> Vector:
-    """Section 6.2.1. It points to where there is room."""
+    """The sum of the echoes as vectors (section 6.2.1). It points to where there is room."""
     return _total(_polar(angle, distance) for angle, distance in echoes)
 
 
 def histogram_force(echoes: Sequence[Echo], attraction: float, unit_distance: float) -> Vector:
-    """Section 6.2.2. A pull ahead, less pushes that are 1 at `unit_distance` and fall with d⁴."""
+    """A pull ahead, less a push from each echo (section 6.2.2).
+
+    A push is 1 at `unit_distance`, and falls with d⁴.
+    """
     push = _total(_polar(angle, (unit_distance / max(d, _NEAREST)) ** 4) for angle, d in echoes)
     return Vector(attraction - push.ahead, -push.left)
 
 
 def square_force(echoes: Sequence[Echo]) -> Vector:
-    """Section 7.3: x_max / x² and y_max / y², in units of the reach. It points at the danger.
+    """The sum of a force for each echo, which points at the danger (section 7.3).
 
-    Taken part by part, an inner sonar counts for more sideways than an outer one.
+    Each is x_max / x² and y_max / y², in units of the reach. Taken part by part, an inner sonar
+    counts for more sideways than an outer one.
     """
     forces = []
     for angle, distance in echoes:

@@ -6,7 +6,10 @@ FULFILLED, STOPPED, TOUCHED = "+", "=", "-"
 
 
 def grade(marks: Sequence[str]) -> str:
-    """The thesis counts out of five runs. Any other number is held to the same shares."""
+    """A scenario's grade from the marks of its runs: good, sufficient or failed.
+
+    The thesis counts out of five runs. Any other number is held to the same shares.
+    """
     touched = marks.count(TOUCHED)
     if 5 * touched > len(marks):
         return "failed"

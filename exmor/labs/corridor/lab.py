@@ -17,6 +17,8 @@ from exmor.labs.corridor.suitcase import sonar_angles, suitcase
 
 @dataclass(frozen=True)
 class Corridor(Lab):
+    """The lab in which a suitcase with four sonars avoids the walls of a corridor."""
+
     title = "The corridor"
     task = (
         "Steer the suitcase along the corridor and over the green line, or through a doorway, "

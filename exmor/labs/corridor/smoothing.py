@@ -15,7 +15,10 @@ _ROUNDING = 1e-6
 
 
 class Smoother(Perceiver):
-    """Puts the mean in place of each reading, so that any controller gets it unchanged."""
+    """Replaces each reading by the mean of the latest scans.
+
+    It keeps the names, so any controller works with it unchanged.
+    """
 
     def __init__(self, names: Sequence[str], mean: str, scans: int, period: float) -> None:
         self._mean, self._period = mean, period

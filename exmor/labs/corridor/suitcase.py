@@ -15,10 +15,12 @@ _CONE, _LAST_ECHO = 40.0, 47.0
 
 
 def sonar_angles(inner: float, outer: float) -> dict[str, float]:
+    """The direction of each sonar by its name, in degrees to the left."""
     return dict(zip(SONARS, (outer, inner, -inner, -outer), strict=True))
 
 
 def suitcase(angles: dict[str, float], smoothing: str, scans: int) -> Robot:
+    """The robot, with its sonars at `angles`, and smoothed over `scans` scans if asked."""
     drive = SteeredDrive(
         TOP_SPEED,
         acceleration=1500,

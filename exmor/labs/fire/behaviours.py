@@ -8,7 +8,7 @@ from exmor.labs.fire.escape import Escape
 from exmor.labs.fire.extinction import NEAR_ENOUGH, Extinction
 from exmor.labs.fire.mission import Mission
 from exmor.labs.fire.route import entrance
-from exmor.labs.fire.steering import bearing, free_way, swerve, turn_by
+from exmor.labs.fire.steering import bearing, gap_ahead, swerve, turn_by
 from exmor.labs.fire.zephyr import INFRARED_ANGLES, LIGHTS, RADIUS, SONAR_CONE
 from exmor.labs.kit import Subsumption
 
@@ -17,15 +17,17 @@ CONTOUR, GRADIENT, EXIT = "cylinder contour", "light gradient", "exit attractor"
 STEERING, AVOIDANCE, FORWARD = "cylinder steering", "obstacle avoidance", "go forward"
 _MODULES = EXTINCTION, ANGLE_CORRECTOR, TURN, CONTOUR, GRADIENT, EXIT, STEERING, AVOIDANCE, FORWARD
 
-_SPEED, _BRAKE_GAIN = 400.0, 3.0
-_PULL_GAIN, _MOST_PULL = 4.0, 180.0
-_CONTOUR_SPEED, _CONTOUR_RADIUS = 220.0, 170.0
-_DOORWAY, _AT_ENTRANCE, _ALIGNED, _POINTS_AT = 90.0, 45.0, 5.0, 20.0
-_STEERS_WITHIN, _STEERING_TURN, _OFF_THE_WALLS = 450.0, 120.0, 90.0
+_SPEED, _BRAKE_GAIN = 400.0, 3.0  # mm/s; per second
+_PULL_GAIN, _MOST_PULL = 4.0, 180.0  # per second; degrees a second
+_CONTOUR_SPEED, _CONTOUR_RADIUS = 220.0, 170.0  # mm/s; mm
+_DOORWAY, _AT_ENTRANCE, _ALIGNED, _POINTS_AT = 90.0, 45.0, 5.0, 20.0  # two in mm, two in degrees
+_STEERS_WITHIN, _STEERING_TURN, _OFF_THE_WALLS = 450.0, 120.0, 90.0  # mm; degrees a second; mm
 _SEARCH_SECONDS = 40.0
 
 
 class BehaviourBased(Mission):
+    """Searches a room with modules that run side by side, the higher ones overruling."""
+
     def __init__(self) -> None:
         super().__init__()
         self.modules = Subsumption(*_MODULES)
@@ -67,19 +69,19 @@ class BehaviourBased(Mission):
     def _cruise(
         self, inputs: Inputs, pose: Pose, attractor: str, pull: float, speed: float
     ) -> Command:
-        """The lower layers, whose turns add up."""
+        """The command of the lower layers, whose turns add up."""
         modules, side = self.modules, self._escape.contour_side
-        heeded = modules.inhibit(pull, CONTOUR, is_on=side != 0)
-        brake, away = _BRAKE_GAIN * free_way(inputs), swerve(inputs)
-        if heeded is None:
+        target = modules.inhibit(pull, CONTOUR, is_on=side != 0)
+        brake, away = _BRAKE_GAIN * gap_ahead(inputs), swerve(inputs)
+        if target is None:
             speed = min(_CONTOUR_SPEED, brake)
             turn = side * degrees(speed / _CONTOUR_RADIUS)
         else:
             modules.active.add(attractor)
             # With the goal behind, it turns on the spot, where there is nothing to avoid.
-            share = max(0.0, cos(radians(heeded)))
+            share = max(0.0, cos(radians(target)))
             speed, away = share * min(speed, brake), min(1.0, 2 * share) * away
-            turn = max(-_MOST_PULL, min(_MOST_PULL, _PULL_GAIN * heeded))
+            turn = max(-_MOST_PULL, min(_MOST_PULL, _PULL_GAIN * target))
             if steering := share * self._steer_past_cylinder(inputs, pose):
                 modules.active.add(STEERING)
                 turn += steering
@@ -87,7 +89,10 @@ class BehaviourBased(Mission):
         return {"v": speed, "phi": turn + away}
 
     def _steer_past_cylinder(self, inputs: Inputs, pose: Pose) -> float:
-        """An echo from the open floor, with no flame there, comes from a cylinder."""
+        """The turn that avoids a cylinder ahead, or 0.
+
+        An echo from the open floor, with no flame there, comes from a cylinder.
+        """
         echo, floor = inputs["sonar_front"], self.room.floor
         is_flame = inputs["flame_size"] and abs(inputs["flame_bearing"]) < SONAR_CONE
         source = pose.to_world(RADIUS + echo, 0)
@@ -96,18 +101,16 @@ class BehaviourBased(Mission):
         return copysign(_STEERING_TURN * (1 - echo / _STEERS_WITHIN), bearing(pose, floor.middle))
 
     def _light_gradient(self, inputs: Inputs, pose: Pose) -> float:
-        """By the camera if it sees the flame, and else by the infrared sensors."""
+        """The bearing of the light: by the camera if it sees the flame, else by infrared."""
         if inputs["flame_size"]:
             return float(inputs["flame_bearing"])
         if self._is_in_doorway(pose):
             return bearing(pose, self.room.floor.middle)
         lights = [inputs[name] for name in LIGHTS]
-        pulls = [
-            (light - min(lights), radians(angle))
-            for light, angle in zip(lights, INFRARED_ANGLES, strict=True)
-        ]
-        left = sum(light**2 * sin(angle) for light, angle in pulls)
-        return degrees(atan2(left, sum(light**2 * cos(angle) for light, angle in pulls)))
+        weights = [(light - min(lights)) ** 2 for light in lights]
+        pulls = list(zip(weights, map(radians, INFRARED_ANGLES), strict=True))
+        left = sum(weight * sin(angle) for weight, angle in pulls)
+        return degrees(atan2(left, sum(weight * cos(angle) for weight, angle in pulls)))
 
     def _extinguish(self, inputs: Inputs) -> Command | None:
         if self._extinction is None and inputs["flame_size"] >= NEAR_ENOUGH:

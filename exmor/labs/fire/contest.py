@@ -6,14 +6,17 @@ from exmor.api import Command, Inputs, Pose
 from exmor.labs.fire.extinction import NEAR_ENOUGH, Extinction
 from exmor.labs.fire.mission import Mission
 from exmor.labs.fire.route import entrance
-from exmor.labs.fire.steering import bearing, free_way, swerve, turn_by
+from exmor.labs.fire.steering import bearing, gap_ahead, swerve, turn_by
 
-_SEARCH_TURN, _SEARCH_SECONDS, _APPROACH_SECONDS = 150.0, 3.0, 10.0
-_FAST, _SLOW, _SLOW_FROM_SIZE = 450.0, 200.0, 11
-_CENTRED, _AT_ENTRANCE = 5.0, 40.0
+_SEARCH_TURN, _SEARCH_SECONDS, _APPROACH_SECONDS = 150.0, 3.0, 10.0  # the turn in degrees a second
+_FAST, _SLOW, _SLOW_FROM_SIZE = 450.0, 200.0, 11  # mm/s; mm/s; pixels of flame
+_CENTRED, _AT_ENTRANCE = 5.0, 40.0  # degrees; mm
+_GAIN = 3  # per second, from a distance to a speed and from an angle to a turn
 
 
 class Contest(Mission):
+    """Searches a room in modes: search, centre, approach, extinguish, and back to the door."""
+
     def begin_room(self, inputs: Inputs) -> None:
         self._extinction: Extinction | None = None
         self._switch("search", inputs)
@@ -24,11 +27,8 @@ class Contest(Mission):
             return self._extinguish(self._extinction, inputs)
         if self._mode in ("face the door", "to the door"):
             return self._return(inputs, pose)
-        size, angle, seconds = (
-            inputs["flame_size"],
-            inputs["flame_bearing"],
-            inputs["t"] - self._since,
-        )
+        size, angle = inputs["flame_size"], inputs["flame_bearing"]
+        seconds = inputs["t"] - self._since
         if self._mode == "search":
             if size or seconds > _SEARCH_SECONDS:
                 self._switch("centre" if size else "face the door", inputs)
@@ -58,7 +58,7 @@ class Contest(Mission):
         if distance < _AT_ENTRANCE:
             return None
         if self._mode == "to the door":
-            return _curve(angle, min(_FAST, 3 * distance), inputs)
+            return _curve(angle, min(_FAST, _GAIN * distance), inputs)
         if abs(angle) < _CENTRED:
             self._switch("to the door", inputs)
         return {"phi": turn_by(angle)}
@@ -68,5 +68,5 @@ class Contest(Mission):
 
 
 def _curve(angle: float, speed: float, inputs: Inputs) -> Command:
-    """Towards the goal, bent away from what is in the way."""
-    return {"v": min(speed, 3 * free_way(inputs)), "phi": 3 * angle + swerve(inputs)}
+    """The command that drives towards the goal, bent away from what is in the way."""
+    return {"v": min(speed, _GAIN * gap_ahead(inputs)), "phi": _GAIN * angle + swerve(inputs)}

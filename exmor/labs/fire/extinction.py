@@ -10,12 +10,14 @@ _CENTRED, _BURST_SECONDS, _MOST_SECONDS = 3.0, 0.6, 3.0
 
 
 class Extinction:
+    """One try at the candle: aim at it, blow, and check that it is out."""
+
     def __init__(self, time: float) -> None:
         self.doing, self.is_out = "adjust", False
         self._ends_at, self._is_blowing = time + _MOST_SECONDS, False
 
     def decide(self, inputs: Inputs) -> Command | None:
-        """None once it is over, whether or not the candle is out."""
+        """This tick's command, or None once it is over, whether or not the candle is out."""
         if not inputs["flame_size"]:
             # A flame that has only gone out of sight still lights the walls.
             self.doing, self.is_out = "verify", max(inputs[name] for name in LIGHTS) < GLOW

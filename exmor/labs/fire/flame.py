@@ -1,4 +1,4 @@
-"""The camera's line, boiled down to what rules can use."""
+"""Finds the flame in the camera's line of pixels."""
 
 from collections.abc import Iterable, Mapping
 
@@ -7,11 +7,13 @@ import numpy as np
 from exmor.api import Inputs, Line, Perceiver, Pose, Shape, Signal
 from exmor.labs.fire.zephyr import FIELD_OF_VIEW, PIXELS
 
-_SATURATED = 230
-_DRAWN_LENGTH = 400.0
+_SATURATED = 230  # of 255
+_DRAWN_LENGTH = 400.0  # mm
 
 
 class FlameFinder(Perceiver):
+    """Gives the bearing and the size of the flame, from the pixels that it saturates."""
+
     signals = (
         Signal(
             "flame_bearing",

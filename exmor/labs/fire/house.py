@@ -18,11 +18,15 @@ _LEAST_TWIST, _MOST_TWIST = 15.0, 35.0
 
 
 class Ramp(NamedTuple):
+    """A patch of a hall's floor that turns the robot without the odometry noticing."""
+
     floor: Box
     twist: float  # degrees a metre, as one wheel climbs more than the other
 
 
 class House(NamedTuple):
+    """The true house of one trial. `room` is the number of the room with the candle."""
+
     plan: Plan
     room: int
     candle: Circle
@@ -40,7 +44,11 @@ class House(NamedTuple):
 
 
 def draw_house(random: Random, *, furniture: bool, ramps: bool) -> House:
-    """All is drawn and then left out, so that the options change nothing else in a house."""
+    """A random house.
+
+    Furniture and ramps are always drawn, and then left out if not wanted, so that the options
+    change nothing else in a house.
+    """
     # Each line is off by half the tolerance, so no distance between two is off by more than it.
     plan = Plan(*(line + random.uniform(-TOLERANCE, TOLERANCE) / 2 for line in Plan()))
     rooms = plan.rooms()
@@ -56,6 +64,7 @@ def draw_house(random: Random, *, furniture: bool, ramps: bool) -> House:
 
 
 def _somewhere(room: Room, radius: float, random: Random) -> Circle:
+    """A circle at a random place in the room, clear of the zone behind the door."""
     floor, free_zone = room.floor, room.free_zone.polygon
     while True:
         x = random.uniform(floor.west + radius, floor.east - radius)
@@ -82,7 +91,7 @@ def _can_be_put_out(room: Room, candle: Circle, piece: Circle) -> bool:
 
 
 def _ramps(plan: Plan, random: Random) -> tuple[Ramp, ...]:
-    """Anywhere in the two halls that cross, in bends and before doors too."""
+    """Random ramps anywhere in the two halls that cross, in bends and before doors too."""
     ramps: list[Ramp] = []
     while len(ramps) < _RAMPS:
         if random.random() < 0.5:

@@ -21,6 +21,8 @@ _LAST_ECHO, _SONAR_ERROR, _DRIFT = 35.0, 0.004, 0.01
 
 @dataclass(frozen=True)
 class Fire(Lab):
+    """The lab in which a robot finds a candle in a house, puts it out and comes home."""
+
     title = "The fire-fighting contest"
     task = (
         "Find the candle in one of the four rooms, blow it out from 30 cm or less without touching "

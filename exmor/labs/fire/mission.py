@@ -5,7 +5,7 @@ from statistics import median
 
 from exmor.api import Command, Controller, Inputs, Pose
 from exmor.labs.fire import route
-from exmor.labs.fire.navigator import Navigator
+from exmor.labs.fire.follower import RouteFollower
 from exmor.labs.fire.plan import Room
 from exmor.labs.fire.steering import bearing
 from exmor.labs.fire.zephyr import GLOW, LIGHTS
@@ -20,34 +20,41 @@ class _Stage(Enum):
 
 
 class Mission(Controller):
-    """A strategy adds what is done between a room's entrance and the return to it."""
+    """Visits the rooms in turn until the candle is out, and then drives home.
+
+    A subclass adds what is done between a room's entrance and the return to it.
+    """
 
     def __init__(self) -> None:
         self.is_out = False
-        self._navigator = Navigator()
+        self._follower = RouteFollower()
         self._stage, self._checks = _Stage.TO_DOOR, 0
         self._movements = route.through_halls(route.PLAN.home[:2], route.doorstep(self.room))
 
     @property
     def room(self) -> Room:
+        """The room that the robot is in, or is going to."""
         return route.ROOMS[self._checks % len(route.ROOMS) + 1]
 
     def begin_room(self, inputs: Inputs) -> None:
+        """Prepare the search of a room that has just been entered."""
         raise NotImplementedError
 
     def in_room(self, inputs: Inputs, pose: Pose) -> Command | None:
-        """Sets `is_out` if it puts the candle out. None once it is back at the entrance."""
+        """This tick's command in a room, or None once the robot is back at the entrance.
+
+        It sets `is_out` if it puts the candle out.
+        """
         raise NotImplementedError
 
     def decide(self, inputs: Inputs) -> Command | None:
-        self._navigator.reckon(inputs)
-        if self._stage is _Stage.IN_ROOM:
-            command = self.in_room(inputs, self._navigator.pose)
-            if command is not None:
-                return command
+        self._follower.update_pose(inputs)
+        is_in_room = self._stage is _Stage.IN_ROOM
+        if is_in_room and (command := self.in_room(inputs, self._follower.pose)) is not None:
+            return command
         while self._movements:
-            if (command := self._navigator.drive(self._movements[0], inputs)) is not None:
-                self.doing = self._navigator.doing
+            if (command := self._follower.drive(self._movements[0], inputs)) is not None:
+                self.doing = self._follower.doing
                 return command
             del self._movements[0]
         self._next_stage(inputs)
@@ -69,8 +76,11 @@ class Mission(Controller):
             self._movements = route.through_halls(route.doorstep(room), goal)
 
     def _should_enter(self, inputs: Inputs) -> bool:
-        """From the last room on, the detectors must have missed the candle."""
+        """Whether to search this room, as the flame detector on its side sees light.
+
+        From the last room on it always does, as the detectors must have missed the candle.
+        """
         self.doing = "check for a flame"
-        is_on_left = bearing(self._navigator.pose, self.room.door[:2]) > 0
+        is_on_left = bearing(self._follower.pose, self.room.door[:2]) > 0
         is_bright = inputs["fire_left" if is_on_left else "fire_right"] > GLOW
         return bool(is_bright or self._checks >= len(route.ROOMS) - 1)

@@ -9,6 +9,8 @@ EAST, NORTH, WEST, SOUTH = 0.0, 90.0, 180.0, -90.0
 
 
 class Box(NamedTuple):
+    """A rectangle whose sides run east and north, by where each side lies in mm."""
+
     west: float
     south: float
     east: float
@@ -23,12 +25,17 @@ class Box(NamedTuple):
         return Polygon.box((self.west, self.south), (self.east, self.north))
 
     def holds(self, point: Point, margin: float = 0.0) -> bool:
+        """Whether the point lies inside, at least `margin` mm from each side."""
         x, y = point
         return min(x - self.west, self.east - x, y - self.south, self.north - y) >= margin
 
 
 class Room(NamedTuple):
-    """`door` is the middle of the doorway, facing in. A wall runs in from it on `wall_side`."""
+    """A room's floor and its doorway.
+
+    `door` is the middle of the doorway, facing in. A wall runs in from it on `wall_side`, which is
+    1 for the left and -1 for the right.
+    """
 
     floor: Box
     door: Pose
@@ -37,6 +44,7 @@ class Room(NamedTuple):
 
     @property
     def free_zone(self) -> Box:
+        """The floor just inside the door, where no candle or furniture stands."""
         half = self.door_width / 2
         corners = self.door.to_world(0, half), self.door.to_world(FREE_DEPTH, -half)
         (west, east), (south, north) = map(sorted, zip(*corners, strict=True))
@@ -44,7 +52,10 @@ class Room(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """Where each line of walls lies. Two halls cross, and a third goes round room 1."""
+    """The floor plan, as where each line of walls lies in mm.
+
+    Two halls cross, and a third goes round room 1.
+    """
 
     west: float = 0
     south: float = 0
@@ -67,13 +78,16 @@ class Plan(NamedTuple):
 
     @property
     def crossing(self) -> Box:
+        """The floor that the two halls share."""
         return Box(self.hall_west, self.hall_south, self.hall_east, self.hall_north)
 
     @property
     def home(self) -> Pose:
+        """The pose in which the robot starts, and the place that it must return to."""
         return Pose(self.crossing.middle[0], self.north - HALL / 2, SOUTH)
 
     def rooms(self) -> dict[int, Room]:
+        """The four rooms by their numbers."""
         left, right = self.hall_west - WALL, self.hall_east + WALL
         below, above = self.hall_south - WALL, self.hall_north + WALL
         one = Box(right, above, self.island_east - WALL, self.island_north - WALL)
@@ -88,7 +102,7 @@ class Plan(NamedTuple):
         }
 
     def walls(self) -> list[Box]:
-        """The inner ones."""
+        """The inner walls."""
         one, two, three, four = (room.floor for room in self.rooms().values())
         return [
             Box(self.hall_east, self.hall_north, self.post_1, one.south),

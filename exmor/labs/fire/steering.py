@@ -12,25 +12,26 @@ from exmor.labs.fire.zephyr import (
     TOP_TURN,
 )
 
-_TURN_GAIN, _TURN_BRAKING = 7.0, 400.0
-_MARGIN = 12.0
+_TURN_GAIN, _TURN_BRAKING = 7.0, 400.0  # per second; degrees a second squared
+_MARGIN = 12.0  # mm
 # For the sensors at 90, 60 and 30 degrees: from how near they push, and at most how hard.
 _PUSHES = ((50.0, 80.0), (110.0, 200.0), (160.0, 220.0))
 _FRONT_PUSH = (160.0, 120.0)
 
 
 def turn_by(angle: float) -> float:
-    """The turn that gets there quickly and does not overshoot."""
+    """The rate of turn that covers `angle` degrees quickly and does not overshoot."""
     size = abs(angle)
     return copysign(min(TOP_TURN, _TURN_GAIN * size, sqrt(2 * _TURN_BRAKING * size)), angle)
 
 
 def bearing(pose: Pose, point: Point) -> float:
+    """The angle from the pose's heading to the point, positive to the left."""
     ahead, left = pose.from_world(point)
     return degrees(atan2(left, ahead))
 
 
-def free_way(inputs: Inputs) -> float:
+def gap_ahead(inputs: Inputs) -> float:
     """How far it can safely go ahead, if each echo comes from the worst edge of its cone."""
     way, body = INFRARED_REACH, RADIUS + _MARGIN
     for name, angle in zip(INFRAREDS, INFRARED_ANGLES, strict=True):

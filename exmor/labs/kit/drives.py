@@ -6,7 +6,16 @@ from exmor.api import Command, Drive, Signal, Velocity
 
 
 class WheeledDrive(Drive):
-    """Turns on the spot. With omni wheels it also moves sideways, at `side` mm/s to the left."""
+    """A drive that can turn on the spot.
+
+    Its outputs are `v` in mm/s ahead, and `phi` in degrees a second to the left.
+
+    top_speed: mm/s, in any direction.
+    top_turn: degrees a second.
+    acceleration: mm/s², for braking too. The turn takes as long to reach its top as the speed does.
+        Default: no limit.
+    omni: whether it also moves sideways, by the output `side` in mm/s to the left. Default: False.
+    """
 
     def __init__(
         self, top_speed: float, top_turn: float, acceleration: float = inf, *, omni: bool = False
@@ -16,11 +25,12 @@ class WheeledDrive(Drive):
         sideways = Signal("side", "speed to the left", "mm/s", "speed", -top_speed, top_speed)
         self.signals = [
             Signal("v", "speed ahead", "mm/s", "speed", -top_speed, top_speed),
-            *[sideways] * omni,
+            *([sideways] if omni else []),
             Signal("phi", "turn, positive to the left", "deg/s", "turn", -top_turn, top_turn),
         ]
 
     def move(self, command: Command, velocity: Velocity, seconds: float) -> Velocity:
+        """The velocity after `seconds` of following `command`, starting from `velocity`."""
         ahead, left = _at_most(command["v"], command.get("side", 0.0), self._top_speed)
         gains = _at_most(ahead - velocity.ahead, left - velocity.left, self._acceleration * seconds)
         turn = _towards(velocity.turn, command["phi"], self._turn_acceleration * seconds)
@@ -28,7 +38,19 @@ class WheeledDrive(Drive):
 
 
 class SteeredDrive(Drive):
-    """Like a car that cannot reverse. The robot's middle lies halfway between its axles."""
+    """A drive like that of a car that cannot reverse.
+
+    Its outputs are `v` in mm/s ahead, and `steer` in degrees to the left. The robot's middle lies
+    halfway between its axles. No parameter has a default.
+
+    top_speed: mm/s.
+    acceleration: mm/s², while it speeds up.
+    braking: mm/s², while it slows down.
+    wheel_base: mm between the axles.
+    turning_radius: mm, of the rear axle's circle at full steering.
+    top_steer: degrees to either side.
+    steering_rate: degrees a second by which the wheel angle can change.
+    """
 
     def __init__(
         self,
@@ -51,6 +73,7 @@ class SteeredDrive(Drive):
         ]
 
     def move(self, command: Command, velocity: Velocity, seconds: float) -> Velocity:
+        """The velocity after `seconds` of following `command`, starting from `velocity`."""
         rate = self._acceleration if command["v"] > velocity.ahead else self._braking
         speed = _towards(velocity.ahead, command["v"], rate * seconds)
         self._steer = _towards(self._steer, command["steer"], self._steering_rate * seconds)
@@ -63,5 +86,6 @@ def _towards(value: float, target: float, most: float) -> float:
 
 
 def _at_most(x: float, y: float, length: float) -> tuple[float, float]:
+    """The vector, shortened to `length` if it is longer."""
     share = min(1.0, length / hypot(x, y)) if x or y else 1.0
     return x * share, y * share

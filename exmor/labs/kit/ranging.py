@@ -9,15 +9,21 @@ import numpy as np
 from exmor.api import Inputs, Line, Pose, Scene, Sensor, Shape, Signal
 
 _DEGREES_BETWEEN_RAYS = 3.0
-_ECHO, _NO_ECHO = "#d55e00", "#88888860"
+_ECHO, _NO_ECHO, _SCAN = "#d55e00", "#88888860", "#d55e0080"
 
 
 @dataclass
 class RangeSensor(Sensor):
-    """A sonar or an infrared sensor: the nearest echo in its cone.
+    """A sonar or an infrared sensor, which reads the distance to the nearest echo in its cone.
 
-    A ray of that cone gives none if it meets a wall at more than `steepest` degrees from square.
-    Noise has a deviation of `error` times the distance.
+    name: the input that holds its reading, in mm.
+    mount: its place on the robot in mm ahead and to the left, and its direction in degrees.
+    reach: the longest reading in mm, which it also gives without an echo.
+    width: the whole angle of its cone in degrees. Default: 0, a single ray.
+    steepest: a ray gives no echo if it meets a wall at more than this many degrees from square.
+        Default: 90, so that every wall echoes.
+    error: the standard deviation of its noise, as a share of the distance. Default: 0.
+    period: seconds between readings. Default: 0, a reading in every tick.
     """
 
     name: str
@@ -50,7 +56,17 @@ class RangeSensor(Sensor):
 
 
 class Laser(Sensor):
-    """Gives Python the arrays `angles` and `scan`, from right to left. `error` is in mm."""
+    """A laser scanner in the robot's middle.
+
+    It gives Python the arrays `angles` in degrees and `scan` in mm, from right to left. No
+    parameter has a default.
+
+    span: the whole angle that it covers in degrees, centred on straight ahead.
+    rays: the number of readings in a scan.
+    reach: the longest reading in mm, which a ray also gives without an echo.
+    error: the standard deviation of its noise in mm.
+    period: seconds between scans, or 0 for a scan in every tick.
+    """
 
     def __init__(self, span: float, rays: int, reach: float, error: float, period: float) -> None:
         self._angles = np.linspace(-span / 2, span / 2, rays)
@@ -63,7 +79,5 @@ class Laser(Sensor):
 
     def draw(self, inputs: Inputs) -> Iterable[Shape]:
         angles, scan = np.radians(self._angles), inputs["scan"]
-        points = zip(
-            (scan * np.cos(angles)).tolist(), (scan * np.sin(angles)).tolist(), strict=True
-        )
-        yield Line([(0, 0), *points, (0, 0)], "#d55e0080")
+        ahead, left = (scan * np.cos(angles)).tolist(), (scan * np.sin(angles)).tolist()
+        yield Line([(0, 0), *zip(ahead, left, strict=True), (0, 0)], _SCAN)

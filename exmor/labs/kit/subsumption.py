@@ -9,9 +9,10 @@ _Message = TypeVar("_Message")
 
 
 class Subsumption:
-    """Carries one tick's messages between modules, and notes whose got through.
+    """Joins behaviours by suppression and inhibition, and notes whose messages got through.
 
-    A message is a pair of the module's name and what it says; one that says None is silent.
+    `modules` are the behaviours' names, in the order in which their lamps are drawn. `active` holds
+    the names of those that had an effect in this tick.
     """
 
     def __init__(self, *modules: str) -> None:
@@ -19,10 +20,15 @@ class Subsumption:
         self.active: set[str] = set()
 
     def begin_tick(self) -> None:
+        """Empty `active`. Call it once a tick, before any message is passed."""
         self.active = set()
 
     def suppress(self, *messages: tuple[str, _Message | None]) -> _Message | None:
-        """The first that speaks replaces all after it."""
+        """The first message that is not None, which replaces all after it.
+
+        Each of `messages` is a pair of a module's name and what it says, the highest module first.
+        The result is None if all are silent.
+        """
         for module, message in messages:
             if message is not None:
                 self.active.add(module)
@@ -30,10 +36,14 @@ class Subsumption:
         return None
 
     def inhibit(self, message: _Message | None, by: str, is_on: bool) -> _Message | None:
-        """While the other module is on, the message is lost, and nothing takes its place."""
+        """The `message`, or None while the module named `by` is on, as `is_on` tells.
+
+        Unlike with suppression, nothing takes the lost message's place.
+        """
         if is_on and message is not None:
             self.active.add(by)
         return None if is_on else message
 
     def draw(self) -> Iterable[Shape]:
+        """A lamp for each module, lit if it is active."""
         return [Lamp(module, module in self.active) for module in self._modules]

@@ -5,7 +5,14 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class WallFollower:
-    """A spring to the wall, which rests within `slack` of `gap`; and a torsion spring along it."""
+    """Keeps a robot beside a wall, by one spring to the wall and one that turns it parallel.
+
+    gap: the wanted distance to the wall in mm.
+    stiffness: the pull for each mm of error: in mm/s if it is used as a speed sideways, or in
+        degrees a second if it is used as a turn.
+    alignment: the turn in degrees a second for each degree between the robot and the wall.
+    slack: mm to either side of `gap` within which there is no pull. Default: 0.
+    """
 
     gap: float
     stiffness: float
@@ -13,14 +20,18 @@ class WallFollower:
     slack: float = 0.0
 
     def pull(self, distance: float) -> float:
-        """Towards the wall; below 0, away from it."""
+        """The pull towards a wall that is `distance` mm away. Below 0, it is a push."""
         error = distance - self.gap
         return self.stiffness * (error - max(-self.slack, min(self.slack, error)))
 
     def align(self, skew: float) -> float:
-        """The turn, for a wall that runs `skew` degrees to the left of straight ahead."""
+        """The turn in degrees a second, for a wall that runs `skew` degrees left of ahead."""
         return self.alignment * skew
 
     def steer(self, distance: float, skew: float, side: int) -> float:
-        """Both as one turn, for a robot that cannot move sideways. `side` is 1 left, -1 right."""
+        """`pull` and `align` as one turn, for a robot that cannot move sideways.
+
+        `distance` is in mm and `skew` in degrees. `side` is 1 for a wall on the left, and -1 for
+        one on the right.
+        """
         return side * self.pull(distance) + self.align(skew)

@@ -1,15 +1,14 @@
 """Three beams, wider than the robot, that tell where it could drive."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 import numpy as np
 
 from exmor.api import Inputs, Line, Pose, Shape, Signal
-from exmor.labs.maze import pico
+from exmor.labs.maze.pico import LASER_REACH
 from exmor.labs.maze.scans import ScanPerceiver, points_of
 
-_HALF_WIDTH = 280.0
+_HALF_WIDTH = 280.0  # mm
 # Each one's direction, and its length. The front one is short, so that a gap at the side is seen
 # before the wall beyond it.
 _BEAMS = {"left": (90, 800.0), "front": (0, 520.0), "right": (-90, 800.0)}
@@ -17,29 +16,27 @@ _FREE, _BLOCKED = "#009e73", "#d55e00"
 
 
 class Beams(ScanPerceiver):
+    """Gives the free distance to the left, ahead and to the right, and whether it is enough."""
+
     signals = (
         *(
-            Signal(
-                name, f"distance to a wall in the {name} beam", "mm", "sensor", 0, pico.LASER_REACH
-            )
+            Signal(name, f"distance to a wall in the {name} beam", "mm", "sensor", 0, LASER_REACH)
             for name in _BEAMS
         ),
         *(
-            Signal(
-                f"space_{name}", f"1 if the {name} beam is free for {length:g} mm", "", None, 0, 1
-            )
-            for name, (_, length) in _BEAMS.items()
+            Signal(f"space_{name}", f"1 if the {name} beam is free for {mm:g} mm", "", None, 0, 1)
+            for name, (_, mm) in _BEAMS.items()
         ),
     )
 
-    def study(self, inputs: Inputs) -> Mapping[str, Any]:
+    def process_scan(self, inputs: Inputs) -> Mapping[str, float]:
         ahead, left = points_of(inputs)
-        has_echo = inputs["scan"] < pico.LASER_REACH
+        has_echo = inputs["scan"] < LASER_REACH
         frames = {"left": (left, ahead), "front": (ahead, left), "right": (-left, ahead)}
         found = {}
         for name, (along, across) in frames.items():
             is_within = has_echo & (along > 0) & (np.abs(across) < _HALF_WIDTH)
-            found[name] = float(along[is_within].min(initial=pico.LASER_REACH))
+            found[name] = float(along[is_within].min(initial=LASER_REACH))
             found[f"space_{name}"] = int(found[name] > _BEAMS[name][1])
         return found
 

@@ -9,16 +9,19 @@ from exmor.labs.maze import pico
 from exmor.labs.maze.nodes import Chain, bend, direction
 from exmor.labs.maze.scans import ScanPerceiver
 
-_NARROWEST, _WIDEST, _SHORTEST_SIDE = 500.0, 1500.0, 300.0
-_MARGIN = 50.0
-_OUT_OF_SQUARE = 25.0
+_NARROWEST, _WIDEST, _SHORTEST_SIDE = 500.0, 1500.0, 300.0  # mm
+_MARGIN = 50.0  # mm
+_OUT_OF_SQUARE = 25.0  # degrees
 _RINGING_DISTANCE = 900.0  # well within the bell's range, and between the side walls
-_FACING = 30.0
+_FACING = 30.0  # degrees
 _DOOR, _AREA = "#cc79a7", "#cc79a780"
 
 
 class Doors(ScanPerceiver):
-    """Also gives Python `dead_ends`, each of four nodes."""
+    """Gives the distance and the angle to the nearest dead end.
+
+    It also gives Python `dead_ends`, each of four nodes.
+    """
 
     signals = (
         Signal("door", "distance to the nearest dead end", "mm", "sensor", 0, pico.LASER_REACH),
@@ -26,10 +29,10 @@ class Doors(ScanPerceiver):
         Signal("at_door", "1 if it faces a dead end from near enough to ring", "", None, 0, 1),
     )
 
-    def study(self, inputs: Inputs) -> Mapping[str, Any]:
+    def process_scan(self, inputs: Inputs) -> Mapping[str, Any]:
         fours = (chain[i : i + 4] for chain in inputs["chains"] for i in range(len(chain) - 3))
         dead_ends = tuple(four for four in fours if _is_dead_end(four))
-        middles = (_middle(each) for each in dead_ends)
+        middles = (((x0 + x1) / 2, (y0 + y1) / 2) for _, (x0, y0), (x1, y1), _ in dead_ends)
         nearest = min(middles, key=lambda at: hypot(*at), default=(pico.LASER_REACH, 0.0))
         distance, angle = hypot(*nearest), direction((0, 0), nearest)
         return {
@@ -49,7 +52,10 @@ class Doors(ScanPerceiver):
 
 
 def _is_dead_end(nodes: Chain) -> bool:
-    """Both corners must be nooks, which rules out an S-bend and a block seen from outside."""
+    """Whether four nodes have the shape and the size of a dead end.
+
+    Both corners must be inner ones, which rules out an S-bend and a block seen from outside.
+    """
     first, right, left, last = nodes
     return (
         _NARROWEST - _MARGIN <= dist(right, left) <= _WIDEST + _MARGIN
@@ -57,11 +63,6 @@ def _is_dead_end(nodes: Chain) -> bool:
         and abs(bend(first, right, left) - 90) <= _OUT_OF_SQUARE
         and abs(bend(right, left, last) - 90) <= _OUT_OF_SQUARE
     )
-
-
-def _middle(dead_end: Chain) -> Point:
-    _, right, left, _ = dead_end
-    return (right[0] + left[0]) / 2, (right[1] + left[1]) / 2
 
 
 def _along(corner: Point, end: Point) -> Point:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from math import hypot
-from typing import Any
 
 import numpy as np
 
@@ -18,7 +17,10 @@ _STRENGTH = 400.0
 
 
 class Forces(ScanPerceiver):
-    """Each is given as the speed or the turn that it asks for."""
+    """Gives the walls' repulsion, and the springs to the wall on the right.
+
+    Each is given as the speed or the turn that it asks for.
+    """
 
     signals = (
         Signal("push_ahead", "the walls' repulsion, ahead", "mm/s", "speed"),
@@ -27,7 +29,7 @@ class Forces(ScanPerceiver):
         Signal("align", "the turn that lines it up with the walls", "deg/s", "turn"),
     )
 
-    def study(self, inputs: Inputs) -> Mapping[str, Any]:
+    def process_scan(self, inputs: Inputs) -> Mapping[str, float]:
         ranges = np.maximum(inputs["scan"], _POLE + 1)
         shares = np.maximum(((_FIELD - _POLE) / (ranges - _POLE)) ** 3 - 1, 0) / ranges
         ahead, left = (-_STRENGTH * float(shares @ way) / len(way) for way in points_of(inputs))

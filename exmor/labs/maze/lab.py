@@ -27,6 +27,8 @@ _SIDES = {"small": (4, 4), "medium": (5, 6), "large": (7, 8)}
 
 @dataclass(frozen=True)
 class Maze(Lab):
+    """The lab in which a robot with a laser finds a door and leaves a maze."""
+
     title = "The maze"
     task = (
         "Leave the maze within 7 minutes. Touch no wall, and never stand still for 30 s. "

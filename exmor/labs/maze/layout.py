@@ -13,7 +13,11 @@ _FEWEST_STEPS_TO_THE_DOOR = 4
 
 @dataclass(frozen=True)
 class Layout:
-    """`way_out` leads from the dead end with the door to the first cell outside."""
+    """A maze as cells, and the passages between them.
+
+    `room` holds the cells of its one open space. `way_out` leads from the dead end with the door to
+    the first cell outside.
+    """
 
     columns: int
     rows: int
@@ -28,6 +32,7 @@ class Layout:
 
 
 def draw_layout(columns: int, rows: int, random: Random) -> Layout:
+    """A random maze with a room, a loop, and a door on the way out."""
     while not (layout := _attempt(columns, rows, random)):
         pass
     return layout
@@ -64,7 +69,10 @@ def _attempt(columns: int, rows: int, random: Random) -> Layout | None:
 
 
 def _way_out(cells: set[Cell], random: Random) -> list[Cell]:
-    """Drawn from the outside in. It is empty if the attempt led nowhere."""
+    """The cells from the door's dead end to the outside, or none if the attempt led nowhere.
+
+    They are chosen from the outside in.
+    """
     doorways = [(b, a) for a in sorted(cells) for b in _beside(a) if b not in cells]
     way = list(random.choice(doorways))
     for _ in range(random.randint(1, 3)):
@@ -101,15 +109,16 @@ def borders(columns: int, rows: int) -> list[tuple[tuple[Cell, Cell], Passage]]:
 
     A post has the number of the cell whose lower left corner it is.
     """
-    upright = product(range(columns + 1), range(rows))
-    level = product(range(columns), range(rows + 1))
+    vertical = product(range(columns + 1), range(rows))
+    horizontal = product(range(columns), range(rows + 1))
     return [
-        *((((x, y), (x, y + 1)), frozenset({(x - 1, y), (x, y)})) for x, y in upright),
-        *((((x, y), (x + 1, y)), frozenset({(x, y - 1), (x, y)})) for x, y in level),
+        *((((x, y), (x, y + 1)), frozenset({(x - 1, y), (x, y)})) for x, y in vertical),
+        *((((x, y), (x + 1, y)), frozenset({(x, y - 1), (x, y)})) for x, y in horizontal),
     ]
 
 
 def _steps_from(first: Cell, links: set[Passage]) -> dict[Cell, int]:
+    """The number of steps to each cell that `links` lead to from `first`."""
     steps, queue = {first: 0}, [first]
     for cell in queue:
         for each in _beside(cell):

@@ -12,5 +12,5 @@ class RandomMouse(Walker):
 
     def choose(self, ways: Sequence[Square], inputs: Inputs) -> Square:
         # Seeded by what it senses, it differs from trial to trial, and yet a trial repeats.
-        dice = Random(f"{inputs['t']:.2f} {inputs['x']:.0f} {inputs['y']:.0f}")
-        return dice.choice([way for way in ways if way != self.previous] or ways)
+        random = Random(f"{inputs['t']:.2f} {inputs['x']:.0f} {inputs['y']:.0f}")
+        return random.choice([way for way in ways if way != self.previous] or ways)

@@ -1,4 +1,4 @@
-"""Boils a scan down to the corners and the ends of walls."""
+"""Reduces a scan to the corners and the ends of walls."""
 
 from collections.abc import Iterable, Mapping
 from math import atan2, degrees
@@ -22,14 +22,14 @@ _CORNER, _END, _NODE_RADIUS = "#0072b2", "#56b4e9", 45.0
 
 
 class Nodes(ScanPerceiver):
-    """Also gives Python `chains`."""
+    """Counts the corners and the ends of walls in a scan. It also gives Python `chains`."""
 
     signals = (
         Signal("corners", "how many corner nodes are in sight", "", low=0),
         Signal("ends", "how many end nodes are in sight", "", low=0),
     )
 
-    def study(self, inputs: Inputs) -> Mapping[str, Any]:
+    def process_scan(self, inputs: Inputs) -> Mapping[str, Any]:
         chains = _chains_of(inputs)
         corners = sum(len(chain) - 2 for chain in chains)
         return {"chains": chains, "corners": corners, "ends": 2 * len(chains)}
@@ -42,11 +42,15 @@ class Nodes(ScanPerceiver):
 
 
 def direction(start: Point, end: Point) -> float:
+    """The direction from one point to another, in degrees."""
     return degrees(atan2(end[1] - start[1], end[0] - start[0]))
 
 
 def bend(before: Point, at: Point, after: Point) -> float:
-    """Along a chain it is positive in a nook, and negative at a corner that juts out."""
+    """The turn in degrees that a chain makes `at` a node.
+
+    It is positive at an inner corner, and negative at one that juts out.
+    """
     return wrap(direction(at, after) - direction(before, at))
 
 
@@ -70,7 +74,10 @@ def _chains_of(inputs: Inputs) -> tuple[Chain, ...]:
 
 
 def _without_slight_bends(nodes: list[Point]) -> Chain:
-    """The slightest goes first, so that of two nodes at one corner the better stays."""
+    """The chain without the nodes at which it hardly bends.
+
+    The slightest goes first, so that of two nodes at one corner the better stays.
+    """
     while len(nodes) > 2:
         least, index = min((abs(bend(*nodes[i - 1 : i + 2])), i) for i in range(1, len(nodes) - 1))
         if least >= _LEAST_BEND:

@@ -3,9 +3,9 @@
 from exmor.api import Command, Controller, Inputs
 from exmor.labs.maze import pico
 
-_TURN_GAIN, _TURNED = 3.0, 4.0
-_BRAKING_GAIN, _HALT = 2.5, 400.0
-_OPENED = pico.BELL_RANGE
+_TURN_GAIN, _TURNED = 3.0, 4.0  # per second; degrees
+_BRAKING_GAIN, _HALT = 2.5, 400.0  # per second; mm
+_OPENED = pico.BELL_RANGE  # the free way ahead that shows an open door
 
 
 class Pledge(Controller):
@@ -50,17 +50,10 @@ class Pledge(Controller):
             return {"bell": 1}
         to_turn = -90 * self.count - inputs["heading"]
         self._is_turning &= abs(to_turn) > _TURNED
+        ahead, left = inputs["push_ahead"], inputs["push_left"]
         if self._is_turning:
             self.doing = f"turns; count {self.count}"
-            return {
-                "v": inputs["push_ahead"],
-                "side": inputs["push_left"],
-                "phi": _TURN_GAIN * to_turn,
-            }
+            return {"v": ahead, "side": left, "phi": _TURN_GAIN * to_turn}
         self.doing = f"follows the wall; count {self.count}" if self.count else "goes its own way"
         speed = min(pico.TOP_SPEED, _BRAKING_GAIN * (inputs["front"] - _HALT))
-        return {
-            "v": speed + inputs["push_ahead"],
-            "side": inputs["push_left"] - inputs["pull"],
-            "phi": inputs["align"],
-        }
+        return {"v": speed + ahead, "side": left - inputs["pull"], "phi": inputs["align"]}

@@ -12,17 +12,18 @@ Floats = NDArray[np.float64]
 
 
 class ScanPerceiver(Perceiver):
-    """Works once for each scan, as the laser is slower than the tick."""
+    """A perceiver that works once for each scan, as the laser is slower than the tick."""
 
     _scan: Floats | None = None
     _found: Mapping[str, Any]
 
     def perceive(self, inputs: Inputs) -> Mapping[str, Any]:
         if inputs["scan"] is not self._scan:
-            self._scan, self._found = inputs["scan"], self.study(inputs)
+            self._scan, self._found = inputs["scan"], self.process_scan(inputs)
         return self._found
 
-    def study(self, inputs: Inputs) -> Mapping[str, Any]:
+    def process_scan(self, inputs: Inputs) -> Mapping[str, Any]:
+        """The inputs to add, worked out from a new scan."""
         raise NotImplementedError
 
 

@@ -1,5 +1,6 @@
 """Trémaux's algorithm."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from exmor.api import Disc, Inputs, Shape
@@ -13,10 +14,10 @@ class Tremaux(Walker):
 
     def __init__(self) -> None:
         super().__init__()
-        self.marks: dict[tuple[float, float], int] = {}  # by the passage's middle
+        self.marks = Counter[tuple[float, float]]()  # by the passage's middle
 
     def choose(self, ways: Sequence[Square], inputs: Inputs) -> Square:
-        marks = {way: self.marks.get(self._passage_to(way), 0) for way in ways}
+        marks = {way: self.marks[self._passage_to(way)] for way in ways}
         back = self.previous
         if back and marks[back] == 1 and any(marks[way] for way in ways if way != back):
             chosen = back  # a new passage has led to a known square, so this is a loop
@@ -24,8 +25,7 @@ class Tremaux(Walker):
             chosen = min(ways, key=marks.__getitem__)
         if marks[chosen] >= 2:  # it has been everywhere, so it must have missed the door
             self.marks.clear()
-        passage = self._passage_to(chosen)
-        self.marks[passage] = self.marks.get(passage, 0) + 1
+        self.marks[self._passage_to(chosen)] += 1
         return chosen
 
     def draw(self) -> Iterable[Shape]:

@@ -10,14 +10,16 @@ Square = tuple[int, int]
 _STEPS = ((1, 0), (0, 1), (-1, 0), (0, -1))
 _QUARTERS = {"front": 0, "right": -1, "left": 1}
 _ARRIVED = 80.0  # braking from top speed takes it the rest of the way
-_LINED_UP, _SETTING_OFF = 6.0, 25.0
-_TURN_GAIN, _PLACE_GAIN = 3.0, 3.0
-_FURTHEST_LANDMARK, _LARGEST_CORRECTION, _TRUST = 2000.0, 300.0, 0.08
+_ALIGNED, _SETTING_OFF = 6.0, 25.0  # degrees
+_TURN_GAIN, _PLACE_GAIN = 3.0, 3.0  # per second
+_FURTHEST_LANDMARK, _LARGEST_CORRECTION, _CORRECTION_GAIN = 2000.0, 300.0, 0.08
 _OPENED = pico.BELL_RANGE
 
 
 class Walker(Controller):
-    """Squares are a corridor wide, and counted from the start along the compass's axes.
+    """Drives from square to square, and lets a subclass choose the next one.
+
+    Squares are a corridor wide, and counted from the start along the compass's axes.
 
     Odometry carries its place on, and the walls in its beams correct it.
     """
@@ -32,7 +34,7 @@ class Walker(Controller):
         self._ringing_since: float | None = None
 
     def choose(self, ways: Sequence[Square], inputs: Inputs) -> Square:
-        """One of `ways`: the open squares ahead, right, left and behind, in that order."""
+        """Pick one of `ways`: the open squares ahead, right, left and behind, in that order."""
         raise NotImplementedError
 
     def decide(self, inputs: Inputs) -> Command:
@@ -43,7 +45,7 @@ class Walker(Controller):
                 return {"bell": 1}
             self._ringing_since = None
             self._go_on(inputs)
-        elif abs(self._to_turn()) < _LINED_UP:
+        elif abs(self._to_turn()) < _ALIGNED:
             self._is_at_dead_end |= bool(inputs["at_door"])
             ahead, left = self._to_go()
             if ahead < _ARRIVED and abs(left) < _ARRIVED:
@@ -54,7 +56,7 @@ class Walker(Controller):
         return self._drive(inputs)
 
     def in_odometry(self, in_squares: Point) -> Point:
-        """For drawing."""
+        """A point that is given in squares, in mm in the odometry's frame, for drawing."""
         seen = self._pose.from_world((in_squares[0] * pico.PITCH, in_squares[1] * pico.PITCH))
         return (self._odometry or self._pose).to_world(*seen)
 
@@ -94,21 +96,26 @@ class Walker(Controller):
     def _locate(self, inputs: Inputs) -> None:
         now, heading = Pose(inputs["x"], inputs["y"], inputs["theta"]), inputs["heading"]
         place = list(self._pose.to_world(*(self._odometry or now).from_world(now[:2])))
-        for beam, quarters in _QUARTERS.items() if abs(inputs["skew"]) < _LINED_UP else ():
+        is_aligned = abs(inputs["skew"]) < _ALIGNED
+        for beam, quarters in _QUARTERS.items():
             way = (round(heading / 90) + quarters) % 4
             axis, sign = way % 2, sum(_STEPS[way])
             # A wall's face lies half a corridor beyond the middle of some square.
             middle = sign * place[axis] + inputs[beam] - pico.CORRIDOR / 2
             error = middle - round(middle / pico.PITCH) * pico.PITCH
-            if inputs[beam] < _FURTHEST_LANDMARK and abs(error) < _LARGEST_CORRECTION:
-                place[axis] -= _TRUST * sign * error
+            if (
+                is_aligned
+                and inputs[beam] < _FURTHEST_LANDMARK
+                and abs(error) < _LARGEST_CORRECTION
+            ):
+                place[axis] -= _CORRECTION_GAIN * sign * error
         self._pose, self._odometry = Pose(place[0], place[1], heading), now
 
     def _to_turn(self) -> float:
         return 90 * self._facing - self._pose.heading
 
     def _to_go(self) -> Point:
-        """Along the way that it is to face, and to the left of that."""
+        """The way to the square's middle: along the heading to take, and to the left of that."""
         middle = self.square[0] * pico.PITCH, self.square[1] * pico.PITCH
         return self._pose._replace(heading=90 * self._facing).from_world(middle)
 
