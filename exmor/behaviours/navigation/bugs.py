@@ -13,7 +13,10 @@ _NEAR_ENOUGH_TO_TRY = 60.0  # mm from the goal, where it is worth leaving any wa
 
 
 class Bug0(Navigator):
-    """Leaves the wall as soon as the way to the goal is free. A pocket can trap it."""
+    """A detour that leaves the wall as soon as the way to the goal is free.
+
+    A pocket can trap it.
+    """
 
     def __init__(self, profile: Profile, goal: Point) -> None:
         super().__init__(profile)
@@ -25,7 +28,7 @@ class Bug0(Navigator):
         if self._contact is None:
             if self._meets_wall(self._goal):
                 self._on_meeting()
-        elif self._track.extend(self._mark) and len(self._track.marks) > 1:
+        elif self._track.extend(self._here) and len(self._track.points) > 1:
             if self._may_leave() and self._can_leave_for(self._goal):
                 self._leave_wall()
             elif self._track.loop_start() is not None:
@@ -44,7 +47,10 @@ class Bug0(Navigator):
 
 
 class Bug2(Bug0):
-    """Leaves only on the straight line to the goal, and nearer than where it met the wall."""
+    """A detour that leaves the wall only on the straight line to the goal.
+
+    It must also be nearer to the goal than where it met the wall.
+    """
 
     def __init__(self, profile: Profile, goal: Point) -> None:
         super().__init__(profile, goal)
@@ -57,18 +63,14 @@ class Bug2(Bug0):
 
     def _on_meeting(self) -> None:
         super()._on_meeting()
-        self._line = self._line or TrackPoint(
-            self.pose.x, self.pose.y, self._bearing_of(self._goal)
-        )
         self._met_at = self._distance_to(self._goal)
         # If level 4 has strayed from the line, this wall may never cross it.
-        if abs(self._mark.offset_from(self._line)[1]) > STRIDE:
+        if self._line is None or abs(self._here.offset_from(self._line)[1]) > STRIDE:
             self._line = TrackPoint(self.pose.x, self.pose.y, self._bearing_of(self._goal))
 
     def _may_leave(self) -> bool:
         assert self._line
         distance = self._distance_to(self._goal)
-        is_on_line = abs(self._mark.offset_from(self._line)[1]) <= 1.5 * STRIDE
-        return (
-            is_on_line and distance < self._met_at - STRIDE / 2
-        ) or distance < _NEAR_ENOUGH_TO_TRY
+        is_on_line = abs(self._here.offset_from(self._line)[1]) <= 1.5 * STRIDE
+        is_nearer = distance < self._met_at - STRIDE / 2
+        return (is_on_line and is_nearer) or distance < _NEAR_ENOUGH_TO_TRY

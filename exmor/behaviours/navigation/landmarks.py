@@ -7,7 +7,7 @@ from exmor.behaviours.navigation.track import Track, TrackPoint
 from exmor.geometry import Point, Pose, wrap
 from exmor.immutable import Flat
 
-_SAME_HEADING = 35.0
+_SAME_HEADING = 35.0  # degrees
 STRAIGHT_POINTS = 10
 _STRAIGHT_WITHIN = 2.0  # mm from the line
 _STEADY_WITHIN = 12.0  # degrees
@@ -15,6 +15,9 @@ _SAME_DIRECTION = 6.0  # degrees
 # Errors this small are the wall follower's own, and correcting them would add to the drift.
 _LEAST_ANGLE, _LEAST_OFFSET = 1.0, 6.0
 _SHARE_CORRECTED = 0.5
+# To run alongside a known track: the points that are compared, and those needed in all.
+_ALONGSIDE_POINTS, _FEWEST_POINTS = 8, 12
+_ALONGSIDE_ANGLE, _ALONGSIDE_DISTANCE = 8, 8  # degrees off its heading; mm ahead of its point
 
 
 class Landmarks(Flat):
@@ -22,23 +25,23 @@ class Landmarks(Flat):
 
     def __init__(self) -> None:
         self._known = Track()
-        self._directions: list[tuple[float, ...]] = []  # for each mark, those of its wall
+        self._directions: list[tuple[float, ...]] = []  # for each point, those of its wall
 
     def add(self, loop: list[TrackPoint], directions: tuple[float, ...]) -> None:
-        for mark in loop:
-            self._known.add(mark)
+        for point in loop:
+            self._known.add(point)
         self._directions += [directions] * len(loop)
 
-    def match(self, mark: TrackPoint, reach: float) -> tuple[TrackPoint, tuple[float, ...]] | None:
-        """The nearest known mark with the same heading, and the directions of its wall."""
-        for _, index in sorted(self._known.near(mark, reach)):
-            if abs(wrap(mark.turn - self._known.marks[index].turn)) < _SAME_HEADING:
-                return self._known.marks[index], self._directions[index]
+    def match(self, point: TrackPoint, reach: float) -> tuple[TrackPoint, tuple[float, ...]] | None:
+        """The nearest known point with the same heading, and the directions of its wall."""
+        for _, index in sorted(self._known.near(point, reach)):
+            if abs(wrap(point.turn - self._known.points[index].turn)) < _SAME_HEADING:
+                return self._known.points[index], self._directions[index]
         return None
 
 
 def straight_direction(points: list[Point]) -> float | None:
-    """Of the line that fits these points of a wall, if they lie on one."""
+    """The direction of the line that fits these points of a wall, or None if they lie on none."""
     if len(points) < STRAIGHT_POINTS:
         return None
     middle_x, middle_y = (sum(values) / len(points) for values in zip(*points, strict=True))
@@ -49,42 +52,47 @@ def straight_direction(points: list[Point]) -> float | None:
 
 
 def heading_error(direction: float, known: tuple[float, ...]) -> float | None:
-    """Walls mostly run parallel or square to each other. None if this one does so to none."""
+    """How many degrees a wall's direction is off the `known` ones, or their right angles.
+
+    Walls mostly run parallel or square to each other. It is None if this one does so to none.
+    """
     errors = [(direction - each + 45) % 90 - 45 for each in known]
     errors = [error for error in errors if abs(error) < _SAME_DIRECTION]
     return median(errors) if errors else None
 
 
 def is_ragged(directions: tuple[float, ...]) -> bool:
-    """A curved or ragged wall runs in many directions, and is no compass."""
+    """Whether a wall runs in too many directions to serve as a compass, as a curved one does."""
     return len({(direction + 5) % 90 // 10 for direction in directions}) > 4
 
 
-def is_steady(marks: list[TrackPoint]) -> bool:
-    """While the robot turns, its side sensor meets the wall askew and misplaces it."""
-    turns = [mark.turn for mark in marks[-STRAIGHT_POINTS - 2 :]]
+def is_steady(track: list[TrackPoint]) -> bool:
+    """Whether the robot has lately driven straight.
+
+    While the robot turns, its side sensor meets the wall askew and misplaces it.
+    """
+    turns = [point.turn for point in track[-STRAIGHT_POINTS - 2 :]]
     return max(turns) - min(turns) < _STEADY_WITHIN
 
 
-def turned_back(pose: Pose, error: float) -> Pose:
-    return (
-        pose._replace(heading=pose.heading - _SHARE_CORRECTED * error)
-        if abs(error) > _LEAST_ANGLE
-        else pose
-    )
+def without_heading_error(pose: Pose, error: float) -> Pose:
+    """The pose, turned back by a share of the error. A small error is left alone."""
+    corrected = pose._replace(heading=pose.heading - _SHARE_CORRECTED * error)
+    return corrected if abs(error) > _LEAST_ANGLE else pose
 
 
-def drawn_onto(pose: Pose, marks: list[TrackPoint], known: TrackPoint) -> Pose:
-    """Sideways towards a known track. Along a wall, nothing tells where one is."""
-    ahead, aside = marks[-1].offset_from(known)
-    is_alongside = (
-        all(abs(wrap(mark.turn - known.turn)) < 8 for mark in marks[-8:]) and abs(ahead) < 8
-    )
-    if len(marks) < 12 or not is_alongside or abs(aside) < _LEAST_OFFSET:
+def shifted_towards(pose: Pose, track: list[TrackPoint], known: TrackPoint) -> Pose:
+    """The pose, moved sideways towards a known track if the robot runs alongside it.
+
+    Along a wall, nothing tells where one is.
+    """
+    ahead, aside = track[-1].offset_from(known)
+    angle = max(abs(wrap(point.turn - known.turn)) for point in track[-_ALONGSIDE_POINTS:])
+    is_alongside = angle < _ALONGSIDE_ANGLE and abs(ahead) < _ALONGSIDE_DISTANCE
+    if len(track) < _FEWEST_POINTS or not is_alongside or abs(aside) < _LEAST_OFFSET:
         return pose
-    return Pose(
-        *Pose(pose.x, pose.y, known.turn).to_world(0, -_SHARE_CORRECTED * aside), pose.heading
-    )
+    x, y = Pose(pose.x, pose.y, known.turn).to_world(0, -_SHARE_CORRECTED * aside)
+    return Pose(x, y, pose.heading)
 
 
 def closed(loop: list[TrackPoint]) -> list[TrackPoint]:
@@ -93,4 +101,4 @@ def closed(loop: list[TrackPoint]) -> list[TrackPoint]:
     if abs(aside) < _LEAST_OFFSET:
         return loop
     dx, dy = Pose(0, 0, loop[0].turn).to_world(0, -aside / (len(loop) - 1))
-    return [TrackPoint(mark.x + i * dx, mark.y + i * dy, mark.turn) for i, mark in enumerate(loop)]
+    return [TrackPoint(x + i * dx, y + i * dy, turn) for i, (x, y, turn) in enumerate(loop)]

@@ -17,16 +17,22 @@ _MEETING_GAP, _LEAVING_GAP = 26.0, 29.0
 _TOP_SPEED = 120.0  # mm/s; any faster, and it would outrun its short sensors
 _TURN_GAIN = 7.0  # per second
 _STOPS_AT = 40.0  # degrees off course
-_PATIENCE = 5.0  # seconds without getting nearer, while a wall is at hand
+_STALL_SECONDS = 5.0  # without getting nearer, while a wall is at hand
+_LEAST_PROGRESS, _TARGET_MARGIN = 5, 20  # mm that count as nearer; mm of play around a target
+_ABOUT_TURN = 120  # degrees
 
 
 class Ending(NamedTuple):
+    """How a navigator's work ended, and why."""
+
     is_success: bool
     reason: str
 
 
 class Navigator(Flat):
-    """After `observe`, either `command` is set, or level 4 is to drive to `waypoint`.
+    """The base of all that finds a way past walls, by steering itself or by setting waypoints.
+
+    After `observe`, either `command` is set, or level 4 is to drive to `waypoint`.
 
     With no waypoint, it drives to the goal itself. `pose` differs from the odometry's if it has
     been corrected.
@@ -48,10 +54,11 @@ class Navigator(Flat):
         self._nearest_yet: tuple[Point | None, float, float] = None, 0.0, 0.0
 
     def set_pace(self, speed: float, turn_rate: float) -> None:
+        """Set the speed in mm/s and the turn rate in degrees a second at which it steers."""
         self.speed, self.turn_rate = min(abs(speed), _TOP_SPEED), abs(turn_rate)
 
     def observe(self, inputs: Inputs) -> None:
-        """Once for each tick."""
+        """Take in the readings, and decide on `command` or `waypoint`. Call it once a tick."""
         self.pose, self._time = Pose(inputs["x"], inputs["y"], inputs["theta"]), inputs["t"]
         turn = self._turn or self.pose.heading
         self._turn = turn + wrap(self.pose.heading - turn)
@@ -63,7 +70,7 @@ class Navigator(Flat):
             self.command = self._follow(self._contact)
 
     def interrupt(self) -> None:
-        """The user has moved the robot, so whatever wall it followed is gone."""
+        """Forget the wall that it followed, as the user has moved the robot."""
         self._leave_wall()
         self._around.forget()
         self.command = None
@@ -72,7 +79,7 @@ class Navigator(Flat):
         raise NotImplementedError
 
     @property
-    def _mark(self) -> TrackPoint:
+    def _here(self) -> TrackPoint:
         return TrackPoint(self.pose.x, self.pose.y, self._turn or 0.0)
 
     def _distance_to(self, point: Point) -> float:
@@ -82,8 +89,13 @@ class Navigator(Flat):
         return degrees(atan2(point[1] - self.pose.y, point[0] - self.pose.x))
 
     def _clearance_for(self, target: Point, gap: float) -> float:
-        """Less than the gap asks for, if the target itself lies that near to a wall."""
-        return min(self._radius + gap, max(self._radius, self._around.nearest(target)[0] - 20))
+        """The distance to keep between the robot's middle and any wall.
+
+        It is less than the gap asks for, if the target itself lies that near to a wall.
+        """
+        return min(
+            self._radius + gap, max(self._radius, self._around.nearest(target)[0] - _TARGET_MARGIN)
+        )
 
     def _obstacle_towards(self, target: Point, gap: float = _MEETING_GAP) -> Point | None:
         return self._around.in_the_way(self._bearing_of(target), self._clearance_for(target, gap))
@@ -94,10 +106,10 @@ class Navigator(Flat):
     def _meets_wall(self, target: Point) -> bool:
         """Begin to follow a wall if it bars the way, or if the avoider holds the robot back."""
         distance, (aim, nearest, since) = self._distance_to(target), self._nearest_yet
-        if aim != target or distance < nearest - 5:
+        if aim != target or distance < nearest - _LEAST_PROGRESS:
             self._nearest_yet, since = (target, distance, self._time), self._time
         contact = self._obstacle_towards(target)
-        if contact is None and self._time - since > _PATIENCE:
+        if contact is None and self._time - since > _STALL_SECONDS:
             contact = self._around.nearest(self.pose[:2])[1]
         if contact:
             self._contact, self._track = contact, Track()
@@ -107,7 +119,7 @@ class Navigator(Flat):
         self._contact, self._nearest_yet = None, (None, 0.0, 0.0)
 
     def _follow(self, contact: Point) -> Outputs:
-        """With the wall on the right: roll round whatever point of it sticks out furthest."""
+        """Follow the wall on the right, by rolling round the point that sticks out furthest."""
         for gap in _FOLLOWING_GAPS:
             if way := self._around.way_past(contact, self._radius + gap):
                 self._contact = way[1]
@@ -115,9 +127,12 @@ class Navigator(Flat):
         return {"v": 0.0, "phi": self.turn_rate}
 
     def _steer(self, bearing: float, *, turns_left: bool = False) -> Outputs:
-        """`turns_left` makes an about-turn go away from the wall, so that turns count truly."""
+        """The outputs that turn towards `bearing`, and drive as the robot comes to face it.
+
+        `turns_left` makes an about-turn go away from the wall, so that turns count truly.
+        """
         error = wrap(bearing - self.pose.heading)
-        if turns_left and error < -120:
+        if turns_left and error < -_ABOUT_TURN:
             error += 360
         phi = max(-self.turn_rate, min(self.turn_rate, _TURN_GAIN * error))
         return {"v": self.speed * max(0.0, 1 - (error / _STOPS_AT) ** 2), "phi": phi}

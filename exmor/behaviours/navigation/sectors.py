@@ -5,9 +5,9 @@ or a maze leaks there, as one sector lies on both its sides. So we ask of each s
 whether it lies inside the loop itself.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from enum import Enum, auto
-from itertools import product
+from itertools import compress, product
 from math import dist, floor
 
 import shapely
@@ -24,13 +24,18 @@ _NEAREST_POSSIBLE = 11.0  # mm; level 4 stops within 10
 
 
 class Sign(Enum):
+    """What a sector is marked as."""
+
     FREE = auto()
     OBSTACLE = auto()
     UNREACHABLE = auto()
 
 
 class Sectors(Flat):
-    """`unmarked` is empty, and `floor` None, until the outer wall is known."""
+    """A grid of squares of `size` mm over the floor, and what each is marked as.
+
+    `unmarked` is empty, and `floor` None, until the outer wall is known.
+    """
 
     def __init__(self, size: float) -> None:
         self.size = size
@@ -50,61 +55,60 @@ class Sectors(Flat):
         self.unmarked.discard(sector)
 
     def give_up_around(self, sector: Sector) -> None:
-        """What cannot be reached takes its unmarked neighbours along, or each would cost a lap."""
+        """Mark a sector and its unmarked neighbours as unreachable, or each would cost a lap."""
         for near in product(*(range(at - 1, at + 2) for at in sector)):
             if near in self.unmarked:
                 self.mark((near[0], near[1]), Sign.UNREACHABLE)
 
     def pass_through(self, point: Point) -> None:
-        """Only from near its centre do the sensors cover a whole sector."""
+        """Mark the sector at `point` as free, if the point is near its centre.
+
+        Only from there do the sensors cover a whole sector.
+        """
         sector = self.at(point)
-        if sector not in self.signs and dist(point, self.centre(sector)) <= max(
-            _NEAREST_POSSIBLE, _CENTRE * self.size
-        ):
+        near_enough = max(_NEAREST_POSSIBLE, _CENTRE * self.size)
+        if sector not in self.signs and dist(point, self.centre(sector)) <= near_enough:
             self.mark(sector, Sign.FREE)
 
     def add_outer_wall(self, loop: list[Point]) -> None:
-        """Steps 3 to 6. A second outer wall is the first, displaced by drift, and adds no floor."""
+        """Take the floor from a loop along the outer wall, and mark its sectors (steps 3 to 6).
+
+        A second outer wall is the first, displaced by drift, and adds no floor.
+        """
         if self.floor is None:
             self.floor = _enclosed(loop)
             left, bottom, right, top = (floor(edge / self.size) for edge in self.floor.bounds)
-            array = {(x, y) for x in range(left, right + 1) for y in range(bottom, top + 1)}
-            self.unmarked = array - self.signs.keys()
-        self._take_in(loop)
+            grid = set(product(range(left, right + 1), range(bottom, top + 1)))
+            self.unmarked = grid - self.signs.keys()
+        self._mark_loop(loop)
 
     def add_obstacle(self, loop: list[Point]) -> None:
-        """Steps 9 to 13."""
+        """Cut a loop round an obstacle out of the floor, and mark its sectors (steps 9 to 13)."""
         self._islands.append(_enclosed(loop))
-        self._take_in(loop)
+        self._mark_loop(loop)
 
-    def in_sight(self, start: Point, sectors: list[Sector]) -> Iterator[Sector]:
-        """Those that a straight line over known floor leads to."""
+    def in_sight(self, start: Point, sectors: list[Sector]) -> list[Sector]:
+        """Those of `sectors` that a straight line from `start` over known floor leads to."""
         lines = [[start, self.centre(sector)] for sector in sectors]
         are_seen = shapely.covers(self.floor, shapely.linestrings(lines)) if lines else ()
-        return (sector for sector, is_seen in zip(sectors, are_seen, strict=True) if is_seen)
+        return list(compress(sectors, are_seen))
 
-    def _take_in(self, loop: Iterable[Point]) -> None:
+    def _mark_loop(self, loop: Iterable[Point]) -> None:
         for point in loop:
-            centre = self.centre(sector := self.at(point))
-            if (
-                max(abs(point[0] - centre[0]), abs(point[1] - centre[1]))
-                <= (0.5 - _EDGE) * self.size
-            ):
+            x, y = self.centre(sector := self.at(point))
+            if max(abs(point[0] - x), abs(point[1] - y)) <= (0.5 - _EDGE) * self.size:
                 self.mark(sector, Sign.OBSTACLE)
         if self.floor is None:
             return
         self.floor, self._islands = self.floor.difference(shapely.union_all(self._islands)), []
         shapely.prepare(self.floor)
-        for sector in [
-            each
-            for each in self.unmarked
-            if not shapely.contains_xy(self.floor, *self.centre(each))
-        ]:
-            self.mark(sector, Sign.UNREACHABLE)
+        for sector in list(self.unmarked):
+            if not shapely.contains_xy(self.floor, *self.centre(sector)):
+                self.mark(sector, Sign.UNREACHABLE)
 
 
 def _enclosed(loop: list[Point]) -> BaseGeometry:
-    """Drift can make a loop cross itself."""
+    """The area inside a loop, even if drift has made it cross itself."""
     parts = shapely.get_parts(shapely.get_parts(shapely.make_valid(shapely.Polygon(loop))))
     return shapely.union_all(
         [shapely.Polygon(part.exterior) for part in parts if isinstance(part, shapely.Polygon)]

@@ -20,31 +20,29 @@ _WIDEST_SHADOW = 125.0  # degrees to either side; so that there is a way out fro
 
 
 class Surroundings(Flat):
-    """`fresh` holds the points of the latest tick, and `beside` the one straight to the right."""
+    """A short memory of the points of wall around the robot.
+
+    `fresh` holds the points of the latest tick, and `beside` the one straight to the right. A
+    point's shadow is the range of directions that it bars.
+    """
 
     def __init__(self, profile: Profile) -> None:
         self.fresh: list[Point] = []
         self._sensors = tuple(
-            (
-                s.name,
-                s.x,
-                s.y,
-                cos(radians(s.facing)),
-                sin(radians(s.facing)),
-                s.trusted_reach,
-            )
+            (s.name, s.x, s.y, cos(radians(s.facing)), sin(radians(s.facing)), s.trusted_reach)
             for s in profile.sensors
         )
         self.beside: Point | None = None
-        self._rightmost = min(
-            ((abs(s.facing + 90), s.name) for s in profile.sensors), default=(0, "")
-        )[1]
+        _, self._rightmost = min(
+            [(abs(s.facing + 90), s.name) for s in profile.sensors], default=(0, "")
+        )
         self._horizon = _KEPT_WITHIN * profile.radius
         self._points: dict[Point, Point] = {}
         self._seeing: set[str] = set()
         self._x = self._y = 0.0
 
     def update(self, inputs: Inputs) -> None:
+        """Add the points that the sensors see now, and drop those that are far behind."""
         x, y, angle = inputs["x"], inputs["y"], radians(inputs["theta"])
         c, s = cos(angle), sin(angle)
         self._x, self._y, self.fresh, self.beside = x, y, [], None
@@ -73,15 +71,14 @@ class Surroundings(Flat):
         self._x, self._y = new.x, new.y
 
     def nearest(self, to: Point) -> tuple[float, Point | None]:
+        """The distance from `to` to the nearest point, and that point; or infinity and None."""
         pairs = ((hypot(x - to[0], y - to[1]), (x, y)) for x, y in self._points.values())
         return min(pairs, default=(float("inf"), None))
 
     def in_the_way(self, bearing: float, clearance: float) -> Point | None:
         """A point that a step in that direction would come too close to."""
         shadows = self._shadows(clearance)
-        return next(
-            (point for middle, half, point in shadows if abs(wrap(bearing - middle)) < half), None
-        )
+        return next((at for mid, half, at in shadows if abs(wrap(bearing - mid)) < half), None)
 
     def nearest_free(self, bearing: float, clearance: float) -> float:
         """The free direction that is closest to that one; if none is, that one."""
@@ -95,14 +92,10 @@ class Surroundings(Flat):
     def way_past(self, contact: Point, clearance: float) -> tuple[float, Point] | None:
         """Turning left from the contact, the first free direction, and the point that bounds it."""
         start = degrees(atan2(contact[1] - self._y, contact[0] - self._x))
-        shadows = [
-            (wrap(middle - start), half, point) for middle, half, point in self._shadows(clearance)
-        ]
-        shadows += [(middle + 360, half, point) for middle, half, point in shadows]
+        shadows = [(wrap(mid - start), half, at) for mid, half, at in self._shadows(clearance)]
+        shadows += [(mid + 360, half, at) for mid, half, at in shadows]
         turn = 0.0
-        for low, high, point in sorted(
-            (middle - half, middle + half, point) for middle, half, point in shadows
-        ):
+        for low, high, point in sorted((mid - half, mid + half, at) for mid, half, at in shadows):
             if low > turn:
                 break
             if high > turn:
