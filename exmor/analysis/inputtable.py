@@ -17,25 +17,28 @@ _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?", re.IGNOR
 _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 # A spreadsheet's #DIV/0! or #N/A is a faulty cell, not a comment.
 _COMMENT = re.compile(r"//|#(?![A-Z][A-Z/0]*[!?]?$)")
-_MOST_LINES_ABOVE_HEADER = 20
+_MOST_LINES_ABOVE_HEADER, _LONGEST_HEADER = 20, 10_000  # lines; characters
 
 
 @dataclass(frozen=True)
 class InputTable:
-    """`columns` are those that name inputs. Rows go by their line in the file."""
+    """The values of inputs, one row for each case.
+
+    `columns` are those that name inputs. Rows go by their line in the file.
+    """
 
     columns: list[str]
     rows: dict[int, dict[str, float]]
 
 
 def parse_number(text: str) -> float | None:
-    """A finite number, with a decimal point or a decimal comma."""
+    """The finite number that a text holds, with a decimal point or comma, or else None."""
     text = plain(text).strip().replace(",", ".")
     return float(text) if _NUMBER.fullmatch(text) and isfinite(float(text)) else None
 
 
 def complete_inputs(given: dict[str, float], profile: Profile) -> dict[str, float]:
-    """Adds `front` where `ir2` and `ir3` are given, and so on."""
+    """The given inputs and the sides that follow from them, as `front` from `ir2` and `ir3`."""
     sides = {
         side: min(given[member] for member in members)
         for side, members in profile.sides.items()
@@ -47,6 +50,10 @@ def complete_inputs(given: dict[str, float], profile: Profile) -> dict[str, floa
 def read_input_table(
     path: Path, known: Collection[str], needed: Collection[str], profile: Profile
 ) -> InputTable:
+    """Read a CSV file's columns of `known` inputs.
+
+    Raises an ExmorError if it lacks a `needed` one, or has a faulty cell.
+    """
     lines = plain(read_text(path, 64 * MEGABYTE)).split("\n")
     header_line, delimiter, header = _find_header(lines, known, path)
     columns = [name for name in header if name in known]
@@ -74,14 +81,15 @@ def read_input_table(
 def _find_header(
     lines: list[str], known: Collection[str], path: Path
 ) -> tuple[int, str, list[str]]:
-    """The first of the lines that name the most inputs, with the delimiter that shows them."""
+    """The header's line number, its delimiter and its cells.
+
+    It is the first of the lines that name the most inputs.
+    """
     candidates = []
     for number, line in enumerate(lines[:_MOST_LINES_ABOVE_HEADER], start=1):
         for delimiter in ";\t," if ";" in line or "\t" in line else ",;":
-            cells = next(
-                csv.reader([line[:10_000]], delimiter=delimiter, skipinitialspace=True), []
-            )
-            candidates.append((number, delimiter, [cell.strip().lower() for cell in cells]))
+            rows = csv.reader([line[:_LONGEST_HEADER]], delimiter=delimiter, skipinitialspace=True)
+            candidates.append((number, delimiter, [c.strip().lower() for c in next(rows, [])]))
     best = max(candidates, key=lambda found: sum(name in known for name in found[2]))
     if not any(name in known for name in best[2]):
         hint = "Start it with a line of input names, such as rho,alpha"
@@ -105,10 +113,14 @@ def _rows(
 
 
 def _refuse_thousands(written: dict[int, dict[str, str]], delimiter: str, path: Path) -> None:
-    """1,400 is a decimal only in a table that has no other decimal mark."""
+    """Raise an error for a cell whose mark may be a thousands separator.
+
+    1,400 is a decimal only in a table that has no other decimal mark.
+    """
     cells = [(line, text) for line, texts in written.items() for text in texts.values()]
     marks = {mark for _, text in cells for mark in ".," if mark in text}
-    marks |= {"."} if delimiter == "," else set()
+    if delimiter == ",":
+        marks.add(".")
     for line, text in cells:
         if (found := _MAYBE_THOUSANDS.fullmatch(text)) and marks != {found[1]}:
             message = f"{text} could be a decimal, or a whole number with a thousands separator."

@@ -6,7 +6,6 @@ from math import floor
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from shapely.geometry.base import BaseGeometry
 
 from exmor.geometry import Point
 from exmor.mapping.mapper import Raster
@@ -18,12 +17,16 @@ SPARE = 15.0  # mm beside the body, for a place to count as reachable
 FOUND_SHARE = 0.8
 _CELLS_OF_TOLERANCE = 2
 _SPACING = 5.0  # mm between the points at which walls are judged
+_TOUCHING = 0.5  # mm
+_SHORT_OF_THE_WALL = 0.03  # the share by which a line of sight stops short, so as not to touch it
 
 Points = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
 class Survey:
+    """How much of a world the robot has visited and sensed."""
+
     sectors_reachable: int
     sectors_visited: int
     obstacles: int
@@ -33,7 +36,10 @@ class Survey:
 
 @dataclass(frozen=True)
 class MapScore:
-    """A share is None where there is nothing to take it of."""
+    """How well a map matches the true walls.
+
+    A share is None where there is nothing to take it of.
+    """
 
     occupied_cells: int
     on_a_wall: float | None  # the share of those within two cells of a true wall
@@ -50,14 +56,14 @@ class GroundTruth:
         self.outlines = shapely.union_all([area.boundary for area in areas])
         free = free_floor(world, 3 * self._reach)
         self.reachable = reachable_floor(world, profile.radius + SPARE, 3 * self._reach)
+        shapely.prepare([self.outlines, free, self.reachable])
         rings = [shapely.get_coordinates(area.boundary.segmentize(_SPACING))[1:] for area in areas]
         points = np.concatenate([np.empty((0, 2)), *rings])
         owners = np.repeat(np.arange(len(rings)), list(map(len, rings)))
         # Not what lies inside another wall, or out of the robot's reach.
-        is_exposed = shapely.dwithin(_prepared(free), shapely.points(points), 0.5)
-        is_exposed &= shapely.dwithin(
-            _prepared(self.reachable), shapely.points(points), 1.5 * (profile.radius + SPARE)
-        )
+        spots, near = shapely.points(points), 1.5 * (profile.radius + SPARE)
+        is_exposed = shapely.dwithin(free, spots, _TOUCHING)
+        is_exposed &= shapely.dwithin(self.reachable, spots, near)
         self.walls: Points = points[is_exposed]
         self._owners = owners[is_exposed]
         self._is_sensed = self._sensed()
@@ -69,47 +75,32 @@ class GroundTruth:
         path = np.array(self._path)
         places = path[np.unique(path // _SPACING, axis=0, return_index=True)[1]]
         in_range = KDTree(places).query_ball_point(self.walls, self._reach)
-        outlines = _prepared(self.outlines)
 
-        def is_seen(spot: Points, eyes: Points) -> bool:
-            sights = (shapely.LineString([eye, spot + (eye - spot) * 0.03]) for eye in eyes)
-            return not all(map(outlines.intersects, sights))
+        def is_seen(spot: Points, near: list[int]) -> bool:
+            sights = ([eye, spot + (eye - spot) * _SHORT_OF_THE_WALL] for eye in places[near])
+            return not all(self.outlines.intersects(shapely.LineString(each)) for each in sights)
 
-        seen = [
-            is_seen(spot, places[near]) for spot, near in zip(self.walls, in_range, strict=True)
-        ]
-        return np.array(seen, bool)
+        return np.fromiter(map(is_seen, self.walls, in_range), bool)
 
     def score(self, raster: Raster) -> MapScore:
+        """Compare a map's occupied cells with the true walls."""
         from scipy.spatial import KDTree
 
-        cells, near, sensed = (
-            raster.occupied,
-            _CELLS_OF_TOLERANCE * raster.cell,
-            self.walls[self._is_sensed],
-        )
-        on_a_wall = shapely.dwithin(_prepared(self.outlines), shapely.points(cells), near)
-        return MapScore(
-            len(cells),
-            _share(np.asarray(on_a_wall)),
-            _share(KDTree(cells).query(sensed)[0] <= near),
-        )
+        cells, near = raster.occupied, _CELLS_OF_TOLERANCE * raster.cell
+        is_on_a_wall = np.asarray(shapely.dwithin(self.outlines, shapely.points(cells), near))
+        is_mapped = KDTree(cells).query(self.walls[self._is_sensed])[0] <= near
+        return MapScore(len(cells), _share(is_on_a_wall), _share(is_mapped))
 
     def survey(self, sector: float) -> Survey:
-        is_sensed, path = self._is_sensed, self._path
+        """Count what was visited and sensed, with sectors of `sector` mm a side."""
         islands = sorted(set(self._owners.tolist()) - ({0} if self._world.boundary else set()))
-        found = sum(is_sensed[self._owners == each].mean() >= FOUND_SHARE for each in islands)
+        found = sum(self._is_sensed[self._owners == each].mean() >= FOUND_SHARE for each in islands)
         left, bottom, right, top = (floor(edge / sector) for edge in self.reachable.bounds)
         array = np.mgrid[left : right + 1, bottom : top + 1].reshape(2, -1).T
         reachable = array[shapely.contains_xy(self.reachable, *((array + 0.5) * sector).T)].tolist()
-        entered = {(floor(x / sector), floor(y / sector)) for x, y in path}
+        entered = {(floor(x / sector), floor(y / sector)) for x, y in self._path}
         visited = sum(tuple(each) in entered for each in reachable)
-        return Survey(len(reachable), visited, len(islands), int(found), _share(is_sensed))
-
-
-def _prepared(geometry: BaseGeometry) -> BaseGeometry:
-    shapely.prepare(geometry)
-    return geometry
+        return Survey(len(reachable), visited, len(islands), int(found), _share(self._is_sensed))
 
 
 def _share(flags: NDArray[np.bool_]) -> float | None:

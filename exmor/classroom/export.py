@@ -30,7 +30,11 @@ def ranking_as_json(ranking: Ranking) -> dict[str, Any]:
 
 
 def ranking_as_csv(ranking: Ranking, *, decimal_comma: bool = False) -> str:
-    """With the byte-order mark by which Excel knows UTF-8. Decimal commas go with semicolons."""
+    """The ranking as CSV text, with a row for each entry.
+
+    It starts with the byte-order mark by which Excel knows UTF-8. Decimal commas go with
+    semicolons.
+    """
 
     def cell(value: object) -> str:
         if isinstance(value, bool):
@@ -70,8 +74,8 @@ def _entry_as_json(entry: Entry, ranking: Ranking) -> dict[str, Any]:
         "spread_s": _rounded(entry.spread),
         "fastest_s": min(entry.times, default=None),
         "slowest_s": max(entry.times, default=None),
-        "gap": gap and {f"{key}_s": _rounded(value) for key, value in gap._asdict().items()},
-        "told_apart": gap and gap.is_clear,
+        "gap": {f"{key}_s": _rounded(n) for key, n in gap._asdict().items()} if gap else None,
+        "told_apart": gap.is_clear if gap else None,
         "on_front": any(each is entry for each in ranking.front),
         "same_rules_as": [ranking.entries[place].name for place in entry.same_rules],
         "same_paths_as": [ranking.entries[place].name for place in entry.same_paths],

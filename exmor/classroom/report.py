@@ -24,11 +24,12 @@ def ranking_as_html(ranking: Ranking) -> str:
         confidence=f"{CONFIDENCE:.0%}",
         most_panels=charts.MOST_PANELS,
         front=_picture(charts.draw_front, ranking, 5),
-        paths=_picture(charts.draw_paths, ranking, 8 if ranking.exam.trials[2:] else 5),
+        paths=_picture(charts.draw_paths, ranking, 8 if len(ranking.exam.trials) > 2 else 5),
     )
 
 
 def _picture(draw: Callable[[Figure, Ranking], None], ranking: Ranking, height: float) -> str:
+    """A chart that is `height` inches high, as a PNG in base64."""
     figure, png = Figure(figsize=(9.5, height), layout="constrained"), io.BytesIO()
     draw(figure, ranking)
     figure.savefig(png, format="png", dpi=130)

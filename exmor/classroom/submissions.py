@@ -25,7 +25,10 @@ _PLATFORMS = [
 
 @dataclass(frozen=True)
 class Submission:
-    """`faults` say why it has no text. A lab's reference controller has only its name."""
+    """One student's controller, as text.
+
+    `faults` say why it has no text. A lab's reference controller has only its name.
+    """
 
     name: str
     file: str
@@ -40,13 +43,17 @@ class Submission:
 
 @dataclass(frozen=True)
 class Collection:
-    """In an order that does not depend on how they were found. `skipped` are the other files."""
+    """The submissions that were found, and the names of the other files, in `skipped`.
+
+    Their order does not depend on how they were found.
+    """
 
     submissions: list[Submission]
     skipped: list[str]
 
 
 def collect(paths: Iterable[str]) -> Collection:
+    """Find and read the submissions in these files, folders and zip archives."""
     chosen: dict[str, tuple[str, HandIn]] = {}
     skipped: set[str] = set()
     for path in sorted(set(paths)):
@@ -58,7 +65,7 @@ def collect(paths: Iterable[str]) -> Collection:
         message = f"There are {len(chosen):,} submissions, and the limit is {MOST_SUBMISSIONS:,}."
         hint = f"Name the files that end in {listing([*_CONTROLLERS, '.txt'])}, or their folder."
         raise ExmorError(error(message if chosen else "There is no submission.", hint))
-    submissions = _told_apart([_read(*chosen[key]) for key in sorted(chosen)])
+    submissions = _with_unique_names([_read(*chosen[key]) for key in sorted(chosen)])
     return Collection(submissions, sorted(skipped - {each.file for _, each in chosen.values()}))
 
 
@@ -66,27 +73,23 @@ def _choose(found: list[HandIn]) -> list[tuple[str, HandIn]]:
     """Of each student's files, those that are most likely meant as solutions."""
     chosen = []
     for (who, _), files in _by_student(found).items():
-        best = min(map(_likelihood, files))
-        files = [each for each in files if _likelihood(each) == best]
+        best = min(map(_priority, files))
+        files = [each for each in files if _priority(each) == best]
         if best == _UNLIKELY and who:  # so that nobody goes missing from the list
             files = [min(files, key=lambda each: each.file)]
         elif best == _UNLIKELY and files[0].parts:
             files = []
         for each in files:
-            is_alone = len(files) == 1
-            name = (
-                _title(each.file)
-                if not who
-                else who
-                if is_alone
-                else f"{who} ({_title(each.file)})"
-            )
-            chosen.append((name, each))
+            name = f"{who} ({_title(each.file)})" if len(files) > 1 else who
+            chosen.append((name if who else _title(each.file), each))
     return chosen
 
 
 def _by_student(found: list[HandIn]) -> dict[tuple[str, str], list[HandIn]]:
-    """A file that is in nobody's folder stands alone, under no name."""
+    """The files grouped by their student's name and id.
+
+    A file that is in nobody's folder stands alone, under no name.
+    """
     depth = 0  # of the folders that only wrap the whole class
     while (
         len(found) > 1
@@ -105,12 +108,13 @@ def _by_student(found: list[HandIn]) -> dict[tuple[str, str], list[HandIn]]:
 
 
 def _from_platform(name: str) -> tuple[str, str] | None:
+    """The student's name and id, if a learning platform made this file name."""
     matches = (pattern.fullmatch(name) for pattern in _PLATFORMS)
     return next(((found["who"], found["id"]) for found in matches if found), None)
 
 
-def _likelihood(hand_in: HandIn) -> int:
-    """0 is the likeliest."""
+def _priority(hand_in: HandIn) -> int:
+    """How likely a file is to be meant as a solution, from 0 for the likeliest to _UNLIKELY."""
     name = PurePath(hand_in.file).name.lower()
     if name.removesuffix(".txt").endswith(_CONTROLLERS):
         return 0
@@ -135,19 +139,20 @@ def _read(name: str, hand_in: HandIn) -> Submission:
         return Submission(name, file, "", fault.diagnostics)
 
 
-def _told_apart(submissions: list[Submission]) -> list[Submission]:
-    """Namesakes get the first part of their paths that tells them apart, or else a number."""
+def _with_unique_names(submissions: list[Submission]) -> list[Submission]:
+    """The submissions, with a label added to any name that several share.
+
+    The label is the first part of their paths that tells them apart, or else a number.
+    """
     namesakes: dict[str, list[Submission]] = {}
     for each in submissions:
         namesakes.setdefault(each.name, []).append(each)
     named = []
     for name, group in namesakes.items():
         columns = zip(*(PurePath(each.file).parts for each in group), strict=False)
-        labels = (
-            [(_from_platform(part) or ("", part))[1] for part in column] for column in columns
-        )
+        labels = ([(_from_platform(part) or ("", part))[1] for part in parts] for parts in columns)
         numbers = [str(number) for number in range(1, len(group) + 1)]
-        telling = next((each for each in labels if len(set(each)) == len(group)), numbers)
-        for each, label in zip(group, telling, strict=True):
-            named.append(replace(each, name=f"{name} ({label})") if group[1:] else each)
+        distinct = next((each for each in labels if len(set(each)) == len(group)), numbers)
+        for each, label in zip(group, distinct, strict=True):
+            named.append(replace(each, name=f"{name} ({label})") if len(group) > 1 else each)
     return named

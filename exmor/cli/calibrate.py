@@ -1,4 +1,4 @@
-"""`exmor calibrate`"""
+"""`exmor calibrate`: measures a real robot's sensors, and saves its profile."""
 
 import sys
 from dataclasses import asdict
@@ -13,7 +13,7 @@ from exmor.robot.profile import read_profile, write_profile
 from exmor.text.diagnostics import WrongCall, error
 from exmor.text.textfile import check_writable
 
-_STEPS = 100
+_BAR_STEPS = 100
 
 
 @click.command()
@@ -48,9 +48,9 @@ def calibrate(
             output.tell(INSTRUCTIONS)
             if not yes and sys.stdin.isatty():
                 click.confirm("Start?", default=True, abort=True, err=True)
-            with click.progressbar(length=_STEPS, file=sys.stderr) as bar:
+            with click.progressbar(length=_BAR_STEPS, file=sys.stderr) as bar:
                 fits = Calibration(
-                    real, profile, lambda share: bar.update(round(_STEPS * share) - bar.pos)
+                    real, profile, lambda share: bar.update(round(_BAR_STEPS * share) - bar.pos)
                 ).run()
         write_profile(path, calibrated(profile, fits, path.stem))
     rows = [

@@ -15,6 +15,7 @@ from exmor.robot.profile import Profile
 
 @contextmanager
 def connected(port: str, baud: int | None, profile: Profile) -> Iterator[SerialRobot]:
+    """Connect to a real robot for the length of a `with` block, and stop it however that ends."""
     robot = SerialRobot.connect(port, profile, baud)
     earlier = catch_ways_out(_interrupt)
     try:
@@ -38,7 +39,10 @@ def connected(port: str, baud: int | None, profile: Profile) -> Iterator[SerialR
 
 
 def _interrupt(_number: int, _frame: object) -> NoReturn:
-    """Only once, so that an impatient second Ctrl-C cannot cut the stop short."""
+    """Turn a signal into KeyboardInterrupt.
+
+    It does so only once, so that an impatient second Ctrl-C cannot cut the stop short.
+    """
     for number in WAYS_OUT:
         signal.signal(number, signal.SIG_IGN)
     raise KeyboardInterrupt

@@ -1,4 +1,4 @@
-"""`exmor emulate`"""
+"""`exmor emulate`: a simulated robot on a serial line."""
 
 import os
 import re
@@ -62,7 +62,7 @@ def emulate(
     from exmor.sim.simulator import Simulator
 
     with output.reporting_faults():
-        staged = list(map(_parse_fault, faults))
+        planned_faults = list(map(_parse_fault, faults))
         profile = read_profile(ROBOTS.find(robot or "khepera"))
         if len(profile.sensors) != 8 or len(profile.light_inputs) != 8:
             message = f'The robot "{profile.name}" cannot be emulated.'
@@ -75,7 +75,7 @@ def emulate(
     with suppress(KeyboardInterrupt):
         print(end.address, flush=True)
         output.tell(f'{profile.name} waits in the world "{place.name}". Ctrl-C switches it off.')
-        Emulator(firmware, end, baud, staged, _log if log else None).serve()
+        Emulator(firmware, end, baud, planned_faults, _log if log else None).serve()
     body = simulator.body
     output.tell(f"It is at {output.pose_text(body.pose)}. Collisions: {body.collisions}.")
 

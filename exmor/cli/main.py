@@ -56,6 +56,7 @@ def exmor(context: click.Context) -> None:
 
 
 def main() -> None:
+    """Run the command line, and turn any unexpected error into a message and a status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # not every terminal has every character

@@ -21,6 +21,7 @@ def print_json(document: Mapping[str, object]) -> None:
 
 
 def print_file(text: str) -> None:
+    """Print a file's text: made safe on a terminal, and as exact UTF-8 anywhere else."""
     if sys.stdout.isatty():
         print("\n".join(printable(line.expandtabs()) for line in text.splitlines()))
     else:
@@ -32,10 +33,12 @@ def pose_text(pose: Pose) -> str:
 
 
 def tell(message: str) -> None:
+    """Print a message for the user on standard error."""
     print(printable(message), file=sys.stderr)
 
 
 def print_diagnostics(diagnostics: Iterable[Diagnostic], *, as_result: bool = False) -> None:
+    """Print diagnostics on standard error, or with `as_result` on standard output."""
     for diagnostic in diagnostics:
         label = f"{diagnostic.severity}:"
         coloured = click.style(label, fg=_COLOURS[diagnostic.severity], bold=True)
@@ -43,6 +46,7 @@ def print_diagnostics(diagnostics: Iterable[Diagnostic], *, as_result: bool = Fa
 
 
 def print_columns(rows: Iterable[Iterable[object]]) -> None:
+    """Print rows as a table with aligned columns."""
     table = [[printable(str(cell)) for cell in row] for row in rows]
     widths = [max(map(text_width, column)) for column in zip(*table, strict=True)]
     for row in table:
@@ -55,7 +59,7 @@ def _padded(text: str, width: int) -> str:
 
 @contextmanager
 def reporting_faults(as_json: bool = False) -> Iterator[None]:
-    """Ends the command with a message and the right status where the user has something to mend."""
+    """Turn an ExmorError in the block into a message and the right exit status."""
     try:
         yield
     except ExmorError as fault:

@@ -1,4 +1,4 @@
-"""`exmor ports`"""
+"""`exmor ports`: lists the serial ports."""
 
 import click
 

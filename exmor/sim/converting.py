@@ -1,7 +1,7 @@
 """Turns mazes and occupancy maps into worlds."""
 
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import groupby, product
 
 import numpy as np
 import shapely
@@ -19,11 +19,11 @@ MAZE_WALL = 12.0
 MOST_CORNERS = 100_000
 
 _TOLERANCE = 0.75  # pixels; enough to turn a staircase into a slope
-_ROOMY = 60.0  # mm from the walls at which a start is good enough
+_START_CLEARANCE = 60.0  # mm from the walls at which a start is good enough
 
 
 def maze_world(maze: Maze, name: str, scale: float = 1.0) -> World:
-    """The goal is the middle of the nearest goal cell."""
+    """The world of a maze. Its goal is the middle of the nearest goal cell."""
     pitch, half = MAZE_PITCH * scale, MAZE_WALL * scale / 2
 
     right, top = maze.width * pitch - half, maze.height * pitch - half
@@ -37,10 +37,10 @@ def maze_world(maze: Maze, name: str, scale: float = 1.0) -> World:
     def middle(cell: Cell) -> Point:
         return (cell[0] + 0.5) * pitch, (cell[1] + 0.5) * pitch
 
-    across = _runs((y, x) for x, y in maze.southern if 0 < y < maze.height)
-    upright = _runs((x, y) for x, y in maze.western if 0 < x < maze.width)
-    walls = [wall((first, y), (last, y)) for y, first, last in across]
-    walls += [wall((x, first), (x, last)) for x, first, last in upright]
+    horizontal = _runs((y, x) for x, y in maze.southern if 0 < y < maze.height)
+    vertical = _runs((x, y) for x, y in maze.western if 0 < x < maze.width)
+    walls = [wall((first, y), (last, y)) for y, first, last in horizontal]
+    walls += [wall((x, first), (x, last)) for x, first, last in vertical]
     walls += [wall(post, post) for post in _lone_posts(maze)]
     return World(
         name=name,
@@ -53,7 +53,7 @@ def maze_world(maze: Maze, name: str, scale: float = 1.0) -> World:
 
 
 def map_world(grid: OccupancyMap, name: str, scale: float = 1.0) -> World:
-    """Its largest free area. What is unknown counts as a wall."""
+    """The world of a map's largest free area. What is unknown counts as a wall."""
     from scipy import ndimage
 
     areas, count = ndimage.label(grid.cells == FREE)
@@ -62,10 +62,8 @@ def map_world(grid: OccupancyMap, name: str, scale: float = 1.0) -> World:
             error(f'The map "{name}" has no free space.', "Check negate and free_thresh.")
         )
     floor = areas == np.bincount(areas.ravel())[1:].argmax() + 1
-    origin, size = (
-        Pose(grid.origin.x * scale, grid.origin.y * scale, grid.origin.heading),
-        grid.cell_size * scale,
-    )
+    origin = Pose(grid.origin.x * scale, grid.origin.y * scale, grid.origin.heading)
+    size = grid.cell_size * scale
 
     def placed(ring: shapely.LinearRing) -> Polygon:
         corners = (origin.to_world(x * size, y * size) for x, y in ring.coords[:-1])
@@ -74,7 +72,7 @@ def map_world(grid: OccupancyMap, name: str, scale: float = 1.0) -> World:
     outline = _outline(floor, name)
     clearance = ndimage.distance_transform_edt(np.pad(floor, 1))[1:-1, 1:-1] * size
     # As near as there is room to the map's 0, 0, where its own robot started.
-    rows, columns = np.nonzero(clearance >= min(_ROOMY + size, clearance.max()))
+    rows, columns = np.nonzero(clearance >= min(_START_CLEARANCE + size, clearance.max()))
     back = Pose(0, 0, -origin.heading).to_world(-origin.x / size, -origin.y / size)
     best = np.hypot(columns + 0.5 - back[0], rows + 0.5 - back[1]).argmin()
     x, y = origin.to_world(float(columns[best] + 0.5) * size, float(rows[best] + 0.5) * size)
@@ -97,16 +95,19 @@ def _runs(pieces: Iterable[Cell]) -> Iterator[tuple[int, int, int]]:
 
 
 def _lone_posts(maze: Maze) -> Iterator[Cell]:
-    """A contest has a post at every corner, except in the middle of the goal."""
+    """The posts that no wall touches.
+
+    A contest has a post at every corner, except in the middle of the goal.
+    """
     goals = set(maze.goals)
-    for x, y in ((x, y) for x in range(1, maze.width) for y in range(1, maze.height)):
+    for x, y in product(range(1, maze.width), range(1, maze.height)):
         has_wall = {(x, y), (x - 1, y)} & maze.southern or {(x, y), (x, y - 1)} & maze.western
         if not has_wall and not goals >= {(x, y), (x - 1, y), (x, y - 1), (x - 1, y - 1)}:
             yield x, y
 
 
 def _outline(floor: NDArray[np.bool_], name: str) -> shapely.Polygon:
-    """In pixels. The floor is all of one piece."""
+    """The outline of a floor that is all of one piece, in pixels."""
     rows, edges = np.nonzero(np.diff(np.pad(floor, ((0, 0), (1, 1))), axis=1))
     if 2 * len(edges) > MOST_CORNERS:
         message = f'The map "{name}" is too ragged: its walls have over {MOST_CORNERS:,} corners.'

@@ -22,10 +22,12 @@ BOUNDARY = Part("boundary")
 
 
 def snapped(point: Point, grid: float = GRID) -> Point:
+    """The nearest point of a grid of `grid` mm."""
     return round(point[0] / grid) * grid, round(point[1] / grid) * grid
 
 
 def wall(a: Point, b: Point) -> Polygon:
+    """A thin box from `a` to `b`."""
     along, half = Pose(*a, degrees(atan2(b[1] - a[1], b[0] - a[0]))), WALL_THICKNESS / 2
     outline = [(0, -half), (dist(a, b), -half), (dist(a, b), half), (0, half)]
     corners = (along.to_world(*corner) for corner in outline)
@@ -48,6 +50,7 @@ def part_at(world: World, point: Point, reach: float) -> Part | None:
 
 
 def shape_of(world: World, part: Part) -> Obstacle:
+    """The shape of a part. A lamp's is a circle of radius 0."""
     if part.kind == "lamp":
         return Circle(*world.lamps[part.index], 0)
     return world.boundary if part == BOUNDARY and world.boundary else world.obstacles[part.index]
@@ -61,7 +64,10 @@ def handles(shape: Obstacle) -> tuple[Point, ...]:
 
 
 def reshaped(shape: Obstacle, handle: int, to: Point) -> Obstacle:
-    """A box stays a box; in any other polygon, the one corner moves."""
+    """The shape with one of its handles moved `to` a point.
+
+    A box stays a box; in any other polygon, the one corner moves.
+    """
     if isinstance(shape, Circle):
         return circle((shape.x, shape.y), to)
     corners = shape.corners

@@ -6,6 +6,7 @@ from exmor.sim.loading import Loaded
 
 
 def facts_about(loaded: Loaded) -> dict[str, object]:
+    """The figures of a world, and of the maze or map it was made from, by their JSON keys."""
     world, original = loaded.world, loaded.original
     left, bottom, right, top = world.bounds()
     facts: dict[str, object] = {

@@ -8,13 +8,17 @@ from exmor.sim.world import Circle, Obstacle, World
 
 
 def area_of(shape: Obstacle) -> shapely.Polygon:
+    """A shape as a shapely polygon."""
     if isinstance(shape, Circle):
         return shapely.Point(shape.x, shape.y).buffer(shape.radius, quad_segs=32)
     return shapely.Polygon(shape.corners)
 
 
 def free_floor(world: World, margin: float = LARGEST_COORDINATE) -> BaseGeometry:
-    """With no boundary, it goes on for `margin` beyond all that is in the world."""
+    """The floor that no obstacle covers.
+
+    With no boundary, it goes on for `margin` beyond all that is in the world.
+    """
     left, bottom, right, top = world.bounds()
     room = shapely.box(left - margin, bottom - margin, right + margin, top + margin)
     room = area_of(world.boundary) if world.boundary else room

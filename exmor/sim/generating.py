@@ -19,7 +19,10 @@ _EXTRA_OPENINGS = 0.08  # as a share of the cells
 
 
 def random_room(seed: int) -> World:
-    """A rectangle or an L, with up to four obstacles that may be turned, round, thin or concave."""
+    """A random room: a rectangle or an L, with up to four obstacles.
+
+    They may be turned, round, thin or concave.
+    """
     random = Random(f"room {seed}")
     width, height = (random.randrange(SMALLEST_ROOM, LARGEST_ROOM + 1, 10) for _ in range(2))
     corners: list[Point] = [(0, 0), (width, 0), (width, height), (0, height)]
@@ -32,10 +35,8 @@ def random_room(seed: int) -> World:
     obstacles: list[Obstacle] = []
     wanted = random.randint(1, MOST_OBSTACLES)
     for _ in range(_TRIES):
-        obstacle = _obstacle(
-            random,
-            Pose(random.uniform(0, width), random.uniform(0, height), random.uniform(0, 360)),
-        )
+        centre = Pose(random.uniform(0, width), random.uniform(0, height), random.uniform(0, 360))
+        obstacle = _obstacle(random, centre)
         area = _area(obstacle)
         if (
             len(obstacles) < wanted
@@ -44,9 +45,9 @@ def random_room(seed: int) -> World:
         ):
             obstacles.append(obstacle)
             floor = floor.difference(area)
-    roomy = floor.buffer(-_ROOM_FOR_THE_ROBOT)
+    clear_floor = floor.buffer(-_ROOM_FOR_THE_ROBOT)
     spots = [(random.randrange(width), random.randrange(height)) for _ in range(_TRIES)]
-    start, *others = (spot for spot in spots if roomy.contains(shapely.Point(spot)))
+    start, *others = (spot for spot in spots if clear_floor.contains(shapely.Point(spot)))
     goal = max(others, key=lambda spot: shapely.Point(spot).distance(shapely.Point(start)))
     return World(
         name=f"Room {seed}",
@@ -59,7 +60,10 @@ def random_room(seed: int) -> World:
 
 
 def random_maze(seed: int, width: int, height: int) -> Maze:
-    """Every cell can be reached. A few extra openings make loops, and so walls that stand free."""
+    """A random maze in which every cell can be reached.
+
+    A few extra openings make loops, and so walls that stand free.
+    """
     random = Random(f"maze {seed}")
     southern = {(x, y) for x in range(width) for y in range(height + 1)}
     western = {(x, y) for x in range(width + 1) for y in range(height)}
@@ -86,29 +90,18 @@ def random_maze(seed: int, width: int, height: int) -> Maze:
 
 
 def _obstacle(random: Random, centre: Pose) -> Obstacle:
+    """An obstacle of a random shape and size at `centre`. The figures are mm."""
     a, b = random.uniform(40, 130), random.uniform(30, 90)
     pocket, arm = NARROWEST_GAP / 2 + random.uniform(5, 30), random.uniform(20, 40)
+    foot, stem = 2 * a + 60, 2 * b + 80  # of the L
+    outer, tip = pocket + arm, a + 40  # of the U
+    inside_of_u: list[Point] = [(pocket, tip), (pocket, 0), (-pocket, 0), (-pocket, tip)]
     outlines: list[list[Point]] = [
-        [(a, b), (-a, b), (-a, -b), (a, -b)],
-        [(a, 5), (-a, 5), (-a, -5), (a, -5)],
-        [(a, -b), (0, b + a / 2), (-a, -b)],
-        [
-            (0, 0),
-            (2 * a + 60, 0),
-            (2 * a + 60, arm),
-            (arm, arm),
-            (arm, 2 * b + 80),
-            (0, 2 * b + 80),
-        ],
-        [
-            *[
-                (-pocket - arm, -arm),
-                (pocket + arm, -arm),
-                (pocket + arm, a + 40),
-                (pocket, a + 40),
-            ],
-            *[(pocket, 0), (-pocket, 0), (-pocket, a + 40), (-pocket - arm, a + 40)],
-        ],
+        [(a, b), (-a, b), (-a, -b), (a, -b)],  # a box
+        [(a, 5), (-a, 5), (-a, -5), (a, -5)],  # a thin wall
+        [(a, -b), (0, b + a / 2), (-a, -b)],  # a triangle
+        [(0, 0), (foot, 0), (foot, arm), (arm, arm), (arm, stem), (0, stem)],  # an L
+        [(-outer, -arm), (outer, -arm), (outer, tip), *inside_of_u, (-outer, tip)],  # a U
     ]
     if random.random() < 0.2:
         return Circle(round(centre.x), round(centre.y), round(b))

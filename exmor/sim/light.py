@@ -17,6 +17,7 @@ HALF_LIGHT_DISTANCE = 300.0
 def light_counts(
     sensor: ProximitySensor, pose: Pose, lamps: tuple[Point, ...], walls: Walls
 ) -> float:
+    """One sensor's reading of the lamps in its sight, from DARK down to BRIGHT."""
     eye = pose.to_world(sensor.x, sensor.y)
     facing = radians(pose.heading + sensor.facing)
     light = 0.0

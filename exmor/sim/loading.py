@@ -17,7 +17,7 @@ from exmor.text.diagnostics import ExmorError, error, shortened
 from exmor.text.textfile import MEGABYTE, read_text
 
 _GENERATED = re.compile(r"(?:room|maze(?::([0-9]{1,4})x([0-9]{1,4}))?):([0-9]{1,18})")
-_USUAL_MAZE = 8
+_USUAL_MAZE = 8  # cells a side
 _BY_SUFFIX = {".toml": "world", ".yaml": "map", ".yml": "map"} | dict.fromkeys(
     [".maz", ".maze", ".map", ".num"], "maze"
 )
@@ -25,18 +25,18 @@ _BY_SUFFIX = {".toml": "world", ".yaml": "map", ".yml": "map"} | dict.fromkeys(
 
 @dataclass(frozen=True)
 class Loaded:
-    """`original` is the maze or the map that the world was made from."""
+    """A world, and in `original` the maze or the map that it was made from, if any."""
 
     world: World
     original: Maze | OccupancyMap | None = None
 
 
 def load_world(wanted: str | Path, scale: float = 1.0) -> Loaded:
-    loaded = (
-        _generate(wanted, scale)
-        if isinstance(wanted, str) and is_generated(wanted)
-        else _read(WORLDS.find(str(wanted)), scale)
-    )
+    """Load a world by its name, its file or a seed such as room:7, `scale` times as large."""
+    if isinstance(wanted, str) and is_generated(wanted):
+        loaded = _generate(wanted, scale)
+    else:
+        loaded = _read(WORLDS.find(str(wanted)), scale)
     if max(map(abs, loaded.world.bounds())) > LARGEST_COORDINATE:
         message = f"The world reaches further than the limit of {LARGEST_COORDINATE / 1000:,.0f} m."
         raise ExmorError(error(message, "Give it a smaller scale.", str(wanted)))
@@ -44,28 +44,21 @@ def load_world(wanted: str | Path, scale: float = 1.0) -> Loaded:
 
 
 def kind_of(path: Path) -> str | None:
-    """One of world, maze and map, or None for any other file, such as rules."""
+    """What a file holds: "world", "maze" or "map", or None for any other, such as rules."""
     if is_packed_maze(path):
         return "maze"
     text = read_text(path, 8 * MEGABYTE)
     if re.search(r"(?m)^\s*start\s*=\s*\[", text):
         return "world"
-    return (
-        "map"
-        if is_ros_map_text(text)
-        else "maze"
-        if is_maze_text(text)
-        else _BY_SUFFIX.get(path.suffix.lower())
-    )
+    if is_ros_map_text(text):
+        return "map"
+    return "maze" if is_maze_text(text) else _BY_SUFFIX.get(path.suffix.lower())
 
 
 def _read(path: Path, scale: float) -> Loaded:
     if path.suffix.lower() in (".pgm", ".png", ".bmp"):
-        raise ExmorError(
-            error(
-                "This is only a map's picture.", "Open the .yaml file that goes with it.", str(path)
-            )
-        )
+        hint = "Open the .yaml file that goes with it."
+        raise ExmorError(error("This is only a map's picture.", hint, str(path)))
     kind = kind_of(path)
     if kind == "maze":
         maze = read_maze(path)

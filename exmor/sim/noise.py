@@ -15,6 +15,8 @@ WHEEL_BASE = 0.003
 
 
 class Noise(StrEnum):
+    """How strong the simulated errors are. Harsh is three times realistic."""
+
     OFF = "off"
     REALISTIC = "realistic"
     HARSH = "harsh"
@@ -35,9 +37,13 @@ class NoiseSource:
         return twin
 
     def factor(self, deviation: float) -> float:
+        """A random factor around 1. `deviation` is that of the realistic setting."""
         return self._random.gauss(1.0, self.strength * deviation)
 
     def reading(self, counts: float, full_scale: int) -> int:
+        """A sensor's `counts` with noise added, from 0 to `full_scale`."""
         deviation = self.strength * hypot(READING_SHARE * counts, READING_COUNTS)
         noisy = round(self._random.gauss(counts, deviation))
-        return 0 if noisy < 0 else full_scale if noisy > full_scale else noisy
+        if noisy < 0:  # min and max would be slower, and this runs for every reading
+            return 0
+        return full_scale if noisy > full_scale else noisy

@@ -21,6 +21,8 @@ _JOINT = 1e-9  # segments overlap by this much, so that no ray slips through a c
 
 
 class RayCaster(Immutable):
+    """Casts the rays of a robot's proximity sensors against the walls near it."""
+
     def __init__(self, sensors: tuple[ProximitySensor, ...]) -> None:
         self.horizon = max((hypot(s.x, s.y) + s.reach for s in sensors), default=0.0)
         self._rays_towards = [self._list_rays(sensors, sector) for sector in range(_SECTORS)]

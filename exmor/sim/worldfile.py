@@ -23,6 +23,7 @@ def read_world(path: Path) -> World:
 
 
 def world_from(table: Table, name: str) -> World:
+    """The world that a TOML table describes. `name` is used if the table has none."""
     table.allow(
         *("name", "description", "boundary", "start", "goal"),
         *("obstacle", "lamp", "reflectance", "daylight"),
@@ -46,7 +47,10 @@ def write_world(path: Path, world: World) -> None:
 
 
 def world_text(world: World) -> str:
-    """Written line by line: TOML libraries give every coordinate a line of its own."""
+    """A world as the text of its file.
+
+    It is written line by line, as TOML libraries give every coordinate a line of its own.
+    """
     lines = [f"format = {FORMAT}", f"name = {_text(world.name)}"]
     if world.description:
         lines.append(f"description = {_text(world.description)}")
