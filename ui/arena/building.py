@@ -4,7 +4,7 @@ from collections.abc import Callable
 from math import dist
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QPainter
 
 from exmor.geometry import LARGEST_COORDINATE, Point
 from exmor.sim import editing
@@ -12,7 +12,7 @@ from exmor.sim.editing import Part
 from exmor.sim.world import Circle, Obstacle, Polygon, World
 
 from ..common.i18n import _
-from ..common.theme import Colours, pen
+from ..common.theme import Colours, pen, set_style
 from ..model.workspace import Workspace
 from . import scenery
 from .handling import REACH, Drag, Handling
@@ -26,37 +26,40 @@ SHAPES: dict[str, Callable[[Point, Point], Obstacle]] = {
 
 
 class Building(Handling):
-    """`tool` is "select", "lamp" or one of SHAPES."""
+    """Draws, moves and reshapes the parts of a world with the mouse.
+
+    `tool` is "select", "lamp" or one of SHAPES.
+    """
 
     def __init__(self, workspace: Workspace, trail: Trail) -> None:
         super().__init__(workspace, trail)
         self.tool = "select"
         self.snaps = True
         self._selected: Part | None = None
-        self._sketch: World | None = None  # the world while a drag is under way
+        self._dragged_world: World | None = None  # while a drag is under way
         workspace.session.chosen.connect(self._deselect)
 
     @property
     def world(self) -> World:
-        return self._sketch or super().world
+        return self._dragged_world or super().world
 
     def grab(self, point: Point, pixel: float) -> Drag | None:
         world, start = self.world, self._snap(point)
         if shape_from := SHAPES.get(self.tool):
             new = Part("obstacle", len(world.obstacles))
-            return self._sketching(new, lambda to: shape_from(start, self._snap(to)))
+            return self._shape_drag(new, lambda to: shape_from(start, self._snap(to)))
         if self.tool == "lamp":
             return None
         if self._selected:
             shape = editing.shape_of(world, self._selected)
             for index, handle in enumerate(editing.handles(shape)):
                 if dist(handle, point) <= REACH * pixel:
-                    return self._reshaping(self._selected, shape, index)
+                    return self._handle_drag(self._selected, shape, index)
         if drag := super().grab(point, pixel):
-            return Drag(drag.move, lambda: self._after(drag, world))
+            return Drag(drag.move, lambda: self._drop_and_record(drag, world))
         if part := editing.part_at(world, point, REACH * pixel):
             shape = editing.shape_of(world, part)
-            return self._sketching(part, lambda to: shape.moved(*self._offset(point, to)))
+            return self._shape_drag(part, lambda to: shape.moved(*self._offset(point, to)))
         return None
 
     def can_pick(self, point: Point, pixel: float) -> bool:
@@ -77,39 +80,37 @@ class Building(Handling):
         if self._selected:
             shape = editing.shape_of(self.world, self._selected)
             painter.strokePath(scenery.outline(shape), pen(colours.accent, 2.5))
-            painter.setPen(pen(colours.accent, 1.5))
-            painter.setBrush(QColor(colours.base))
+            set_style(painter, pen(colours.accent, 1.5), colours.base)
             for handle in editing.handles(shape):
                 scenery.draw_dot(painter, handle, 4.5)
             if isinstance(shape, Circle) and not shape.radius:
                 painter.setBrush(Qt.BrushStyle.NoBrush)
                 scenery.draw_dot(painter, (shape.x, shape.y), 15)
 
-    def _reshaping(self, part: Part, shape: Obstacle, handle: int) -> Drag:
-        return self._sketching(part, lambda to: editing.reshaped(shape, handle, self._snap(to)))
+    def _handle_drag(self, part: Part, shape: Obstacle, handle: int) -> Drag:
+        return self._shape_drag(part, lambda to: editing.reshaped(shape, handle, self._snap(to)))
 
-    def _sketching(self, part: Part, shape_for: Callable[[Point], Obstacle]) -> Drag:
+    def _shape_drag(self, part: Part, shape_for: Callable[[Point], Obstacle]) -> Drag:
         before = self.world
 
         def move(to: Point) -> None:
-            self._sketch, self._selected = editing.with_shape(before, part, shape_for(to)), part
+            self._dragged_world = editing.with_shape(before, part, shape_for(to))
+            self._selected = part
 
         def drop() -> None:
             shape = editing.shape_of(self.world, part)
-            self._sketch = self._selected = None
+            self._dragged_world = self._selected = None
             self._change(part, shape)
 
         return Drag(move, drop)
 
-    def _after(self, drag: Drag, before: World) -> None:
+    def _drop_and_record(self, drag: Drag, before: World) -> None:
         drag.drop()
         self._workspace.world.edit(before, self.world)
 
     def _change(self, part: Part, shape: Obstacle | None) -> None:
-        world, tell = (
-            editing.with_shape(self.world, part, shape),
-            self._workspace.message_shown.emit,
-        )
+        world = editing.with_shape(self.world, part, shape)
+        tell = self._workspace.message_shown.emit
         if shape and part.kind != "lamp" and not editing.has_area(shape):
             tell(_("That shape would cross itself or enclose nothing, so it was not made."))
         elif max(map(abs, world.bounds())) > LARGEST_COORDINATE:

@@ -15,7 +15,10 @@ _MARGIN = 22  # pixels
 
 @dataclass(frozen=True)
 class Camera:
-    """`x, y` is the point in the middle, and `scale` is in pixels per mm."""
+    """A view of the world on a widget of `width` by `height` pixels.
+
+    `x, y` is the point in the middle, and `scale` is in pixels per mm.
+    """
 
     x: float = 0.0
     y: float = 0.0
@@ -30,6 +33,7 @@ class Camera:
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
+        """The left, bottom, right and top of what is in view, in mm."""
         half_width, half_height = self.width / 2 / self.scale, self.height / 2 / self.scale
         return self.x - half_width, self.y - half_height, self.x + half_width, self.y + half_height
 
@@ -53,16 +57,18 @@ class Camera:
     def fitted(
         self, left: float, bottom: float, right: float, top: float, margin: float = _MARGIN
     ) -> "Camera":
-        across = (self.width - 2 * margin) / max(right - left, _SMALLEST_VIEW)
-        upright = (self.height - 2 * margin) / max(top - bottom, _SMALLEST_VIEW)
-        scale = max(_SMALLEST_SCALE, min(across, upright))
+        """This camera, moved and zoomed to show that rectangle, with `margin` pixels round it."""
+        x_scale = (self.width - 2 * margin) / max(right - left, _SMALLEST_VIEW)
+        y_scale = (self.height - 2 * margin) / max(top - bottom, _SMALLEST_VIEW)
+        scale = max(_SMALLEST_SCALE, min(x_scale, y_scale))
         return replace(self, x=(left + right) / 2, y=(bottom + top) / 2, scale=scale)
 
     def zoomed(self, factor: float, about: QPointF) -> "Camera":
+        """This camera, zoomed by `factor` so that the point at the pixel `about` stays there."""
         scale = max(_SMALLEST_SCALE, min(_LARGEST_SCALE, self.scale * factor))
         return replace(self, scale=scale).holding(self.to_world(about), about)
 
     def holding(self, point: Point, at: QPointF) -> "Camera":
-        """Moved so that the point of the world lies at that pixel."""
+        """This camera, moved so that the point of the world lies at that pixel."""
         x, y = self.to_world(at)
         return replace(self, x=self.x + point[0] - x, y=self.y + point[1] - y)

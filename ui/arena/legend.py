@@ -25,13 +25,13 @@ Entry = tuple[QPen, str]
 
 
 def preview_pens(colours: Colours) -> tuple[QPen, QPen]:
-    """For the latest preview, and for the one before."""
-    return pen(colours.text, 1.5, Qt.PenStyle.DashLine), pen(
-        colours.faint, 1.5, Qt.PenStyle.DotLine
-    )
+    """The pens for the latest preview, and for the one before."""
+    latest = pen(colours.text, 1.5, Qt.PenStyle.DashLine)
+    return latest, pen(colours.faint, 1.5, Qt.PenStyle.DotLine)
 
 
 def preview_caption(preview: Preview) -> str:
+    """How and when a preview ends, and how often it bumps."""
     run = preview.experiment
     goes_on = _("no goal by {time} s") if run.setup.level is Level.APPROACH else _("up to {time} s")
     caption = _ENDS.get(run.outcome or Outcome.FINISHED, goes_on).format(time=f"{run.time:.2f}")
@@ -41,7 +41,7 @@ def preview_caption(preview: Preview) -> str:
 
 
 def draw_entries(painter: QPainter, entries: list[Entry], room: QRectF, colours: Colours) -> None:
-    """Side by side, as many as fit."""
+    """Draw the legend's items side by side, as many as fit."""
     x, y = room.left(), room.center().y()
     for line, text in entries:
         width = painter.fontMetrics().horizontalAdvance(text)
@@ -58,7 +58,7 @@ def draw_entries(painter: QPainter, entries: list[Entry], room: QRectF, colours:
 def draw_scale(
     painter: QPainter, length: float, scale: float, end: QPointF, colours: Colours
 ) -> float:
-    """A bar that ends at `end`. Gives how far to the left it reaches, with its caption."""
+    """Draw a bar of `length` mm up to `end`. Gives the left edge of its caption."""
     text = f"{length:g} mm" if length < 1000 else f"{length / 1000:g} m"
     left, right, y = end.x() - length * scale, end.x(), end.y()
     painter.setPen(pen(colours.faint))

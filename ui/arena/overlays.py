@@ -1,6 +1,6 @@
 """What the robot believes, drawn over the world: its map, its sectors and where it is heading."""
 
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QImage, QPainter
 
 from exmor.behaviours.explore import Explorer
@@ -9,14 +9,14 @@ from exmor.behaviours.navigation.sectors import Sign
 from exmor.mapping.colours import as_pixels
 from exmor.mapping.mapper import Raster
 
-from ..common.theme import Colours, pen
+from ..common.theme import Colours, pen, set_style
 from . import scenery
 
 _LEAST_PIXELS_FOR_A_SIGN = 9
 
 
 class MapLayer:
-    """Keeps the picture of the latest map."""
+    """Draws the robot's map, and keeps its picture until the map changes."""
 
     def __init__(self) -> None:
         self._raster: Raster | None = None
@@ -33,16 +33,19 @@ class MapLayer:
 
 
 def draw_plans(painter: QPainter, navigator: Navigator, colours: Colours) -> None:
+    """Draw a navigator's waypoint, and an explorer's sectors."""
     if isinstance(navigator, Explorer):
         _draw_sectors(painter, navigator, colours)
     if navigator.waypoint and not navigator.ending:
-        painter.setPen(pen(colours.keyword, 2))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
+        set_style(painter, pen(colours.keyword, 2), None)
         scenery.draw_dot(painter, navigator.waypoint, 6)
 
 
 def _draw_sectors(painter: QPainter, explorer: Explorer, colours: Colours) -> None:
-    """A box while unmarked; then a dash if free, a cross for a wall, a slash if unreachable."""
+    """Draw a symbol in each sector.
+
+    It is a box while unmarked; then a dash if free, a cross for a wall, a slash if unreachable.
+    """
     sectors = explorer.sectors
     if sectors.size * abs(painter.worldTransform().m11()) < _LEAST_PIXELS_FOR_A_SIGN:
         return
@@ -55,8 +58,7 @@ def _draw_sectors(painter: QPainter, explorer: Explorer, colours: Colours) -> No
         ]
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # hundreds of them, each frame
-    painter.setPen(pen(colours.faint))
-    painter.setBrush(Qt.BrushStyle.NoBrush)
+    set_style(painter, pen(colours.faint), None)
     painter.drawLines(lines)
     painter.setPen(pen(colours.warning))
     centres = map(sectors.centre, sectors.unmarked)

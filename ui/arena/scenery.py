@@ -11,9 +11,9 @@ from exmor.control import Inputs
 from exmor.geometry import Goal, Point, Pose
 from exmor.plugins.sketch import Disc, Line, Shape
 from exmor.robot.profile import Profile
-from exmor.sim.world import Circle, Obstacle, World
+from exmor.sim.world import Circle, Obstacle, Polygon, World
 
-from ..common.theme import LAMP, Colours, pen, translucent
+from ..common.theme import LAMP, Colours, pen, set_style, translucent
 from .camera import Camera
 
 GOAL_PIXELS = 9
@@ -35,16 +35,14 @@ def outline(shape: Obstacle) -> QPainterPath:
 
 
 def draw_dot(painter: QPainter, at: Point, pixels: float) -> None:
-    """As large on the screen at any zoom."""
+    """Draw a circle whose radius is `pixels` on the screen at any zoom."""
     radius = pixels / abs(painter.worldTransform().m11())
     painter.drawEllipse(QPointF(*at), radius, radius)
 
 
 def draw_world(painter: QPainter, world: World, camera: Camera, colours: Colours) -> None:
     left, bottom, right, top = camera.bounds
-    floor = QPainterPath()
-    floor.addRect(QRectF(left, bottom, right - left, top - bottom))
-    floor = outline(world.boundary) if world.boundary else floor
+    floor = outline(world.boundary or Polygon.box((left, bottom), (right, top)))
     painter.fillPath(floor, QColor(colours.base))
     painter.save()
     painter.setClipPath(floor)
@@ -57,12 +55,10 @@ def draw_world(painter: QPainter, world: World, camera: Camera, colours: Colours
     painter.restore()
     if world.boundary:
         painter.strokePath(floor, pen(colours.wall, 3))
-    painter.setPen(pen(colours.wall, 1.5))
-    painter.setBrush(QColor(colours.obstacle))
+    set_style(painter, pen(colours.wall, 1.5), colours.obstacle)
     for shape in world.obstacles:
         painter.drawPath(outline(shape))
-    painter.setPen(pen(translucent(LAMP, 0.35), 9))
-    painter.setBrush(QColor(LAMP))
+    set_style(painter, pen(translucent(LAMP, 0.35), 9), LAMP)
     for lamp in world.lamps:
         draw_dot(painter, lamp, 9)
 
@@ -70,7 +66,7 @@ def draw_world(painter: QPainter, world: World, camera: Camera, colours: Colours
 def draw_beams(
     painter: QPainter, profile: Profile, pose: Pose, inputs: Inputs, colours: Colours
 ) -> None:
-    """Each as long as its reading, and stronger if it sees something."""
+    """Draw each sensor's beam as long as its reading, and stronger if it sees something."""
     painter.setPen(Qt.PenStyle.NoPen)
     for sensor in profile.sensors:
         eye, reading = pose.to_world(sensor.x, sensor.y), inputs[sensor.name]
@@ -90,57 +86,55 @@ def draw_robot(
     colours: Colours,
     overhang: float = 0,
 ) -> None:
-    painter.setPen(pen(colours.text, 1.5))
-    painter.setBrush(fill)
+    """Draw the body with an arrow. `overhang` makes it that many mm longer at each end."""
+    set_style(painter, pen(colours.text, 1.5), fill)
     painter.save()
     painter.translate(pose.x, pose.y)
     painter.rotate(pose.heading)
     half = radius + overhang
     painter.drawRoundedRect(QRectF(-half, -radius, 2 * half, 2 * radius), radius, radius)
     painter.restore()
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(QColor(colours.base))
+    set_style(painter, None, colours.base)
     arrow = [(0.8, 0), (-0.4, 0.5), (-0.12, 0), (-0.4, -0.5)]
     painter.drawPolygon(polygon(pose.to_world(x * radius, y * radius) for x, y in arrow))
 
 
 def draw_shapes(painter: QPainter, shapes: Iterable[Shape]) -> None:
+    """Draw the lines and the discs that a lab or a plug-in asks for."""
     for shape in shapes:
         if isinstance(shape, Line):
             painter.setPen(pen(_colour(shape.colour), 1.5))
             painter.drawPolyline(polygon(shape.points))
         elif isinstance(shape, Disc):
-            painter.setPen(pen(_colour(shape.colour), 3))  # so that a small one shows at any zoom
-            painter.setBrush(_colour(shape.colour))
+            # With an outline, so that a small one shows at any zoom.
+            set_style(painter, pen(_colour(shape.colour), 3), _colour(shape.colour))
             painter.drawEllipse(QPointF(*shape.at), shape.radius, shape.radius)
 
 
 def _colour(text: str) -> QColor:
-    """Qt would put the opacity first."""
+    """A colour from its name or from #rrggbbaa, in which Qt would expect the opacity first."""
     return QColor(f"#{text[7:]}{text[1:7]}" if re.fullmatch("#[0-9a-fA-F]{8}", text) else text)
 
 
 def draw_ghost(painter: QPainter, radius: float, pose: Pose, colours: Colours) -> None:
-    painter.setPen(pen(colours.faint, 1, Qt.PenStyle.DashLine))
-    painter.setBrush(Qt.BrushStyle.NoBrush)
+    """Draw the dashed outline of a robot."""
+    set_style(painter, pen(colours.faint, 1, Qt.PenStyle.DashLine), None)
     painter.drawEllipse(QPointF(pose.x, pose.y), radius, radius)
     painter.drawLine(QLineF(pose.x, pose.y, *pose.to_world(radius, 0)))
 
 
 def draw_goal(painter: QPainter, goal: Goal, colours: Colours) -> None:
-    painter.setPen(pen(colours.keyword, 2))
-    painter.setBrush(translucent(colours.base, 0.7))
+    set_style(painter, pen(colours.keyword, 2), translucent(colours.base, 0.7))
     draw_dot(painter, goal[:2], GOAL_PIXELS)
     painter.setBrush(QColor(colours.keyword))
     draw_dot(painter, goal[:2], GOAL_PIXELS / 3)
 
 
 def draw_knob(painter: QPainter, stem: Point, knob: Point, colour: str, *, is_set: bool) -> None:
-    """The handle by which something is turned."""
+    """Draw the handle by which something is turned."""
     painter.setPen(pen(colour, 2) if is_set else pen(colour, 1, Qt.PenStyle.DotLine))
     painter.drawLine(QLineF(*stem, *knob))
-    painter.setPen(pen(colour, 1))
-    painter.setBrush(QColor(colour) if is_set else QColor(Qt.GlobalColor.transparent))
+    set_style(painter, pen(colour, 1), colour if is_set else None)
     draw_dot(painter, knob, KNOB_PIXELS)
 
 

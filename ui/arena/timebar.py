@@ -9,12 +9,14 @@ from exmor.experiment.platform import TICKS_PER_SECOND
 from exmor.timeline.readonly import LiveTimeline
 
 from ..common.i18n import _
-from ..common.widgets import label
+from ..common.widgets import fill_layout, label
 from ..model.player import SPEEDS
 from ..model.workspace import Workspace
 
 
 class TimeBar(QWidget):
+    """The row below the arena with the slider, the clock and the playback speed."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._session, player = workspace.session, workspace.player
@@ -31,11 +33,14 @@ class TimeBar(QWidget):
         self.speed.addItems([_("Full speed") if isinf(each) else f"{each:g}×" for each in SPEEDS])
         self.speed.setCurrentIndex(SPEEDS.index(player.speed))
         self.speed.currentIndexChanged.connect(lambda at: setattr(player, "speed", SPEEDS[at]))
-        row = QHBoxLayout(self)
-        row.setContentsMargins(12, 4, 10, 4)
-        row.addWidget(self.slider, 1)
-        row.addWidget(self.clock)
-        row.addWidget(self.speed)
+        fill_layout(
+            QHBoxLayout(self),
+            self.slider,
+            self.clock,
+            self.speed,
+            stretch=self.slider,
+            margins=(12, 4, 10, 4),
+        )
         workspace.refresh_due.connect(self._refresh)
         self._refresh()
 
@@ -53,5 +58,5 @@ class TimeBar(QWidget):
         )
         self.clock.setFixedWidth(self.fontMetrics().horizontalAdvance(longest))
         self.clock.setText(
-            text.format(time=f"{run.time:.2f}", count=run.truth and run.truth.collisions)
+            text.format(time=f"{run.time:.2f}", count=run.truth.collisions if run.truth else None)
         )

@@ -15,6 +15,8 @@ _PIXELS_PER_INCH_OF_A_LINE = 6  # so that its text grows with the window's
 
 
 class Chart(Canvas):
+    """A widget that shows what `plot` draws of a ranking, and keeps the picture until resized."""
+
     def __init__(self, plot: Callable[[Figure, Ranking], None]) -> None:
         super().__init__()
         self._plot = plot

@@ -2,14 +2,7 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import (
-    QPlainTextEdit,
-    QPushButton,
-    QSplitter,
-    QTreeWidgetItem,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QPlainTextEdit, QSplitter, QTreeWidgetItem, QVBoxLayout, QWidget
 
 from exmor.classroom.feedback import remarks, seconds, shortfall
 from exmor.classroom.ranking import Entry, Ranking
@@ -17,10 +10,14 @@ from exmor.text.diagnostics import shortened
 
 from ..common.i18n import _
 from ..common.theme import code_font, colours_of
-from ..common.widgets import table
+from ..common.widgets import button, table
+
+_MOST_DIAGNOSTICS, _MOST_CHARACTERS = 10, 20_000  # of a submission, in its feedback
 
 
 class Standings(QWidget):
+    """The table of a ranking, with the feedback for the chosen row below it."""
+
     picked = Signal(int)  # the place of an entry that is to be opened in the editor
 
     def __init__(self) -> None:
@@ -30,12 +27,9 @@ class Standings(QWidget):
             *(_("Rank"), _("Name"), _("Solved"), _("Time (s)"), _("Spread")),
             *(_("Rules"), _("Bumps"), _("Remarks")),
         )
-        self.feedback, self._open = (
-            QPlainTextEdit(readOnly=True),
-            QPushButton(_("Open in the editor")),
-        )
+        self.feedback = QPlainTextEdit(readOnly=True)
+        self._open = button(_("Open in the editor"), lambda: self.picked.emit(self._place))
         self.table.currentItemChanged.connect(self._show_feedback)
-        self._open.clicked.connect(lambda: self.picked.emit(self._place))
         halves, column = QSplitter(Qt.Orientation.Vertical), QVBoxLayout(self)
         halves.addWidget(self.table)
         halves.addWidget(self.feedback)
@@ -54,13 +48,14 @@ class Standings(QWidget):
         for entry in ranking.entries:
             problem = shortfall(entry, ranking.exam.exercise)
             cells = [
-                *(
-                    entry.rank,
-                    shortened(entry.name),
-                    f"{len(entry.times)}/{len(ranking.exam.trials)}",
-                ),
-                *(seconds(entry.mean_time), seconds(entry.spread)),
-                *(entry.mark.rules or "", entry.collisions, self._verdict(entry, ranking)),
+                entry.rank,
+                shortened(entry.name),
+                f"{len(entry.times)}/{len(ranking.exam.trials)}",
+                seconds(entry.mean_time),
+                seconds(entry.spread),
+                entry.mark.rules or "",
+                entry.collisions,
+                self._verdict(entry, ranking),
             ]
             row = QTreeWidgetItem(self.table, list(map(str, cells)))
             row.setForeground(len(cells) - 1, QColor(colours.error if problem else colours.value))
@@ -75,7 +70,7 @@ class Standings(QWidget):
             return
         entry = self._ranking.entries[self._place]
         parts = [self._verdict(entry, self._ranking)]
-        parts += [each.render() for each in entry.mark.diagnostics[:10]]
+        parts += [each.render() for each in entry.mark.diagnostics[:_MOST_DIAGNOSTICS]]
         self.feedback.setFont(code_font())
-        self.feedback.setPlainText("\n\n".join([*parts, entry.submission.text[:20_000]]))
+        self.feedback.setPlainText("\n\n".join([*parts, entry.submission.text[:_MOST_CHARACTERS]]))
         self._open.setEnabled(bool(entry.submission.text or entry.mark.results))

@@ -1,7 +1,9 @@
 """Icons drawn from plain shapes, in colours that suit both themes."""
 
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QPolygonF
+from PySide6.QtGui import QIcon, QPainter, QPixmap, QPolygonF
+
+from .theme import set_style
 
 _SIZE = 96  # large, so that it stays sharp on any screen
 _GREY = "#76818e"
@@ -32,8 +34,7 @@ def icon(name: str) -> QIcon:
     with QPainter(picture) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.scale(_SIZE / 16, _SIZE / 16)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(colour))
+        set_style(painter, None, colour)
         for outline in outlines:
             painter.drawPolygon(QPolygonF([QPointF(*corner) for corner in outline]))
     return QIcon(picture)

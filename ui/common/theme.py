@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPalette, QPen
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPainter, QPalette, QPen
 from PySide6.QtWidgets import QApplication, QWidget
 
 from exmor.levels import COLOURS, Level
@@ -14,7 +14,10 @@ from exmor.text.diagnostics import Severity
 
 @dataclass(frozen=True)
 class Colours:
-    """No meaning rests on hue alone: a word, a shape or a line style always says the same."""
+    """The colours of one theme.
+
+    No meaning rests on hue alone: a word, a shape or a line style always says the same.
+    """
 
     is_dark: bool
     window: str
@@ -36,13 +39,19 @@ class Colours:
         return QColor(COLOURS[level]).lighter(135 if self.is_dark else 100)
 
     def of_severity(self, severity: Severity) -> str:
-        return {Severity.ERROR: self.error, Severity.WARNING: self.warning}.get(
-            severity, self.faint
-        )
+        return {
+            Severity.ERROR: self.error,
+            Severity.WARNING: self.warning,
+            Severity.NOTE: self.faint,
+        }[severity]
 
     def of_ink(self, ink: Ink) -> str:
-        inks = {Ink.COMMENT: self.faint, Ink.KEYWORD: self.keyword, Ink.SIGNAL: self.accent}
-        return (inks | {Ink.VALUE: self.value}).get(ink, self.text)
+        return {
+            Ink.COMMENT: self.faint,
+            Ink.KEYWORD: self.keyword,
+            Ink.SIGNAL: self.accent,
+            Ink.VALUE: self.value,
+        }.get(ink, self.text)
 
 
 LIGHT = Colours(
@@ -84,11 +93,12 @@ LAMP = "#f0c419"
 
 
 def colours_of(widget: QWidget) -> Colours:
+    """The theme that a widget is shown in."""
     return DARK if widget.palette().window().color().lightness() < 128 else LIGHT
 
 
 def apply_theme(name: str) -> None:
-    """`name` is light, dark or system."""
+    """Give the whole application the theme of that name: light, dark or system."""
     system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
     colours = DARK if name == "dark" or (name == "system" and system_is_dark) else LIGHT
     palette, role = QPalette(QColor(colours.window), QColor(colours.window)), QPalette.ColorRole
@@ -130,12 +140,19 @@ def translucent(colour: str | QColor, opacity: float) -> QColor:
 
 
 def pen(colour: str | QColor, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
-    """As wide on the screen at any zoom."""
+    """A pen with round ends that is `width` pixels wide at any zoom."""
     result = QPen(QColor(colour), width, style, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
     result.setCosmetic(True)
     return result
 
 
+def set_style(painter: QPainter, outline: QPen | None, fill: str | QColor | None) -> None:
+    """Set the pen and the brush for the next shapes. With None, that part is not drawn."""
+    painter.setPen(Qt.PenStyle.NoPen if outline is None else outline)
+    painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else QColor(fill))
+
+
 @cache
 def _system_font() -> QFont:
+    """The application's font as it was before any change of the text size."""
     return QApplication.font()

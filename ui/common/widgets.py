@@ -8,6 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QDropEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
+    QBoxLayout,
     QFrame,
     QHBoxLayout,
     QHeaderView,
@@ -26,18 +27,33 @@ from .theme import Colours, colours_of
 
 
 def label(text: str = "", *, wraps: bool = True) -> QLabel:
+    """A label that shows plain text, never markup."""
     return QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wraps)
 
 
+def fill_layout(
+    layout: QBoxLayout,
+    *parts: QWidget,
+    stretch: QWidget | None = None,
+    margins: tuple[int, int, int, int] | None = None,
+) -> None:
+    """Add the parts in order. The one named as `stretch` takes the spare room.
+
+    `margins` are pixels to the left, top, right and bottom.
+    """
+    if margins:
+        layout.setContentsMargins(*margins)
+    for part in parts:
+        layout.addWidget(part, 1 if part is stretch else 0)
+
+
 def scrolling(*parts: QWidget) -> QScrollArea:
-    """The parts from top to bottom, so that a short dock clips none."""
+    """A scroll area with the parts from top to bottom, so that a short dock clips none."""
     content, area = QWidget(), QScrollArea(widgetResizable=True)
     area.setFrameShape(QFrame.Shape.NoFrame)
     column = QVBoxLayout(content)
     column.setSpacing(4)
-    column.setContentsMargins(0, 0, 0, 0)
-    for part in parts:
-        column.addWidget(part)
+    fill_layout(column, *parts, margins=(0, 0, 0, 0))
     column.addStretch()
     area.setWidget(content)
     area.setMinimumWidth(16 * area.fontMetrics().height())
@@ -45,21 +61,22 @@ def scrolling(*parts: QWidget) -> QScrollArea:
 
 
 def button(text: str, do: Callable[[], object]) -> QPushButton:
-    made = QPushButton(text)
-    made.clicked.connect(lambda: do())
-    return made
+    """A push button that calls `do` with no arguments."""
+    widget = QPushButton(text)
+    widget.clicked.connect(lambda: do())
+    return widget
 
 
 def table(*titles: str) -> QTreeWidget:
-    """Its cells are plain text."""
-    made = QTreeWidget()
-    made.setRootIsDecorated(False)
-    made.setUniformRowHeights(True)
-    made.setAlternatingRowColors(True)
-    made.setHeaderLabels(list(titles))
+    """A table with these column titles. Its cells are plain text."""
+    widget = QTreeWidget()
+    widget.setRootIsDecorated(False)
+    widget.setUniformRowHeights(True)
+    widget.setAlternatingRowColors(True)
+    widget.setHeaderLabels(list(titles))
     for column in range(len(titles) - 1):
-        made.header().setSectionResizeMode(column, QHeaderView.ResizeMode.ResizeToContents)
-    return made
+        widget.header().setSectionResizeMode(column, QHeaderView.ResizeMode.ResizeToContents)
+    return widget
 
 
 def dropped_paths(event: QDropEvent) -> list[Path]:
@@ -67,41 +84,44 @@ def dropped_paths(event: QDropEvent) -> list[Path]:
 
 
 def as_tooltip(text: str) -> str:
+    """Plain text, wrapped and escaped for a tooltip."""
     text = "\n".join(textwrap.fill(line, 80) for line in text.split("\n"))
     return f"<p style='white-space: pre'>{html.escape(text)}</p>"
 
 
 def as_menu_text(text: str) -> str:
+    """Plain text for a menu or a button, where & would mark a shortcut."""
     return text.replace("&", "&&")
 
 
 def action(parent: QWidget, text: str, do: Callable[[], object], *keys: str) -> QAction:
-    made = QAction(text, parent)
-    made.triggered.connect(lambda: do())
-    made.setShortcuts([QKeySequence(each) for each in keys])
+    """An action that calls `do` with no arguments. `keys` are its shortcuts."""
+    widget = QAction(text, parent)
+    widget.triggered.connect(lambda: do())
+    widget.setShortcuts([QKeySequence(each) for each in keys])
     if keys:
-        made.setToolTip(f"{made.toolTip()} ({made.shortcut().toString()})")
-    return made
+        widget.setToolTip(f"{widget.toolTip()} ({widget.shortcut().toString()})")
+    return widget
 
 
 def ask(parent: QWidget, text: str, detail: str, *answers: str) -> str:
-    """The answer that was clicked. The first is the default; closing the box gives the last."""
-    box = QMessageBox(QMessageBox.Icon.Question, "ExmoR", f"{text}\n\n{detail}", parent=parent)
+    """Show a message box, and give the answer that was clicked.
+
+    The first is the default; closing the box gives the last.
+    """
+    icon = QMessageBox.Icon.Warning if len(answers) == 1 else QMessageBox.Icon.Question
+    box = QMessageBox(icon, "ExmoR", f"{text}\n\n{detail}", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    if len(answers) == 1:
-        box.setIcon(QMessageBox.Icon.Warning)
-    buttons = {box.addButton(each, QMessageBox.ButtonRole.ActionRole): each for each in answers}
-    first, *_, last = [*buttons, *buttons]
-    box.setDefaultButton(first)
-    box.setEscapeButton(last)
+    buttons = {each: box.addButton(each, QMessageBox.ButtonRole.ActionRole) for each in answers}
+    box.setDefaultButton(buttons[answers[0]])
+    box.setEscapeButton(buttons[answers[-1]])
     box.exec()
     box.deleteLater()
-    return next(
-        (each for button, each in buttons.items() if button is box.clickedButton()), answers[-1]
-    )
+    return next((each for each in answers if buttons[each] is box.clickedButton()), answers[-1])
 
 
 def describe_fault(fault: ExmorError) -> str:
+    """An error's first diagnostic as plain lines: place, quote, message and hint."""
     first = fault.diagnostics[0]
     place = ":".join(str(part) for part in (first.file, first.line) if part)
     return "\n".join(part for part in (place, first.quote[:200], first.message, first.hint) if part)
@@ -114,14 +134,12 @@ class Banner(QFrame):
         super().__init__(frameShape=QFrame.Shape.StyledPanel)
         self.setVisible(False)
         self._text = label()
-        row = QHBoxLayout(self)
-        row.setContentsMargins(8, 4, 4, 4)
-        row.addWidget(self._text, 1)
         self.buttons = {text: button(text, do) for text, do in buttons.items()}
-        for each in self.buttons.values():
-            row.addWidget(each)
+        parts = self._text, *self.buttons.values()
+        fill_layout(QHBoxLayout(self), *parts, stretch=self._text, margins=(8, 4, 4, 4))
 
     def say(self, text: str) -> None:
+        """Show the banner with this text, or hide it if the text is empty."""
         self._text.setText(text)
         self.setVisible(bool(text))
 

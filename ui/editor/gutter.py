@@ -1,27 +1,38 @@
 """The margin: breakpoints, line numbers, and each rule's hits or, if fuzzy, its strength."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QMouseEvent, QPainter
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QMouseEvent, QPainter, QTextBlock
+from PySide6.QtWidgets import QPlainTextEdit
 
 from exmor.fuzzy.controller import FuzzyController
-from exmor.rules.coverage import Hits
 
 from ..common.i18n import _
-from ..common.theme import Colours
+from ..common.theme import Colours, set_style
 from ..common.widgets import Canvas
 from ..model.document import RuleDocument
 from ..model.session import Session
 
-if TYPE_CHECKING:
-    from .text import RuleText
-
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
+def visible_lines(editor: QPlainTextEdit) -> Iterator[tuple[QTextBlock, float]]:
+    """Each line that is on the screen, and the height in pixels at which it starts."""
+    block = editor.firstVisibleBlock()
+    top = editor.blockBoundingGeometry(block).translated(editor.contentOffset()).top()
+    while block.isValid() and top < editor.viewport().height():
+        yield block, top
+        top += editor.blockBoundingRect(block).height()
+        block = block.next()
+
+
 class Gutter(Canvas):
-    def __init__(self, editor: "RuleText", document: RuleDocument, session: Session) -> None:
+    """The margin to the left of the editor's text."""
+
+    line_clicked = Signal(int)
+
+    def __init__(self, editor: QPlainTextEdit, document: RuleDocument, session: Session) -> None:
         super().__init__(editor)
         self._editor, self._document, self._session = editor, document, session
         self.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -31,7 +42,7 @@ class Gutter(Canvas):
         return sum(self._column_widths()) + 6
 
     def strength(self, rule: int) -> float | None:
-        """Of a fuzzy rule that is being asked."""
+        """How strongly a fuzzy rule fires now, or None if this text is not the one being asked."""
         level, run = self._document.level, self._session.experiment
         driver = run.setup.controllers.get(level)
         is_live = isinstance(driver, FuzzyController) and driver.text == self._document.text
@@ -39,18 +50,22 @@ class Gutter(Canvas):
         return strengths.get(rule, 0.0) if is_live and strengths is not None else None
 
     def hit_label(self, rule: int) -> str:
+        """What stands beside a rule: its strength if it is fuzzy, else its yes/no counts."""
         if (strength := self.strength(rule)) is not None:
             return f"{strength:.2f}"
-        hits = self._hits()
-        yes, no = hits.get((rule, 1.0), 0), hits.get((rule, 0.0), 0)
-        return f"{_short(yes)}/{_short(no)}" if hits and not self._is_fuzzy() else ""
+        behaviour = self._session.experiment.stack.behaviours.get(self._document.level)
+        if not behaviour or behaviour.controller.text != self._document.text:
+            return ""
+        yes, no = behaviour.hits.get((rule, 1.0), 0), behaviour.hits.get((rule, 0.0), 0)
+        is_fuzzy = isinstance(self._document.controller, FuzzyController)
+        return f"{_short(yes)}/{_short(no)}" if behaviour.hits and not is_fuzzy else ""
 
     def draw(self, painter: QPainter, colours: Colours) -> None:
         painter.fillRect(self.rect(), QColor(colours.window))
         painter.setFont(self._small_font())
         dot, counts, numbers = self._column_widths()
         height, document = self._editor.fontMetrics().height(), self._document
-        for block, top in self._editor.visible_lines():
+        for block, top in visible_lines(self._editor):
             line = block.blockNumber() + 1
             painter.setPen(QColor(colours.faint))
             painter.drawText(QRectF(dot + counts, top, numbers, height), _RIGHT, str(line))
@@ -64,22 +79,12 @@ class Gutter(Canvas):
             painter.setPen(QColor(colours.accent))
             painter.drawText(QRectF(dot, top, counts, height), _RIGHT, self.hit_label(rule))
             if (document.level, rule) in self._session.breakpoints.rules:
-                painter.setPen(Qt.PenStyle.NoPen)
-                painter.setBrush(QColor(colours.error))
+                set_style(painter, None, colours.error)
                 painter.drawEllipse(QPointF(dot * 0.6, top + height / 2), dot * 0.36, dot * 0.36)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         cursor = self._editor.cursorForPosition(event.position().toPoint())
-        self._editor.toggle_breakpoint(cursor.blockNumber() + 1)
-
-    def _is_fuzzy(self) -> bool:
-        return isinstance(self._document.controller, FuzzyController)
-
-    def _hits(self) -> Hits:
-        behaviour = self._session.experiment.stack.behaviours.get(self._document.level)
-        return (
-            behaviour.hits if behaviour and behaviour.controller.text == self._document.text else {}
-        )
+        self.line_clicked.emit(cursor.blockNumber() + 1)
 
     def _small_font(self) -> QFont:
         font = self._editor.font()
@@ -92,7 +97,7 @@ class Gutter(Canvas):
 
 
 def _short(count: int) -> str:
-    """At most three characters, up to many hours of driving."""
+    """A count in at most three characters, up to many hours of driving."""
     if count < 1000:
         return str(count)
     return f"{count // 1000}k" if count < 100_000 else f"{count / 1e6:.1f}M".lstrip("0")

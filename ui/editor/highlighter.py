@@ -11,18 +11,21 @@ _LONGEST_COLOURED_LINE = 2000
 
 
 class Highlighter(QSyntaxHighlighter):
+    """Colours a document's words as its language's assistant classifies them."""
+
     def __init__(self, document: RuleDocument, colours: Colours) -> None:
         super().__init__(document.content)
         self._source = document
         self._language = type(document.assistant)
-        self.use(colours)
+        self.set_colours(colours)
 
-    def follow_language(self) -> None:
+    def update_language(self) -> None:
+        """Colour the whole text again if it has changed to another language."""
         if self._language is not type(self._source.assistant):
             self._language = type(self._source.assistant)
             self.rehighlight()
 
-    def use(self, colours: Colours) -> None:
+    def set_colours(self, colours: Colours) -> None:
         self._formats = {ink: QTextCharFormat() for ink in Ink}
         for ink, style in self._formats.items():
             style.setForeground(QColor(colours.of_ink(ink)))

@@ -7,6 +7,8 @@ from ..model.workspace import Workspace
 
 
 class KindSwitch(QWidget):
+    """The two buttons, Tree and Fuzzy, above the editor."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -21,13 +23,13 @@ class KindSwitch(QWidget):
             self._buttons.addButton(button, index)
             row.addWidget(button)
         self._buttons.idClicked.connect(self._choose)
-        for news in (workspace.shown, *(each.changed for each in workspace.documents.values())):
-            news.connect(self._follow)
-        self._follow()
+        for signal in (workspace.shown, *(each.changed for each in workspace.documents.values())):
+            signal.connect(self._refresh)
+        self._refresh()
 
     def _choose(self, index: int) -> None:
         self._workspace.choose_kind(self._workspace.document.level, fuzzy=bool(index))
-        self._follow()
+        self._refresh()
 
-    def _follow(self) -> None:
+    def _refresh(self) -> None:
         self._buttons.button(int(self._workspace.document.is_fuzzy)).setChecked(True)

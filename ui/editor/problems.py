@@ -1,17 +1,17 @@
-"""The list of a text's faults, each with a button where the mend is certain."""
+"""The list of a text's faults, each with a button where the fix is certain."""
 
 import html
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QWidget
 
 from exmor.text.diagnostics import Diagnostic, Severity, shortened
 
 from ..common.i18n import _
 from ..common.theme import colours_of
-from ..common.widgets import as_menu_text, label
+from ..common.widgets import as_menu_text, button, label
 from ..model.document import RuleDocument
 
 _MOST_SHOWN = 20
@@ -20,7 +20,7 @@ _KINDS = {Severity.ERROR: _("Error"), Severity.WARNING: _("Warning"), Severity.N
 
 
 class Problems(QScrollArea):
-    """It takes no room while there are none."""
+    """The list of diagnostics below the editor. It takes no room while there are none."""
 
     picked = Signal(object)
     mended = Signal(object)
@@ -60,9 +60,8 @@ class Problems(QScrollArea):
             grid.addWidget(self._text_of(each), row, 0)
             if each.fix:
                 caption = _("Write {text}").format(text=shortened(each.fix.text, 14))
-                button = QPushButton(as_menu_text(caption))
-                button.clicked.connect(partial(self.mended.emit, each))
-                grid.addWidget(button, row, 1, Qt.AlignmentFlag.AlignTop)
+                fix = button(as_menu_text(caption), partial(self.mended.emit, each))
+                grid.addWidget(fix, row, 1, Qt.AlignmentFlag.AlignTop)
         if len(found) > len(listed):
             grid.addWidget(label(_("And {count} more.").format(count=len(found) - len(listed))))
         if old := self.takeWidget():
@@ -76,11 +75,12 @@ class Problems(QScrollArea):
         colours, heading = colours_of(self), _KINDS[found.severity]
         if found.line:
             heading = _("{kind} in line {line}").format(kind=heading, line=found.line)
-        text = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
-        text.setText(
+        text = QLabel(
             f"<a href='#' style='color: {colours.of_severity(found.severity)}'><b>{heading}</b></a>"
             f" {html.escape(found.message)}"
-            f"<br><span style='color: {colours.faint}'>{html.escape(found.hint)}</span>"
+            f"<br><span style='color: {colours.faint}'>{html.escape(found.hint)}</span>",
+            textFormat=Qt.TextFormat.RichText,
+            wordWrap=True,
         )
         text.linkActivated.connect(lambda: self.picked.emit(found))
         return text

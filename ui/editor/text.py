@@ -1,18 +1,15 @@
 """The text of one level, with its faults underlined and the current decision lit."""
 
-from collections.abc import Iterator
 from math import ceil
 
 from PySide6.QtCore import QEvent, QMimeData, QPoint, QRectF, Qt
 from PySide6.QtGui import (
     QColor,
-    QFontMetrics,
     QHelpEvent,
     QKeyEvent,
     QPainter,
     QPaintEvent,
     QResizeEvent,
-    QTextBlock,
     QTextCharFormat,
     QTextCursor,
 )
@@ -30,16 +27,18 @@ from ..common.words import answer
 from ..model.document import RuleDocument, qt_length
 from ..model.session import Session
 from .completer import Completer
-from .gutter import Gutter
+from .gutter import Gutter, visible_lines
 from .highlighter import Highlighter
 
 
 class RuleText(QPlainTextEdit):
+    """The text editor for one level's rules. `lit` holds the rules of the current decision."""
+
     def __init__(self, document: RuleDocument, session: Session) -> None:
         super().__init__()
         self.lit: list[LitRule] = []
         self._rules, self._session = document, session
-        self._marks: list[tuple[Place, float]] = []
+        self._lit_places: list[tuple[Place, float]] = []
         self.setDocument(document.content)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName(_("Rules"))
@@ -48,26 +47,29 @@ class RuleText(QPlainTextEdit):
         self._colours = colours_of(self)
         self._highlighter = Highlighter(document, self._colours)
         self.use_look()
+        self.gutter.line_clicked.connect(self.toggle_breakpoint)
         self.blockCountChanged.connect(self._place_gutter)
         self.updateRequest.connect(lambda: self.gutter.update())
         document.loaded.connect(lambda: self.moveCursor(QTextCursor.MoveOperation.Start))
-        document.rechecked.connect(self._highlighter.follow_language)
-        document.rechecked.connect(self._mark)
-        document.changed.connect(self._light)
-        session.moved.connect(self._light)
-        self._light()
+        document.rechecked.connect(self._highlighter.update_language)
+        document.rechecked.connect(self._update_selections)
+        document.changed.connect(self._update_lit_rules)
+        session.moved.connect(self._update_lit_rules)
+        self._update_lit_rules()
 
     def use_look(self) -> None:
+        """Take on a new theme or text size."""
         self.setFont(code_font())
         self.document().setDefaultFont(self.font())
         self.setTabStopDistance(4 * self.fontMetrics().horizontalAdvance(" "))
         if self._colours != colours_of(self):
             self._colours = colours_of(self)
-            self._highlighter.use(self._colours)
+            self._highlighter.set_colours(self._colours)
         self._place_gutter()
-        self._mark()
+        self._update_selections()
 
     def cursor_at(self, place: Place) -> QTextCursor:
+        """A cursor that selects a place in the text."""
         block = self.document().findBlockByNumber(min(place.line, self.blockCount()) - 1)
         text = self._rules.checked.source.line(place.line) if self._rules.is_checked else ""
         before = qt_length(text[: place.column - 1])
@@ -88,39 +90,31 @@ class RuleText(QPlainTextEdit):
         self.setFocus()
 
     def toggle_breakpoint(self, line: int) -> None:
-        """On the rule that starts on that line, or else on the one above."""
+        """Set or clear a breakpoint on the rule that starts on that line, or else the one above."""
         starts = self._rules.assistant.rule_at_line
         if start := max((each for each in starts if each <= line), default=None):
             self._session.breakpoints.toggle(self._rules.level, starts[start])
             self.gutter.update()
 
-    def visible_lines(self) -> Iterator[tuple[QTextBlock, float]]:
-        block = self.firstVisibleBlock()
-        top = self.blockBoundingGeometry(block).translated(self.contentOffset()).top()
-        while block.isValid() and top < self.viewport().height():
-            yield block, top
-            top += self.blockBoundingRect(block).height()
-            block = block.next()
-
     def explanation_at(self, point: QPoint) -> str:
+        """The tooltip for a point of the viewport: any fault there, and what the word means."""
         cursor = self.cursorForPosition(point)
         line, text = cursor.blockNumber() + 1, cursor.block().text()
         if cursor.atBlockEnd() and point.x() > self.cursorRect(cursor).right() + 4:
             return "\n".join(_annotation(rule) for rule in self.lit if rule.line == line)
         # The cursor lies between two characters; the pointer is over one of them.
-        units = cursor.positionInBlock() - (point.x() < self.cursorRect(cursor).x())
-        column = (
-            len(text.encode("utf-16-le")[: 2 * max(0, units)].decode("utf-16-le", "ignore")) + 1
-        )
-        said = [
+        units = cursor.positionInBlock() - (1 if point.x() < self.cursorRect(cursor).x() else 0)
+        before = text.encode("utf-16-le")[: 2 * max(0, units)]
+        column = len(before.decode("utf-16-le", "ignore")) + 1
+        texts = [
             f"{found.message}\n{found.hint}"
             for found in self._rules.checked.diagnostics
             if found.line == line and 0 <= column - (found.column or 0) < max(1, found.length)
         ]
-        return "\n".join([*said, self._rules.assistant.describe(line, column)]).strip()
+        return "\n".join([*texts, self._rules.assistant.describe(line, column)]).strip()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if self.completer.takes(event):
+        if self.completer.handles(event):
             event.ignore()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             line = self.textCursor().block().text()[: self.textCursor().positionInBlock()]
@@ -129,10 +123,10 @@ class RuleText(QPlainTextEdit):
             self.ensureCursorVisible()
         else:
             super().keyPressEvent(event)
-            self.completer.follow(event)
+            self.completer.update_popup(event)
 
     def canInsertFromMimeData(self, source: QMimeData) -> bool:
-        """A dropped file is for the window to open."""
+        """Take text only. A dropped file is for the window to open."""
         return source.hasText() and not any(url.isLocalFile() for url in source.urls())
 
     def insertFromMimeData(self, source: QMimeData) -> None:
@@ -141,8 +135,8 @@ class RuleText(QPlainTextEdit):
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            said = self.explanation_at(event.pos())
-            QToolTip.showText(event.globalPos(), said and as_tooltip(said), self)
+            text = self.explanation_at(event.pos())
+            QToolTip.showText(event.globalPos(), as_tooltip(text) if text else "", self)
             return True
         return super().viewportEvent(event)
 
@@ -160,14 +154,14 @@ class RuleText(QPlainTextEdit):
         with QPainter(self.viewport()) as painter:
             painter.setFont(font)
             painter.setPen(QColor(self._colours.warning))
-            for block, top in self.visible_lines():
+            for block, top in visible_lines(self):
                 if text := annotations.get(block.blockNumber() + 1):
                     end = block.layout().lineAt(block.layout().lineCount() - 1).naturalTextRect()
                     left = end.right() + 10
                     room = QRectF(
                         left, top + end.top(), self.viewport().width() - left, end.height()
                     )
-                    fitted = QFontMetrics(font).elidedText(
+                    fitted = painter.fontMetrics().elidedText(
                         text, Qt.TextElideMode.ElideRight, int(room.width())
                     )
                     painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, fitted)
@@ -177,23 +171,23 @@ class RuleText(QPlainTextEdit):
         self.setViewportMargins(width, 0, 0, 0)
         self.gutter.setGeometry(0, 0, width, self.height())
 
-    def _light(self) -> None:
-        """Only rules that are the ones in the editor can be lit."""
+    def _update_lit_rules(self) -> None:
+        """Light the rules of the current decision, if the robot is driven by this very text."""
         level = self._rules.level
         in_charge = self._session.experiment.setup.controllers.get(level)
         is_this_text = in_charge is not None and in_charge.text == self._rules.text
         self.lit = self._session.lookahead.paths.get(level, []) if is_this_text else []
         # In coarse steps, as marking is slow and a fuzzy rule's strength changes with every tick.
         marks = [(place, ceil(held * 5) / 5) for rule in self.lit for place, held in rule.marks]
-        if marks != self._marks:
-            self._marks = marks
-            self._mark()
+        if marks != self._lit_places:
+            self._lit_places = marks
+            self._update_selections()
         self.viewport().update()
         self.gutter.update()
 
-    def _mark(self) -> None:
+    def _update_selections(self) -> None:
         selections = []
-        for place, held in self._marks:
+        for place, held in self._lit_places:
             style = QTextCharFormat()
             style.setBackground(
                 translucent(self._colours.lit, held) if held else QColor(self._colours.unlit)
@@ -205,7 +199,7 @@ class RuleText(QPlainTextEdit):
 
     def _underline(self, found: Diagnostic) -> QTextEdit.ExtraSelection:
         column = found.column or 1
-        if not found.length:  # something is missing, so mark what it should follow
+        if not found.length:  # something is missing, so underline what it should follow
             column = max(1, column - 1)
         style = QTextCharFormat()
         style.setUnderlineStyle(QTextCharFormat.UnderlineStyle.WaveUnderline)
@@ -220,5 +214,5 @@ def _selection(cursor: QTextCursor, style: QTextCharFormat) -> QTextEdit.ExtraSe
 
 
 def _annotation(rule: LitRule) -> str:
-    said = answer(rule.held, rule.is_graded)
-    return f"{said}: {rule.values}" if rule.values else said
+    result = answer(rule.held, rule.is_graded)
+    return f"{result}: {rule.values}" if rule.values else result

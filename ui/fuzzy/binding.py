@@ -15,29 +15,27 @@ from exmor.fuzzy.binding import Bindings, Link, with_equations
 from exmor.fuzzy.check import CheckedFuzzy
 
 from ..common.i18n import _
-from ..common.widgets import label, scrolling
+from ..common.widgets import fill_layout, label, scrolling
 
 _LARGEST = 1e6
+_UNBOUND, _FIXED, _FIRST_SOURCE = range(3)  # places in a row's list
 
 
 class LinkRow:
-    """target = source * factor + offset"""
+    """The widgets for one equation: target = source * factor + offset."""
 
     def __init__(
         self, grid: QGridLayout, target: str, sources: list[str], link: Link | None
     ) -> None:
-        self.source, self.factor, self.offset = (
-            QComboBox(),
-            _field(link.factor if link else 1),
-            _field(link.offset if link else 0),
-        )
-        self._sources = sources
+        self.source = QComboBox()
+        self.factor = _field(link.factor if link else 1)
+        self.offset = _field(link.offset if link else 0)
         self.source.addItems([_("not bound"), _("a fixed value"), *sources])
         self.source.setAccessibleName(target)
         self.source.currentIndexChanged.connect(self._enable)
-        self.source.setCurrentIndex(
-            0 if link is None else 2 + sources.index(link.source) if link.source else 1
-        )
+        if link:
+            index = _FIRST_SOURCE + sources.index(link.source) if link.source else _FIXED
+            self.source.setCurrentIndex(index)
         self._enable()
         parts = (
             label(f"{target} =", wraps=False),
@@ -54,30 +52,24 @@ class LinkRow:
     @property
     def link(self) -> Link | None:
         index, factor, offset = self.source.currentIndex(), self.factor.value(), self.offset.value()
-        if index == 0:
-            return None
-        return (
-            Link(self._sources[index - 2], factor, offset)
-            if index > 1 and factor
-            else Link("", 0.0, offset)
-        )
+        if index >= _FIRST_SOURCE and factor:
+            return Link(self.source.currentText(), factor, offset)
+        return None if index == _UNBOUND else Link("", 0.0, offset)
 
     def _enable(self) -> None:
-        self.factor.setEnabled(self.source.currentIndex() > 1)
-        self.offset.setEnabled(self.source.currentIndex() > 0)
+        self.factor.setEnabled(self.source.currentIndex() >= _FIRST_SOURCE)
+        self.offset.setEnabled(self.source.currentIndex() != _UNBOUND)
 
 
 class BindingDialogue(QDialog):
+    """The dialogue with a row for each input of the controller and each output of the robot."""
+
     def __init__(self, checked: CheckedFuzzy, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("Bind variables"))
-        self._checked, table = checked, QWidget()
-        system, vocabulary, bindings, grid = (
-            checked.system,
-            checked.vocabulary,
-            checked.bindings,
-            QGridLayout(table),
-        )
+        self._checked = checked
+        system, vocabulary, bindings = checked.system, checked.vocabulary, checked.bindings
+        grid = QGridLayout(table := QWidget())
         grid.addWidget(label(_("What the controller reads from the robot:")), 0, 0, 1, 6)
         self.inputs = {
             name: LinkRow(grid, name, list(vocabulary.inputs), bindings.inputs.get(name))
@@ -96,18 +88,15 @@ class BindingDialogue(QDialog):
         buttons.addButton(_("Cancel"), QDialogButtonBox.ButtonRole.RejectRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        column = QVBoxLayout(self)
-        column.addWidget(scrolling(table))
-        column.addWidget(buttons)
+        fill_layout(QVBoxLayout(self), scrolling(table), buttons)
         self.resize(table.sizeHint().width() + 60, min(600, table.sizeHint().height() + 70))
 
     def bound_text(self) -> str:
+        """The controller's text, with the chosen equations as comments."""
         checked = self._checked
         chosen = Bindings(
-            *(
-                {name: link for name, row in rows.items() if (link := row.link)}
-                for rows in (self.inputs, self.outputs)
-            )
+            {name: row.link for name, row in self.inputs.items() if row.link},
+            {name: row.link for name, row in self.outputs.items() if row.link},
         )
         equations = chosen.beyond(Bindings.by_name(checked.system, checked.vocabulary))
         return with_equations(

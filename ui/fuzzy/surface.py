@@ -1,6 +1,6 @@
 """The control surface: what an output would be, over the whole range of two inputs."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import isnan
 
 import numpy as np
@@ -13,16 +13,28 @@ from exmor.fuzzy.sampling import Samples
 from exmor.fuzzy.surface import STEPS, Surface
 
 from ..common.i18n import _
-from ..common.theme import Colours, pen
-from ..common.widgets import Canvas, label
+from ..common.theme import Colours, pen, set_style
+from ..common.widgets import Canvas, fill_layout, label
 
 _SECONDS_PER_SLICE = 0.004
 # It grows evenly lighter, so that it reads without colour too.
-_SCALE = np.array([(0x2B, 0x1A, 0x5E), (0x1F, 0x91, 0x8C), (0xFB, 0xE7, 0x3A)])
+_COLOUR_MAP = np.array([(0x2B, 0x1A, 0x5E), (0x1F, 0x91, 0x8C), (0xFB, 0xE7, 0x3A)])
 _ALIGN = Qt.AlignmentFlag
+# Where an axis's name goes, its low end and its high end.
+_LABEL_PLACES = {
+    "below": (_ALIGN.AlignHCenter, _ALIGN.AlignLeft, _ALIGN.AlignRight),
+    "left": (
+        _ALIGN.AlignVCenter | _ALIGN.AlignRight,
+        _ALIGN.AlignBottom | _ALIGN.AlignRight,
+        _ALIGN.AlignRight,
+    ),
+    "right": (_ALIGN.AlignVCenter, _ALIGN.AlignBottom, _ALIGN.AlignTop),
+}
 
 
 class SurfacePicture(Canvas):
+    """A surface as a colour map, or over one input as a curve. A dot marks the live inputs."""
+
     def __init__(self) -> None:
         super().__init__()
         self.surface: Surface | None = None
@@ -44,11 +56,16 @@ class SurfacePicture(Canvas):
             if high - low > 1e-9
             else surface.heights * 0 + 0.5
         )
+        painter.setPen(QColor(colours.text))
+        below = QRectF(frame.left(), frame.bottom() + 2, frame.width(), line)
+        beside = QRectF(0, frame.top(), frame.left() - 5, frame.height())
+        _label(painter, below, "below", surface.axes[0], surface.extents[0])
         if len(surface.axes) == 2:
+            _label(painter, beside, "left", surface.axes[1], surface.extents[1])
             self._draw_map(painter, frame, shares)
-            self._draw_key(painter, frame, (low, high), colours)
-            upright = surface.axes[1], surface.extents[1]
+            self._draw_key(painter, frame, surface.output, (low, high))
         else:
+            _label(painter, beside, "left", surface.output, (low, high))
             painter.setPen(pen(colours.accent, 2))
             points = [
                 _within(frame, i / (STEPS - 1), y)
@@ -56,58 +73,27 @@ class SurfacePicture(Canvas):
                 if not isnan(y)
             ]
             painter.drawPolyline(QPolygonF(points))
-            upright = surface.output, (low, high)
-        painter.setPen(pen(colours.faint))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
+        set_style(painter, pen(colours.faint), None)
         painter.drawRect(frame)
-        painter.setPen(QColor(colours.text))
-        below, beside = (
-            QRectF(frame.left(), frame.bottom() + 2, frame.width(), line),
-            QRectF(0, frame.top(), frame.left() - 5, frame.height()),
-        )
-        _label(
-            painter,
-            below,
-            surface.axes[0],
-            surface.extents[0],
-            (_ALIGN.AlignLeft, _ALIGN.AlignRight),
-            _ALIGN.AlignHCenter,
-        )
-        _label(
-            painter,
-            beside,
-            *upright,
-            (_ALIGN.AlignBottom | _ALIGN.AlignRight, _ALIGN.AlignRight),
-            _ALIGN.AlignVCenter | _ALIGN.AlignRight,
-        )
         self._draw_live(painter, frame, surface)
 
     def _draw_map(self, painter: QPainter, frame: QRectF, shares: Samples) -> None:
-        """Where no rule fires, the background shows."""
+        """Draw the heights as colours. Where no rule fires, the background shows."""
         flipped = shares[::-1]
-        channels = [np.interp(np.nan_to_num(flipped), (0, 0.5, 1), stops) for stops in _SCALE.T]
+        channels = [
+            np.interp(np.nan_to_num(flipped), (0, 0.5, 1), stops) for stops in _COLOUR_MAP.T
+        ]
         pixels = np.dstack([*channels, 255 * np.isfinite(flipped)]).astype(np.uint8).tobytes()
         painter.drawImage(frame, QImage(pixels, STEPS, STEPS, QImage.Format.Format_RGBA8888))
 
-    def _draw_key(
-        self, painter: QPainter, frame: QRectF, ends: tuple[float, float], colours: Colours
-    ) -> None:
-        assert self.surface
+    def _draw_key(self, painter: QPainter, frame: QRectF, name: str, ends: Sequence[float]) -> None:
         bar = QRectF(frame.right() + 10, frame.top(), 10, frame.height())
         gradient = QLinearGradient(bar.bottomLeft(), bar.topLeft())
-        for place, colour in zip((0, 0.5, 1), _SCALE.tolist(), strict=True):
+        for place, colour in zip((0, 0.5, 1), _COLOUR_MAP.tolist(), strict=True):
             gradient.setColorAt(place, QColor(*colour))
         painter.fillRect(bar, gradient)
-        painter.setPen(QColor(colours.text))
         beside = QRectF(bar.right() + 4, bar.top(), self.width() - bar.right(), bar.height())
-        _label(
-            painter,
-            beside,
-            self.surface.output,
-            ends,
-            (_ALIGN.AlignBottom, _ALIGN.AlignTop),
-            _ALIGN.AlignVCenter,
-        )
+        _label(painter, beside, "right", name, ends)
 
     def _draw_live(self, painter: QPainter, frame: QRectF, surface: Surface) -> None:
         if not self.live.keys() >= set(surface.axes):
@@ -116,59 +102,64 @@ class SurfacePicture(Canvas):
         x, *y = (
             min(1, max(0, (self.live[name] - low) / (high - low))) for name, (low, high) in pairs
         )
-        painter.setPen(pen("black", 1.5))
-        painter.setBrush(QColor("white"))
+        set_style(painter, pen("black", 1.5), "white")
         painter.drawEllipse(_within(frame, x, y[0] if y else 0), 5, 5)
 
 
 class SurfacePage(QWidget):
+    """The picture, and the lists that choose its output and its axes.
+
+    A surface is worked out in short slices, so that the window keeps responding.
+    """
+
     def __init__(self) -> None:
         super().__init__()
         self.picture = SurfacePicture()
-        self.output, self.across, self.upright = QComboBox(), QComboBox(), QComboBox()
+        self.output, self.x_axis, self.y_axis = QComboBox(), QComboBox(), QComboBox()
         self._reasoner: Reasoner | None = None
-        self._question: object = None
+        self._parameters: object = None
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._work)
         row, column = QHBoxLayout(), QVBoxLayout(self)
         for caption, box in (
             (_("Show"), self.output),
-            (_("over"), self.across),
-            (_("and"), self.upright),
+            (_("over"), self.x_axis),
+            (_("and"), self.y_axis),
         ):
-            row.addWidget(label(caption, wraps=False))
-            row.addWidget(box, 1)
-            box.currentIndexChanged.connect(self._ask)
-        column.setContentsMargins(0, 0, 0, 0)
+            fill_layout(row, label(caption, wraps=False), box, stretch=box)
+            box.currentIndexChanged.connect(self._start_surface)
         column.addLayout(row)
-        column.addWidget(self.picture, 1)
+        fill_layout(column, self.picture, stretch=self.picture, margins=(0, 0, 0, 0))
 
     def show_controller(self, reasoner: Reasoner, live: Mapping[str, float]) -> None:
-        """The inputs that are on no axis stay at their live values."""
+        """Show this controller's surface.
+
+        The inputs that are on no axis stay at their live values.
+        """
         if reasoner is not self._reasoner:
             self._reasoner = reasoner
-            _offer(self.output, list(reasoner.system.outputs), -1)
-            _offer(self.across, reasoner.needs, 0)
-            _offer(self.upright, reasoner.needs, 1)
+            _set_items(self.output, list(reasoner.system.outputs), -1)
+            _set_items(self.x_axis, reasoner.needs, 0)
+            _set_items(self.y_axis, reasoner.needs, 1)
         self.picture.live = live
         self.picture.update()
         if not self._timer.isActive():
-            self._ask()
+            self._start_surface()
 
-    def _ask(self) -> None:
+    def _start_surface(self) -> None:
         reasoner = self._reasoner
         if reasoner is None or not reasoner.needs:
             return
-        axes = list(dict.fromkeys([self.across.currentText(), self.upright.currentText()]))
+        axes = list(dict.fromkeys([self.x_axis.currentText(), self.y_axis.currentText()]))
         middles = {name: sum(reasoner.system.inputs[name].extent) / 2 for name in reasoner.needs}
         held = {
             name: self.picture.live.get(name, middle)
             for name, middle in middles.items()
             if name not in axes
         }
-        question = reasoner, self.output.currentText(), axes, held
-        if question != self._question:
-            self._question, self._unfinished = question, Surface(*question)
+        parameters = reasoner, self.output.currentText(), axes, held
+        if parameters != self._parameters:
+            self._parameters, self._unfinished = parameters, Surface(*parameters)
             self._timer.start()
 
     def _work(self) -> None:
@@ -177,11 +168,11 @@ class SurfacePage(QWidget):
             self._timer.stop()
             self.picture.surface = self._unfinished
             self.picture.update()
-            self._ask()
+            self._start_surface()
 
 
-def _offer(box: QComboBox, names: list[str], first_choice: int) -> None:
-    """The user's choice stays if it still can."""
+def _set_items(box: QComboBox, names: list[str], first_choice: int) -> None:
+    """Replace a list's items, keeping the user's choice if it is still among them."""
     chosen = box.currentText()
     with QSignalBlocker(box):
         box.clear()
@@ -195,14 +186,7 @@ def _within(frame: QRectF, x: float, y: float) -> QPointF:
     return QPointF(frame.left() + x * frame.width(), frame.bottom() - y * frame.height())
 
 
-def _label(
-    painter: QPainter,
-    room: QRectF,
-    name: str,
-    ends: tuple[float, float],
-    at_ends: tuple[Qt.AlignmentFlag, Qt.AlignmentFlag],
-    in_middle: Qt.AlignmentFlag,
-) -> None:
-    painter.drawText(room, in_middle, name)
-    for end, place in zip(ends, at_ends, strict=True):
-        painter.drawText(room, place, f"{end:z.3g}")
+def _label(painter: QPainter, room: QRectF, side: str, name: str, ends: Sequence[float]) -> None:
+    texts = name, f"{ends[0]:z.3g}", f"{ends[1]:z.3g}"
+    for text, place in zip(texts, _LABEL_PLACES[side], strict=True):
+        painter.drawText(room, place, text)

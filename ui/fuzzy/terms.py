@@ -1,7 +1,7 @@
 """One variable's terms, with its live value. A corner can be dragged, which rewrites the text."""
 
 from dataclasses import dataclass
-from itertools import cycle
+from itertools import cycle, groupby
 from math import isnan
 
 import numpy as np
@@ -15,18 +15,22 @@ from exmor.geometry import Point
 from exmor.text.source import Source
 
 from ..common.i18n import _
-from ..common.theme import HUES, Colours, pen, translucent
+from ..common.theme import HUES, Colours, pen, set_style, translucent
 from ..common.widgets import Canvas
 from ..model.document import RuleDocument
 
 _REACH = 8  # pixels
 _CELLS = 60
+_MARGIN = 0.12  # to each side of the variable's range, as a share of it
 _MOST_SET_POINTS = 150
 
 
 @dataclass
-class _Drag:
-    """Each move starts afresh from the text as it was at the press."""
+class _CornerDrag:
+    """A corner that is being dragged.
+
+    Each move starts afresh from the text as it was at the press.
+    """
 
     source: Source
     corner: Corner
@@ -34,12 +38,14 @@ class _Drag:
 
 
 class TermPlot(Canvas):
+    """The plot of one variable's membership functions."""
+
     def __init__(self, document: RuleDocument) -> None:
         super().__init__()
         self.value: float | None = None
         self.outline: tuple[Samples, Samples] | None = None
         self._document = document
-        self._drag: _Drag | None = None
+        self._drag: _CornerDrag | None = None
         self.setMouseTracking(True)
 
     def minimumSizeHint(self) -> QSize:
@@ -47,18 +53,16 @@ class TermPlot(Canvas):
 
     def show_variable(self, variable: Variable, source: Source) -> None:
         self.variable, self._source = variable, source
+        self._corners = [corner for term in variable.terms.values() for corner in corners_of(term)]
         if self._drag is None:  # or the axis would slide under the pointer
-            marks = [corner.x for term in variable.terms.values() for corner in corners_of(term)]
-            low, high = variable.range or (
-                min(*variable.extent, *marks),
-                max(*variable.extent, *marks),
-            )
-            self._low, self._high = low - (high - low) * 0.12, high + (high - low) * 0.12
+            xs = [*variable.extent, *(corner.x for corner in self._corners)]
+            low, high = variable.range or (min(xs), max(xs))
+            self._low, self._high = low - (high - low) * _MARGIN, high + (high - low) * _MARGIN
         self._curves = {term.name: self._curve(term) for term in variable.terms.values()}
         self.update()
 
     def show_live(self, value: float | None, outline: tuple[Samples, Samples] | None) -> None:
-        """`outline` is an output's joined set."""
+        """Mark the variable's live value. For an output, `outline` is its joined set."""
         self.value, self.outline = value, outline
         self.update()
 
@@ -80,16 +84,13 @@ class TermPlot(Canvas):
         free_from = frame.left()
         terms = sorted(self.variable.terms.values(), key=self._peak)
         for term, hue in zip(terms, cycle(HUES)):
-            painter.setPen(pen(hue, 1.5))
+            set_style(painter, pen(hue, 1.5), colours.base)
             painter.drawPolyline(self._polygon(self._curves[term.name]))
-            painter.setBrush(QColor(colours.base))
             for corner in corners_of(term):
                 painter.drawEllipse(self.to_screen(corner.x, corner.y), 3, 3)
             width = self.fontMetrics().horizontalAdvance(term.name)
-            left = max(
-                free_from,
-                min(frame.right() - width, self.to_screen(self._peak(term), 1).x() - width / 2),
-            )
+            centred = self.to_screen(self._peak(term), 1).x() - width / 2
+            left = max(free_from, min(frame.right() - width, centred))
             painter.drawText(QPointF(left, frame.top() - 6), term.name)
             free_from = left + width + 6
         if self.value is not None and not isnan(self.value):
@@ -99,7 +100,7 @@ class TermPlot(Canvas):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         corner = self._corner_at(event.position())
-        self._drag = _Drag(self._source, corner) if corner else None
+        self._drag = _CornerDrag(self._source, corner) if corner else None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         at, frame, drag = event.position(), self._frame(), self._drag
@@ -124,23 +125,21 @@ class TermPlot(Canvas):
         self.show_variable(self.variable, self._source)
 
     def _corner_at(self, pixel: QPointF) -> Corner | None:
-        """None too while the text has moved on from what is drawn."""
-        corners = [corner for term in self.variable.terms.values() for corner in corners_of(term)]
+        """The corner that can be dragged at this pixel, if the plot shows the current text."""
         near = {
-            QLineF(self.to_screen(c.x, c.y), pixel).length(): c for c in corners if c.low < c.high
+            QLineF(self.to_screen(corner.x, corner.y), pixel).length(): corner
+            for corner in self._corners
+            if corner.low < corner.high
         }
         is_current = self._source.text == self._document.text
         return near[min(near)] if near and min(near) <= _REACH and is_current else None
 
     def _title(self) -> str:
-        name = self.variable.name
         if self.value is None:
-            return name
-        return (
-            _("{name}: no rule fires").format(name=name)
-            if isnan(self.value)
-            else f"{name} = {self.value:z.4g}"
-        )
+            return self.variable.name
+        if isnan(self.value):
+            return _("{name}: no rule fires").format(name=self.variable.name)
+        return f"{self.variable.name} = {self.value:z.4g}"
 
     def _frame(self) -> QRectF:
         line = self.fontMetrics().height()
@@ -157,13 +156,11 @@ class TermPlot(Canvas):
         return list(zip(places.tolist(), sample(term.shape, places).tolist(), strict=True))
 
     def _peak(self, term: Term) -> float:
-        """The middle of its first top, where its name goes."""
+        """The middle of a term's first top, where its name goes."""
         curve = self._curves[term.name] or [(self._low, 0.0)]
         top = max(y for _x, y in curve)
-        first = last = next(i for i, (_x, y) in enumerate(curve) if y == top)
-        while last + 1 < len(curve) and curve[last + 1][1] == top:
-            last += 1
-        return (curve[first][0] + curve[last][0]) / 2
+        points = next(list(run) for y, run in groupby(curve, lambda point: point[1]) if y == top)
+        return (points[0][0] + points[-1][0]) / 2
 
     def _polygon(self, points: list[Point]) -> QPolygonF:
         return QPolygonF([self.to_screen(x, y) for x, y in points])
@@ -176,11 +173,8 @@ class TermPlot(Canvas):
         for x in (low, (low + high) / 2, high):
             foot = self.to_screen(x, 0)
             painter.drawLine(foot, foot + QPointF(0, 4))
-            painter.drawText(
-                QRectF(foot.x() - 60, foot.y() + 4, 120, line),
-                Qt.AlignmentFlag.AlignCenter,
-                f"{x:z.4g}",
-            )
+            room = QRectF(foot.x() - 60, foot.y() + 4, 120, line)
+            painter.drawText(room, Qt.AlignmentFlag.AlignCenter, f"{x:z.4g}")
 
     def _draw_outline(self, painter: QPainter, colours: Colours) -> None:
         if self.outline is None:
@@ -191,13 +185,8 @@ class TermPlot(Canvas):
         fill = translucent(colours.warning, 0.5)
         if self.variable.is_crisp:
             for x, y in points:
-                painter.fillRect(
-                    QRectF(
-                        self.to_screen(x, y) - QPointF(5, 0), self.to_screen(x, 0) + QPointF(5, 0)
-                    ),
-                    fill,
-                )
+                bar = QRectF(self.to_screen(x, y), self.to_screen(x, 0))
+                painter.fillRect(bar.adjusted(-5, 0, 5, 0), fill)
         else:
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(fill)
+            set_style(painter, None, fill)
             painter.drawPolygon(self._polygon([(points[0][0], 0), *points, (points[-1][0], 0)]))

@@ -22,18 +22,23 @@ _LINES_OF_TRAFFIC = 300
 
 
 class Status(Enum):
+    """What the connection is doing."""
+
     OFFLINE = auto()
     CONNECTING = auto()
     READY = auto()
     CALIBRATING = auto()
 
 
-class _GivenUp(Exception):
-    pass
+class _Cancelled(Exception):
+    """Ends a job on the other thread, as its result is no longer wanted."""
 
 
 class Connection(QObject):
-    """`problem` says why it is offline. `robot` is the latest one, even if it has been closed."""
+    """Talks to a real robot without blocking the window, and reports by signals.
+
+    `problem` says why it is offline. `robot` is the latest one, even if it has been closed.
+    """
 
     changed = Signal()
     opened = Signal(object)  # the first frame
@@ -41,7 +46,7 @@ class Connection(QObject):
     alarmed = Signal()  # a stop was not confirmed
     noticed = Signal(str)
     progressed = Signal(float)
-    _finished = Signal(object, object)
+    _finished = Signal(object, object, object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -54,13 +59,14 @@ class Connection(QObject):
         self._is_driving = False
         self._light: Sequence[int] = ()
         self._halted, self._hung_up = Event(), Event()  # new ones for each drive and connection
-        self._told_alarm = Event()
+        self._alarm_reported = Event()
         self._finished.connect(self._take_result, Qt.ConnectionType.QueuedConnection)
         timer = QTimer(self, interval=_MILLISECONDS_BETWEEN_POLLS)
         timer.timeout.connect(self._poll)
         timer.start()
 
     def open(self, port: str, baud: int | None, profile: Profile) -> None:
+        """Start to connect. With no `baud`, the rate is searched for."""
         self.close()
         self.port, self.baud = port, baud
         self._hung_up = hung_up = Event()
@@ -69,7 +75,7 @@ class Connection(QObject):
         def monitor(is_ours: bool, line: str) -> None:
             self.traffic.append(f"{'>' if is_ours else '    <'} {line}")
             if is_searching and hung_up.is_set():
-                raise _GivenUp
+                raise _Cancelled
 
         def connect() -> Frame:
             nonlocal is_searching
@@ -82,36 +88,40 @@ class Connection(QObject):
             self.opened.emit(frame)
             self.changed.emit()
 
-        self._become(Status.CONNECTING)
+        self._set_status(Status.CONNECTING)
         self._submit(connect, begin)
 
     def close(self, problem: str = "") -> None:
+        """Start to stop the robot and close the port. `problem` says why, if it was not wanted."""
         if self.status is not Status.OFFLINE:
             self._halted.set()
             self._hung_up.set()
             self._is_driving = False
-            self._told_alarm = Event()
-            self._submit(self._hang_up, self._check_hang_up, self._told_alarm)
-        self._become(Status.OFFLINE, problem)
+            self._alarm_reported = Event()
+            self._submit(self._hang_up, self._check_hang_up, self._alarm_reported)
+        self._set_status(Status.OFFLINE, problem)
 
     def hang_up_and_wait(self) -> bool:
-        """The one call that waits. It tells whether the robot is known to stand."""
+        """Close the connection, and tell whether the robot is known to stand.
+
+        It is the one call that waits.
+        """
         if self.status is Status.OFFLINE and not self._jobs:
             return True
         self.close()
-        self._told_alarm.set()
+        self._alarm_reported.set()
         self._worker.submit(lambda: None).result()
         return not (self.robot and self.robot.may_be_moving)
 
     def drive(self, steps: Sequence[int], wants_light: bool, then: Callable[[Frame], None]) -> None:
-        """For one tick. `then` is not called if a stop comes in between."""
+        """Drive for one tick, and pass the readings to `then`, unless a stop comes in between."""
         if not self._is_driving:
             self._is_driving, self._halted = True, Event()
         halted = self._halted
 
         def tick() -> Frame:
             if halted.is_set():
-                raise _GivenUp
+                raise _Cancelled
             self._robot.drive(steps)
             self._robot.wait(TICK)
             return self._sense(wants_light)
@@ -124,7 +134,7 @@ class Connection(QObject):
             self._is_driving = False
             self._submit(lambda: self._robot.stop(), self._check_stop)
         if self.status is Status.CALIBRATING:
-            self._become(Status.READY)
+            self._set_status(Status.READY)
 
     def calibrate(self, profile: Profile, then: Callable[[list[Fit]], None]) -> None:
         self._is_driving, self._halted = True, Event()
@@ -132,14 +142,14 @@ class Connection(QObject):
 
         def report(share: float) -> None:
             if halted.is_set():
-                raise _GivenUp
+                raise _Cancelled
             self.progressed.emit(share)
 
         def finish(fits: list[Fit]) -> None:
             self.stop()
             then(fits)
 
-        self._become(Status.CALIBRATING)
+        self._set_status(Status.CALIBRATING)
         self._submit(lambda: Calibration(self._robot, profile, report).run(), finish)
 
     @property
@@ -177,18 +187,20 @@ class Connection(QObject):
     def _submit(
         self, job: Callable[[], Any], then: Callable[[Any], object], stale: Event | None = None
     ) -> None:
-        """Its result is dropped once `stale` is set, by default when this connection has ended."""
-        self._jobs += 1
-        sequel = then, stale or self._hung_up
-        self._worker.submit(job).add_done_callback(lambda done: self._finished.emit(done, sequel))
+        """Run `job` on the other thread, and pass its result to `then` on this one.
 
-    def _take_result(
-        self, done: Future[Any], sequel: tuple[Callable[[Any], object], Event]
-    ) -> None:
-        then, stale = sequel
+        The result is dropped once `stale` is set, by default when this connection has ended.
+        """
+        self._jobs += 1
+        stale = stale or self._hung_up
+        self._worker.submit(job).add_done_callback(
+            lambda done: self._finished.emit(done, then, stale)
+        )
+
+    def _take_result(self, done: Future[Any], then: Callable[[Any], object], stale: Event) -> None:
         self._jobs -= 1
         fault = done.exception()
-        if stale.is_set() or isinstance(fault, _GivenUp):
+        if stale.is_set() or isinstance(fault, _Cancelled):
             return
         if isinstance(fault, RobotFault):
             self.close(fault.summary)
@@ -202,6 +214,6 @@ class Connection(QObject):
         while self.robot and self.robot.notices:
             self.noticed.emit(self.robot.notices.popleft())
 
-    def _become(self, status: Status, problem: str = "") -> None:
+    def _set_status(self, status: Status, problem: str = "") -> None:
         self.status, self.problem = status, problem
         self.changed.emit()

@@ -10,10 +10,12 @@ from exmor.classroom.submissions import Submission
 from exmor.classroom.workers import Marking
 from exmor.text.diagnostics import ExmorError
 
-_MILLISECONDS_BETWEEN_LOOKS = 10
+_MILLISECONDS_BETWEEN_POLLS = 10
 
 
 class Marker(QObject):
+    """Marks submissions in other processes, and polls them from a timer."""
+
     progressed = Signal()  # it has begun, got further, or ended in any way
     ranked = Signal(object)
     failed = Signal(str)
@@ -21,7 +23,7 @@ class Marker(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.marking: Marking | None = None
-        self._timer = QTimer(self, interval=_MILLISECONDS_BETWEEN_LOOKS)
+        self._timer = QTimer(self, interval=_MILLISECONDS_BETWEEN_POLLS)
         self._timer.timeout.connect(self._work)
 
     def start(self, exam: Exam, submissions: Sequence[Submission]) -> None:

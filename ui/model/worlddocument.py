@@ -13,7 +13,10 @@ from .session import Session
 
 
 class WorldDocument(QObject):
-    """Moving the robot or the goal outside the world editor is play, not unsaved work."""
+    """The current world with its file and its undo stack.
+
+    Moving the robot or the goal outside the world editor does not count as unsaved work.
+    """
 
     loaded = Signal()
     renamed = Signal()
@@ -44,10 +47,12 @@ class WorldDocument(QObject):
         self.loaded.emit()
 
     def edit(self, before: World, after: World) -> None:
+        """Make a change that can be undone."""
         if after != before:
             self.edits.push(_Edit(self._session, before, after))
 
     def save(self, path: Path) -> None:
+        """Write the world. Under a new path, it takes the file's name and loses its description."""
         world = (
             self.world if path == self.path else replace(self.world, name=path.stem, description="")
         )

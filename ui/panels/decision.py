@@ -17,6 +17,8 @@ from .panel import Panel
 
 
 class DecisionPanel(Panel):
+    """The panel that lists the rules asked in this tick, their answers, and the readings."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.report = QTextBrowser(openLinks=False)
@@ -47,21 +49,17 @@ class DecisionPanel(Panel):
     def _path(self, level: Level, path: list[LitRule]) -> str:
         colours, rows = colours_of(self), []
         heading = level_name(level)
-        if (
-            self.session.experiment.setup.controllers[level].text
-            != self.workspace.documents[level].text
-        ):
+        driver = self.session.experiment.setup.controllers[level]
+        if driver.text != self.workspace.documents[level].text:
             heading = _("{level}, under earlier rules").format(level=heading)
         if remark := self.session.lookahead.remarks.get(level):
             heading += f": {escape(remark)}"
         for rule in path:
-            steps = [self._code(rule.test)] if rule.test else ["", ""]
-            if rule.test:
-                why = f"<b>{answer(rule.held, rule.is_graded)}</b>: {escape(rule.values)}"
-                steps.append(f"<span style='color: {colours.warning}'>{why}</span>")
-            steps.append(f"→ {self._code(rule.action)}")
-            cells = "".join(f"<td>{step}</td>" for step in (f"<b>{rule.number}:</b>", *steps))
-            rows.append(f"<tr>{cells}</tr>")
+            why = f"<b>{answer(rule.held, rule.is_graded)}</b>: {escape(rule.values)}"
+            test = self._code(rule.test) if rule.test else ""
+            result = f"<span style='color: {colours.warning}'>{why}</span>" if rule.test else ""
+            cells = f"<b>{rule.number}:</b>", test, result, f"→ {self._code(rule.action)}"
+            rows.append(f"<tr><td>{'</td><td>'.join(cells)}</td></tr>")
         table = f"<table cellpadding=3>{''.join(rows)}</table>"
         return f"<p style='margin-bottom: 0'><b>{heading}</b></p>{table}"
 

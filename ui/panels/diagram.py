@@ -11,8 +11,8 @@ from exmor.rules.evaluator import DecisionTree
 from exmor.rules.flowchart import Box, Shape, Visit, flowchart
 
 from ..common.i18n import _
-from ..common.theme import Colours, pen
-from ..common.widgets import Canvas, label
+from ..common.theme import Colours, pen, set_style
+from ..common.widgets import Canvas, fill_layout, label
 from ..common.words import answer
 from ..model.workspace import Workspace
 from .panel import Panel
@@ -24,6 +24,8 @@ _TEXT = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 
 
 class Flowchart(Canvas):
+    """Draws the boxes and the arrows of a tree. `visits` are the branches that are lit."""
+
     def __init__(self) -> None:
         super().__init__()
         self.boxes: list[Box] = []
@@ -32,6 +34,7 @@ class Flowchart(Canvas):
         self._extent = QRectF()
 
     def lay_out(self, boxes: list[Box]) -> None:
+        """Place these boxes on a grid whose rows and columns fit their texts."""
         metrics = QFontMetricsF(self.font())
         room = QRectF(0, 0, _WIDEST_BOX * metrics.averageCharWidth(), 1000)
         sizes = [metrics.boundingRect(room, _TEXT, box.text).adjusted(0, 0, 14, 8) for box in boxes]
@@ -67,10 +70,8 @@ class Flowchart(Canvas):
                 self._draw_arrow(painter, box.parent, place, box.visit, colours)
             is_lit = self.is_lit(box)
             style = Qt.PenStyle.DashLine if box.shape is Shape.LINK else Qt.PenStyle.SolidLine
-            painter.setPen(
-                pen(colours.text if is_lit else colours.faint, 2 if is_lit else 1, style)
-            )
-            painter.setBrush(QColor(colours.lit if is_lit else colours.base))
+            outline = pen(colours.text, 2, style) if is_lit else pen(colours.faint, 1, style)
+            set_style(painter, outline, colours.lit if is_lit else colours.base)
             rounding = 2 if box.shape is Shape.RULE else 11
             painter.drawRoundedRect(place, rounding, rounding)
             painter.setPen(QColor(colours.text))
@@ -87,17 +88,18 @@ class Flowchart(Canvas):
             line = QLineF(to.center().x(), origin.bottom(), to.center().x(), to.top())
             caption = line.p1() + QPointF(7, painter.fontMetrics().ascent() + 2)
         colour = colours.text if is_lit else colours.faint
-        painter.setPen(pen(colour, 2.5 if is_lit else 1))
-        painter.setBrush(QColor(colour))
+        set_style(painter, pen(colour, 2.5 if is_lit else 1), colour)
         painter.drawLine(line)
         barbs = [QLineF.fromPolar(6, line.angle() + turn).p2() + line.p2() for turn in (150, -150)]
         painter.drawPolygon(QPolygonF([line.p2(), *barbs]))
-        asker = self.boxes[parent]
-        if asker.shape is Shape.RULE and not asker.text.endswith(":"):
+        source = self.boxes[parent]
+        if source.shape is Shape.RULE and not source.text.endswith(":"):
             painter.drawText(caption, answer(visit[1]))
 
 
 class DiagramPanel(Panel):
+    """The panel with the flowchart of the level in the editor."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.chart = Flowchart()
@@ -108,8 +110,7 @@ class DiagramPanel(Panel):
         area = QScrollArea(widgetResizable=True)
         area.setFrameShape(QFrame.Shape.NoFrame)
         area.setWidget(self.chart)
-        self.column.addWidget(self._remark)
-        self.column.addWidget(area, 1)
+        fill_layout(self.column, self._remark, area, stretch=area)
 
     def use_look(self) -> None:
         self._drawn = None

@@ -10,7 +10,7 @@ from exmor.fuzzy.controller import FuzzyController, Reasoner
 from exmor.text.diagnostics import ControlFault
 
 from ..common.i18n import _
-from ..common.widgets import label, scrolling
+from ..common.widgets import fill_layout, label, scrolling
 from ..fuzzy.surface import SurfacePage
 from ..fuzzy.terms import TermPlot
 from ..model.workspace import Workspace
@@ -20,6 +20,8 @@ _MOST_PLOTS = 40
 
 
 class FuzzyPanel(Panel):
+    """The panel with a plot for each fuzzy variable, and a tab for the control surface."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.plots: dict[str, TermPlot] = {}
@@ -32,8 +34,7 @@ class FuzzyPanel(Panel):
         self.tabs.addTab(scrolling(sheet), _("Terms"))
         self.tabs.addTab(self.surface, _("Surface"))
         self.tabs.currentChanged.connect(self.refresh)
-        self.column.addWidget(self._remark)
-        self.column.addWidget(self.tabs, 1)
+        fill_layout(self.column, self._remark, self.tabs, stretch=self.tabs)
         for document in workspace.documents.values():
             document.rechecked.connect(self.use_look)
 
@@ -60,7 +61,10 @@ class FuzzyPanel(Panel):
         self._arrange()
 
     def _lay_out(self, reasoner: Reasoner | None) -> None:
-        """Plots are kept where they can be, as one may be in the middle of a drag."""
+        """Make a plot for each variable.
+
+        Plots are kept where they can be, as one may be in the middle of a drag.
+        """
         document, old = self.workspace.document, self.plots
         kept = old if document.level is self._level else {}
         self._drawn, self._level, self.plots = reasoner, document.level, {}

@@ -23,6 +23,8 @@ PAGES = {
 
 
 class HelpPanel(Panel):
+    """The panel that shows the manual's pages."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.pages, self.browser = QComboBox(), QTextBrowser(openLinks=False)
@@ -46,7 +48,7 @@ class HelpPanel(Panel):
             self._scroll_to(link.fragment())
 
     def _scroll_to(self, anchor: str) -> None:
-        """Qt gives the headings of Markdown no anchors."""
+        """Scroll to the heading that a link names. Qt gives the headings of Markdown no anchors."""
         document = self.browser.document()
         for block in map(document.findBlockByNumber, range(document.blockCount())):
             if (

@@ -10,6 +10,8 @@ from ..model.workspace import Workspace
 
 
 class Panel(QWidget):
+    """The base of all panels. A subclass adds its widgets to `column`, and overrides `refresh`."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace, self.session = workspace, workspace.session
@@ -22,7 +24,7 @@ class Panel(QWidget):
         """Show the moment that the timeline is at."""
 
     def use_look(self) -> None:
-        """The theme or the text size is new."""
+        """Take on a new theme or text size."""
         self._refresh_if_seen()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -33,7 +35,7 @@ class Panel(QWidget):
             self.refresh()
 
 
-class _Slot(QWidget):
+class _Placeholder(QWidget):
     """Holds a panel's place, so that the dock has its size before the panel is built."""
 
     def sizeHint(self) -> QSize:
@@ -41,27 +43,26 @@ class _Slot(QWidget):
 
 
 class Dock(QDockWidget):
+    """A dock that builds its panel when it is first shown."""
+
     def __init__(self, name: str, title: str, build: Callable[[], Panel]) -> None:
         super().__init__(title)
         self.panel: Panel | None = None
         self._build = build
-        self._slot = QVBoxLayout()
-        self._slot.setContentsMargins(0, 0, 0, 0)
-        self.setWidget(slot := _Slot())
-        slot.setLayout(self._slot)
+        self.setWidget(_Placeholder())
+        self._layout = QVBoxLayout(self.widget())
+        self._layout.setContentsMargins(0, 0, 0, 0)
         self.setObjectName(name)
         self.hide()
         self.toggleViewAction().triggered.connect(self.raise_)
-        self.visibilityChanged.connect(
-            lambda is_seen: is_seen and self.panel and self.panel.refresh()
-        )
+        self.visibilityChanged.connect(self._refresh_if_shown)
 
     def open(self) -> None:
         self.show()
         self.raise_()
 
     def build_anew(self) -> None:
-        """For another robot, with other sensors."""
+        """Replace the panel by a new one, as another robot has other sensors."""
         if self.panel:
             self.panel.hide()
             self.panel.deleteLater()
@@ -74,7 +75,11 @@ class Dock(QDockWidget):
             self._fill()
         super().showEvent(event)
 
+    def _refresh_if_shown(self, is_visible: bool) -> None:
+        if is_visible and self.panel:
+            self.panel.refresh()
+
     def _fill(self) -> None:
         self.panel = self._build()
-        self._slot.addWidget(self.panel)
+        self._layout.addWidget(self.panel)
         self.panel.show()
