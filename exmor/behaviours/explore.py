@@ -13,7 +13,7 @@ from math import inf
 from exmor.behaviours.navigation import landmarks
 from exmor.behaviours.navigation.landmarks import Landmarks
 from exmor.behaviours.navigation.navigator import Ending, Navigator
-from exmor.behaviours.navigation.sectors import Sector, Sectors, Sign
+from exmor.behaviours.navigation.sectors import Sector, Sectors, SectorState
 from exmor.behaviours.navigation.track import STRIDE, Track
 from exmor.geometry import Point, Pose, wrap
 from exmor.robot.profile import Profile
@@ -157,9 +157,9 @@ class Explorer(Navigator):
     def _look_for_a_way_on(self) -> None:
         if self._target and self.waypoint:
             if self._around.nearest(self.waypoint)[0] < _AT_THE_WALL - self._radius:
-                self.sectors.mark(self._target, Sign.OBSTACLE)
+                self.sectors.mark(self._target, SectorState.OBSTACLE)
             elif self._tries.get(self._target, 0) > _MOST_TRIES:
-                self.sectors.mark(self._target, Sign.UNREACHABLE)
+                self.sectors.mark(self._target, SectorState.UNREACHABLE)
         self._keep_a_target()
         assert self.waypoint
         if len(self._track.points) % 2 == 0:

@@ -64,7 +64,7 @@ class Progress:
         self._told: object = None
 
     def tell(self, time: float, explorer: Explorer) -> None:
-        marked, left = len(explorer.sectors.signs), len(explorer.sectors.unmarked)
+        marked, left = len(explorer.sectors.states), len(explorer.sectors.unmarked)
         has_array = explorer.sectors.floor is not None
         news = explorer.step, _PROGRESS_STEPS * marked // (marked + left) if has_array else 0
         if news != self._told:

@@ -5,14 +5,14 @@ from PySide6.QtGui import QImage, QPainter
 
 from exmor.behaviours.explore import Explorer
 from exmor.behaviours.navigation.navigator import Navigator
-from exmor.behaviours.navigation.sectors import Sign
+from exmor.behaviours.navigation.sectors import SectorState
 from exmor.mapping.colours import as_pixels
 from exmor.mapping.mapper import Raster
 
 from ..common.theme import Colours, pen, set_style
 from . import scenery
 
-_LEAST_PIXELS_FOR_A_SIGN = 9
+_LEAST_PIXELS_FOR_A_SYMBOL = 9
 
 
 class MapLayer:
@@ -47,14 +47,18 @@ def _draw_sectors(painter: QPainter, explorer: Explorer, colours: Colours) -> No
     It is a box while unmarked; then a dash if free, a cross for a wall, a slash if unreachable.
     """
     sectors = explorer.sectors
-    if sectors.size * abs(painter.worldTransform().m11()) < _LEAST_PIXELS_FOR_A_SIGN:
+    if sectors.size * abs(painter.worldTransform().m11()) < _LEAST_PIXELS_FOR_A_SYMBOL:
         return
     arm, lines = sectors.size * 0.09, []
-    strokes = {Sign.FREE: [(1, 0)], Sign.OBSTACLE: [(1, 0), (0, 1)], Sign.UNREACHABLE: [(2, 2)]}
-    for sector, sign in sectors.signs.items():
+    strokes = {
+        SectorState.FREE: [(1, 0)],
+        SectorState.OBSTACLE: [(1, 0), (0, 1)],
+        SectorState.UNREACHABLE: [(2, 2)],
+    }
+    for sector, state in sectors.states.items():
         x, y = sectors.centre(sector)
         lines += [
-            QLineF(x - a * arm, y - b * arm, x + a * arm, y + b * arm) for a, b in strokes[sign]
+            QLineF(x - a * arm, y - b * arm, x + a * arm, y + b * arm) for a, b in strokes[state]
         ]
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # hundreds of them, each frame

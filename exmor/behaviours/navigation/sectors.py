@@ -23,7 +23,7 @@ _EDGE, _CENTRE = 0.1, 0.2
 _NEAREST_POSSIBLE = 11.0  # mm; level 4 stops within 10
 
 
-class Sign(Enum):
+class SectorState(Enum):
     """What a sector is marked as."""
 
     FREE = auto()
@@ -39,7 +39,7 @@ class Sectors(Flat):
 
     def __init__(self, size: float) -> None:
         self.size = size
-        self.signs: dict[Sector, Sign] = {}
+        self.states: dict[Sector, SectorState] = {}
         self.unmarked: set[Sector] = set()
         self.floor: BaseGeometry | None = None
         self._islands: list[BaseGeometry] = []
@@ -50,15 +50,15 @@ class Sectors(Flat):
     def centre(self, sector: Sector) -> Point:
         return (sector[0] + 0.5) * self.size, (sector[1] + 0.5) * self.size
 
-    def mark(self, sector: Sector, sign: Sign) -> None:
-        self.signs[sector] = sign
+    def mark(self, sector: Sector, state: SectorState) -> None:
+        self.states[sector] = state
         self.unmarked.discard(sector)
 
     def give_up_around(self, sector: Sector) -> None:
         """Mark a sector and its unmarked neighbours as unreachable, or each would cost a lap."""
         for near in product(*(range(at - 1, at + 2) for at in sector)):
             if near in self.unmarked:
-                self.mark((near[0], near[1]), Sign.UNREACHABLE)
+                self.mark((near[0], near[1]), SectorState.UNREACHABLE)
 
     def pass_through(self, point: Point) -> None:
         """Mark the sector at `point` as free, if the point is near its centre.
@@ -67,8 +67,8 @@ class Sectors(Flat):
         """
         sector = self.at(point)
         near_enough = max(_NEAREST_POSSIBLE, _CENTRE * self.size)
-        if sector not in self.signs and dist(point, self.centre(sector)) <= near_enough:
-            self.mark(sector, Sign.FREE)
+        if sector not in self.states and dist(point, self.centre(sector)) <= near_enough:
+            self.mark(sector, SectorState.FREE)
 
     def add_outer_wall(self, loop: list[Point]) -> None:
         """Take the floor from a loop along the outer wall, and mark its sectors (steps 3 to 6).
@@ -79,7 +79,7 @@ class Sectors(Flat):
             self.floor = _enclosed(loop)
             left, bottom, right, top = (floor(edge / self.size) for edge in self.floor.bounds)
             grid = set(product(range(left, right + 1), range(bottom, top + 1)))
-            self.unmarked = grid - self.signs.keys()
+            self.unmarked = grid - self.states.keys()
         self._mark_loop(loop)
 
     def add_obstacle(self, loop: list[Point]) -> None:
@@ -97,14 +97,14 @@ class Sectors(Flat):
         for point in loop:
             x, y = self.centre(sector := self.at(point))
             if max(abs(point[0] - x), abs(point[1] - y)) <= (0.5 - _EDGE) * self.size:
-                self.mark(sector, Sign.OBSTACLE)
+                self.mark(sector, SectorState.OBSTACLE)
         if self.floor is None:
             return
         self.floor, self._islands = self.floor.difference(shapely.union_all(self._islands)), []
         shapely.prepare(self.floor)
         for sector in list(self.unmarked):
             if not shapely.contains_xy(self.floor, *self.centre(sector)):
-                self.mark(sector, Sign.UNREACHABLE)
+                self.mark(sector, SectorState.UNREACHABLE)
 
 
 def _enclosed(loop: list[Point]) -> BaseGeometry:
