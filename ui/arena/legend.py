@@ -21,7 +21,7 @@ _ENDS = {
     Outcome.ERROR: _("error at {time} s"),
 }
 
-Entry = tuple[QPen, str]
+LegendItem = tuple[QPen, str]
 
 
 def preview_pens(colours: Colours) -> tuple[QPen, QPen]:
@@ -40,7 +40,9 @@ def preview_caption(preview: Preview) -> str:
     return caption
 
 
-def draw_entries(painter: QPainter, entries: list[Entry], room: QRectF, colours: Colours) -> None:
+def draw_entries(
+    painter: QPainter, entries: list[LegendItem], room: QRectF, colours: Colours
+) -> None:
     """Draw the legend's items side by side, as many as fit."""
     x, y = room.left(), room.center().y()
     for line, text in entries:

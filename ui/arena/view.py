@@ -87,7 +87,7 @@ class ArenaView(Canvas):
         self.shows_preview = not self.shows_preview
         self.update()
 
-    def previews(self) -> list[tuple[Preview, legend.Entry]]:
+    def previews(self) -> list[tuple[Preview, legend.LegendItem]]:
         """Those that the robot has not outrun yet, the latest first."""
         previewer, now = self._workspace.previewer, self._session.timeline.now
         if (
