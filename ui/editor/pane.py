@@ -53,7 +53,7 @@ class Page(QWidget):
             column.addWidget(part)
         self.setFocusProxy(self.text)
         self.problems.picked.connect(self._go_to)
-        self.problems.mended.connect(self._mend)
+        self.problems.fix_requested.connect(self._mend)
         document.changed.connect(self._remark)
         document.rechecked.connect(self._remark)
         workspace.session.chosen.connect(self._remark)

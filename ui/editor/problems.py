@@ -23,7 +23,7 @@ class Problems(QScrollArea):
     """The list of diagnostics below the editor. It takes no room while there are none."""
 
     picked = Signal(object)
-    mended = Signal(object)
+    fix_requested = Signal(object)
 
     def __init__(self, document: RuleDocument) -> None:
         super().__init__(widgetResizable=True)
@@ -60,7 +60,7 @@ class Problems(QScrollArea):
             grid.addWidget(self._text_of(each), row, 0)
             if each.fix:
                 caption = _("Write {text}").format(text=shortened(each.fix.text, 14))
-                fix = button(as_menu_text(caption), partial(self.mended.emit, each))
+                fix = button(as_menu_text(caption), partial(self.fix_requested.emit, each))
                 grid.addWidget(fix, row, 1, Qt.AlignmentFlag.AlignTop)
         if len(found) > len(listed):
             grid.addWidget(label(_("And {count} more.").format(count=len(found) - len(listed))))
