@@ -62,7 +62,7 @@ class Window(QMainWindow):
         workspace.inspected.connect(self.docks["decision"].open)
         workspace.player.changed.connect(self._show_breakpoint)
         for name in ("plots", "maps", "lab"):
-            workspace.robot_changed.connect(self.docks[name].build_anew)
+            workspace.robot_changed.connect(self.docks[name].rebuild)
         for news in (workspace.shown, *(each.changed for each in workspace.documents.values())):
             news.connect(self._name)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._use_look)

@@ -61,7 +61,7 @@ class Dock(QDockWidget):
         self.show()
         self.raise_()
 
-    def build_anew(self) -> None:
+    def rebuild(self) -> None:
         """Replace the panel by a new one, as another robot has other sensors."""
         if self.panel:
             self.panel.hide()
