@@ -20,7 +20,7 @@ def progress_of(run: Experiment) -> list[Observer]:
 
     def tell(_tick: object) -> None:
         nonlocal latest
-        marked, left = len(explorer.sectors.signs), len(explorer.sectors.unmarked)
+        marked, left = len(explorer.sectors.states), len(explorer.sectors.unmarked)
         is_counted = explorer.sectors.floor is not None
         news = explorer.step, _PROGRESS_STEPS * marked // (marked + left) if is_counted else 0
         if news != latest:

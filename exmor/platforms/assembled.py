@@ -25,7 +25,8 @@ class AssembledVehicle(Vehicle):
         self._robot, self.truth = robot, scene
         self._ticks = 0
         self.inputs, self.drifts = {}, bool(robot.drift)
-        self.odometry = DriftingOdometry(start, robot.drift or 0, _SLIP_A_TICK, scene.random)
+        slip = _SLIP_A_TICK if robot.drift else 0
+        self.odometry = DriftingOdometry(start, robot.drift or 0, slip, scene.random)
         self.place(start)
 
     @property

@@ -78,11 +78,11 @@ class DriftingOdometry(Odometry):
 
     def __init__(self, start: Pose, drift: float, slip: float, random: np.random.Generator) -> None:
         super().__init__(start)
-        self._slip, self._random = slip * drift, random
+        self._drift, self._slip, self._random = drift, slip, random
         self._factors = random.normal(1, drift, 2)
 
     def follow(self, velocity: Velocity, seconds: float) -> None:
-        slips = self._random.normal(0, self._slip, 2) if self._slip else 0
+        slips = self._random.normal(0, self._slip * self._drift, 2) if self._slip else 0
         way, spin = (self._factors + slips).tolist()
         ahead, left, turn = _step(velocity, seconds)
         self.advance(ahead * way, left * way, turn * spin, hypot(ahead, left) * way)

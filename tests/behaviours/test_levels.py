@@ -5,6 +5,7 @@ from math import dist
 
 import pytest
 
+from exmor import api
 from exmor.controllers.context import default_text
 from exmor.geometry import Goal, Pose, wrap
 from exmor.levels import Level
@@ -70,7 +71,7 @@ def test_stuck_after_twenty_seconds_and_timeout_at_the_limit():
 
 def test_rules_that_read_a_goal_need_one():
     with pytest.raises(WrongCall, match="read alpha, but there is no goal"):
-        experiment(APPROACH, Level.MOVE)
+        api.run(APPROACH, level="move", world="open")
 
 
 def test_a_division_by_zero_stops_the_run():

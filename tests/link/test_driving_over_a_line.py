@@ -33,7 +33,7 @@ from exmor.sim.noise import Noise
 from exmor.sim.simulator import Simulator
 from exmor.text.diagnostics import ExmorError
 from exmor.text.textfile import read_text
-from helpers import CONTEXT, KHEPERA, example, experiment, sample, world
+from helpers import KHEPERA, example, experiment, sample, world
 from lines import Bench, needs_terminal, profile
 
 PAPER = read_exercise(EXERCISES.paths()["paper"])
@@ -54,7 +54,7 @@ def run_on(bench, text, level=Level.APPROACH, context=None, place="open", **opti
 def test_both_published_goal_trees_arrive(kind, baud, name, seconds):
     text = read_text(sample(f"rules/published/{name}.rules"))
     with Bench(kind=kind, baud=baud) as bench:
-        run = run_on(bench, text, context=PAPER.imposed_on(CONTEXT), goal=PAPER.goals[0])
+        run = run_on(bench, text, context=PAPER.context(), goal=PAPER.goals[0])
         assert run.run() == "reached"
         assert run.time == pytest.approx(seconds, abs=0.3)
         assert dist(bench.body.pose[:2], PAPER.goals[0][:2]) < 11

@@ -94,7 +94,7 @@ def test_what_is_no_recording_or_a_newer_one_is_named(recorded, tmp_path):
         "0: v=fast": "not an ExmoR recording",
         "": "not an ExmoR recording",
         recorded.replace('"seed":0', '"seed":1e999', 1): "first line is damaged",
-        recorded.replace('"format":1', '"format":2', 1): "up to format 1",
+        recorded.replace('"format":1', '"format":3', 1): "up to format 2",
     }.items():
         with pytest.raises(ExmorError, match=words):
             read_recording(written(tmp_path / "r", text))

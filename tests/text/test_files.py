@@ -11,6 +11,7 @@ from exmor.course.exercisefile import read_exercise
 from exmor.data import ROBOTS, WORLDS
 from exmor.geometry import Goal
 from exmor.levels import Level
+from exmor.platforms.platform import WheeledPlatform
 from exmor.robot.profile import read_profile
 from exmor.sim.worldfile import read_world, write_world
 from exmor.text.diagnostics import ExmorError
@@ -134,7 +135,7 @@ def test_a_profile_brings_its_own_inputs(tmp_path):
         read_text(ROBOTS.paths()["khepera"])
         + '[[sensor]]\nname = "sonar"\nplace = 0\nfacing = 0\nreach = 900'
     )
-    context = replace(CONTEXT, profile=read_profile(written(tmp_path / "r.toml", text)))
+    context = replace(CONTEXT, platform=WheeledPlatform.read(written(tmp_path / "r.toml", text)))
     assert tree("0: sonar<800; v=0; v=1", context).reads == {"sonar"}
     with pytest.raises(ExmorError, match="already means something"):
         read_profile(written(tmp_path / "r.toml", text.replace('"sonar"', '"rho"')))

@@ -17,11 +17,13 @@ def entries(menu, path=()):
             yield caption
 
 
+GREYED_OUT_IN_A_LAB = {"World", "Detour", "Exploring", "Noise"}
 STATES = {
     "first": lambda student: None,
     "exercise": lambda student: student.menu("Class", "3"),
     "lab": lambda student: student.menu("Class", "Labs", "Corridor"),
     "recording": lambda student: student.window.open(PROJECT / "tests" / "saved" / "run.exmor"),
+    "lab recording": lambda student: student.window.open(PROJECT / "tests/saved/lab-run.exmor"),
 }
 
 
@@ -32,6 +34,7 @@ def is_in(state, student):
         "exercise": exam and "paper's experiment" in exam.exercise.name,
         "lab": exam and "orridor" in exam.exercise.name,
         "recording": not student.session.is_simulated,
+        "lab recording": not student.session.choices.platform.can_simulate,
     }[state]
 
 
@@ -54,7 +57,7 @@ def test_every_entry_can_be_chosen(student, state):
         if not is_in(state, student):
             student.workspace.course.leave()
             STATES[state](student)
-        if not (state == "lab" and caption[0] == "World"):  # that menu is greyed out
+        if not ("lab" in state and GREYED_OUT_IN_A_LAB.intersection(caption[:2])):
             student.menu(*caption)
         student.player.step()
         student.window.arena.grab()

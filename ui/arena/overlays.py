@@ -1,22 +1,22 @@
 """What the robot believes, drawn over the world: its map, its sectors and where it is heading."""
 
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QImage, QPainter
 
 from exmor.behaviours.explore import Explorer
 from exmor.behaviours.navigation.navigator import Navigator
-from exmor.behaviours.navigation.sectors import Sign
+from exmor.behaviours.navigation.sectors import SectorState
 from exmor.mapping.colours import as_pixels
 from exmor.mapping.mapper import Raster
 
-from ..common.theme import Colours, pen
+from ..common.theme import Colours, pen, set_style
 from . import scenery
 
-_LEAST_PIXELS_FOR_A_SIGN = 9
+_LEAST_PIXELS_FOR_A_SYMBOL = 9
 
 
 class MapLayer:
-    """Keeps the picture of the latest map."""
+    """Draws the robot's map, and keeps its picture until the map changes."""
 
     def __init__(self) -> None:
         self._raster: Raster | None = None
@@ -33,30 +33,36 @@ class MapLayer:
 
 
 def draw_plans(painter: QPainter, navigator: Navigator, colours: Colours) -> None:
+    """Draw a navigator's waypoint, and an explorer's sectors."""
     if isinstance(navigator, Explorer):
         _draw_sectors(painter, navigator, colours)
     if navigator.waypoint and not navigator.ending:
-        painter.setPen(pen(colours.keyword, 2))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
+        set_style(painter, pen(colours.keyword, 2), None)
         scenery.draw_dot(painter, navigator.waypoint, 6)
 
 
 def _draw_sectors(painter: QPainter, explorer: Explorer, colours: Colours) -> None:
-    """A box while unmarked; then a dash if free, a cross for a wall, a slash if unreachable."""
+    """Draw a symbol in each sector.
+
+    It is a box while unmarked; then a dash if free, a cross for a wall, a slash if unreachable.
+    """
     sectors = explorer.sectors
-    if sectors.size * abs(painter.worldTransform().m11()) < _LEAST_PIXELS_FOR_A_SIGN:
+    if sectors.size * abs(painter.worldTransform().m11()) < _LEAST_PIXELS_FOR_A_SYMBOL:
         return
     arm, lines = sectors.size * 0.09, []
-    strokes = {Sign.FREE: [(1, 0)], Sign.OBSTACLE: [(1, 0), (0, 1)], Sign.UNREACHABLE: [(2, 2)]}
-    for sector, sign in sectors.signs.items():
+    strokes = {
+        SectorState.FREE: [(1, 0)],
+        SectorState.OBSTACLE: [(1, 0), (0, 1)],
+        SectorState.UNREACHABLE: [(2, 2)],
+    }
+    for sector, state in sectors.states.items():
         x, y = sectors.centre(sector)
         lines += [
-            QLineF(x - a * arm, y - b * arm, x + a * arm, y + b * arm) for a, b in strokes[sign]
+            QLineF(x - a * arm, y - b * arm, x + a * arm, y + b * arm) for a, b in strokes[state]
         ]
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # hundreds of them, each frame
-    painter.setPen(pen(colours.faint))
-    painter.setBrush(Qt.BrushStyle.NoBrush)
+    set_style(painter, pen(colours.faint), None)
     painter.drawLines(lines)
     painter.setPen(pen(colours.warning))
     centres = map(sectors.centre, sectors.unmarked)

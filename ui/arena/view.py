@@ -86,7 +86,7 @@ class ArenaView(Canvas):
         self.shows_preview = not self.shows_preview
         self.update()
 
-    def previews(self) -> list[tuple[Preview, legend.Entry]]:
+    def previews(self) -> list[tuple[Preview, legend.LegendItem]]:
         """The previews that the robot has not outrun yet, the latest first."""
         previewer, now = self._workspace.previewer, self._session.timeline.now
         if (
