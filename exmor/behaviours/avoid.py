@@ -12,6 +12,10 @@ from exmor.robot.profile import Profile
 # A slower turn than this is lost when a Khepera's wheel speeds are rounded to whole steps.
 STRAIGHT_ENOUGH = 9.0
 SLOWED = "slowed down by avoid"
+HINDERED = (
+    "because the avoider kept taking the wheels, so it could not follow the wall. "
+    "Let the avoider pass until a wall is nearer, or let it turn on the spot with v=0"
+)
 _AHEAD = 50.0  # degrees to either side
 
 

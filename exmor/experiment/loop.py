@@ -5,6 +5,7 @@ from enum import StrEnum
 from math import inf
 
 from exmor.behaviours.approach import has_arrived, sight_goal
+from exmor.behaviours.avoid import HINDERED
 from exmor.behaviours.behaviour import STANDSTILL, Verdict
 from exmor.behaviours.navigation.navigator import Navigator
 from exmor.behaviours.stack import Stack
@@ -13,7 +14,7 @@ from exmor.experiment.setup import Setup
 from exmor.experiment.wiring import navigator_for, set_pace, stack_for, task_of
 from exmor.geometry import Goal, Pose
 from exmor.levels import Level
-from exmor.platforms.vehicle import Truth
+from exmor.platforms.vehicle import TICK, Truth
 from exmor.platforms.wheeled import WheeledVehicle
 from exmor.robot.interface import Hardware
 from exmor.robot.standstill import Standstill
@@ -23,6 +24,7 @@ from exmor.text.diagnostics import ControlFault, ExmorError
 STUCK_RADIUS = 30.0
 STUCK_SECONDS = 20
 
+_SECONDS_OF_HINDRANCE = 4  # of those, with the avoider at the wheels, to lay the blame on it
 _ROUNDING = 1e-7  # seconds
 
 
@@ -92,6 +94,8 @@ class Experiment:
         except ControlFault as fault:  # of a plug-in
             self.fail(fault)
         self.ticks += 1
+        if verdict.level is Level.AVOID:
+            self._ticks_avoiding += 1
         self._check_finished()
         return verdict
 
@@ -148,6 +152,7 @@ class Experiment:
                 self.fail(fault)
         self._has_an_end = setup.level.has_an_end
         self._deadline = inf if setup.time_limit is None else setup.time_limit - _ROUNDING
+        self._ticks_avoiding = 0  # since the robot came to this spot
         self._standstill = Standstill(STUCK_RADIUS, self.odometry.pose[:2], self.time)
         self._check_finished()
 
@@ -192,8 +197,12 @@ class Experiment:
         if navigator and navigator.ending:
             self.reason = navigator.ending.reason
             return Outcome.EXPLORED if navigator.ending.is_success else Outcome.STUCK
-        here = self.odometry.x, self.odometry.y
-        if self._standstill.update(here, self.time) >= STUCK_SECONDS - _ROUNDING:
+        seconds = self._standstill.update((self.odometry.x, self.odometry.y), self.time)
+        if not seconds:
+            self._ticks_avoiding = 0
+        elif seconds >= STUCK_SECONDS - _ROUNDING:
             self.reason = f"it stayed in one spot for {STUCK_SECONDS} s"
+            if navigator and self._ticks_avoiding * TICK > _SECONDS_OF_HINDRANCE:
+                self.reason += f", {HINDERED}"
             return Outcome.STUCK
         return None

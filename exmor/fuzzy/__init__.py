@@ -4,6 +4,8 @@ import re
 
 _FCL = re.compile(r"(?im)^[ \t]*(?:function_block|var_input|var_output|(?:de)?fuzzify|ruleblock)\b")
 _FIS = re.compile(r"(?im)^[ \t]*\[[ \t]*(?:system|input[ \t]*1)[ \t]*\]")
+# A title above rules may begin with one of FCL's words, but has none of its blocks or statements.
+_RULE, _FCL_BODY = re.compile(r"(?m)^[ \t]*\d+[ \t]*:"), re.compile(r"(?im)^[ \t]*(?:end_|term\b)")
 
 
 def is_fis(plain_text: str) -> bool:
@@ -11,5 +13,6 @@ def is_fis(plain_text: str) -> bool:
 
 
 def is_fuzzy(plain_text: str) -> bool:
-    """By its content, as a file may have any extension. It needs none of the heavy modules."""
-    return bool(_FCL.search(plain_text)) or is_fis(plain_text)
+    """Whether a text is FCL or FIS. It goes by the content, and needs none of the heavy modules."""
+    is_rules = _RULE.search(plain_text) and not _FCL_BODY.search(plain_text)
+    return bool(_FCL.search(plain_text) and not is_rules) or is_fis(plain_text)
