@@ -6,6 +6,7 @@ In settings and exercises, a value for one level beats one for all levels.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ GROUPS = {
     )
 }
 
+FULL_NAMES = [f"{group.name}.{name}" for group in GROUPS.values() for name in group.names]
 DEFAULTS = {
     group.key(name): float(value)
     for group in GROUPS.values()
@@ -58,15 +60,9 @@ DEFAULTS = {
 }
 
 
+@lru_cache(maxsize=1024)
 def groups_with(name: str) -> list[Group]:
-    return _GROUPS_BY_VALUE_NAME.get(name, [])
-
-
-_GROUPS_BY_VALUE_NAME = {
-    name: [group for group in GROUPS.values() if name in group.names]
-    for owner in GROUPS.values()
-    for name in owner.names
-}
+    return [group for group in GROUPS.values() if name in group.names]
 
 
 def quantity(value: float, unit: str) -> str:

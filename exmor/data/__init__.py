@@ -28,11 +28,7 @@ class BuiltInFiles:
         """The user's file of that name if there is one, else the built-in one."""
         own = beside / wanted
         built_in = self.paths()
-        named = [
-            path
-            for name, path in built_in.items()
-            if wanted.lower() in (name, path.stem, path.name)
-        ]
+        named = [p for name, p in built_in.items() if wanted.lower() in (name, p.stem, p.name)]
         try:
             if wanted and own.exists() and not (named and own.is_dir()):
                 return own

@@ -6,14 +6,15 @@ from exmor.control import Signal
 from exmor.rules import intervals, tree
 from exmor.rules.effects import number_effects
 from exmor.rules.intervals import Knowledge, assuming, merged
-from exmor.text.diagnostics import shortened
 from exmor.text.source import Findings
 
 # What is known if a condition holds, and if it does not. None: it cannot come out that way.
 _Outcomes = tuple[Knowledge | None, Knowledge | None]
+_Rules = dict[int, tree.Rule]  # by number
 _OnDecided = Callable[[tree.Comparison, bool, Knowledge, int], None]
 
-_LONGEST_LOOK_AHEAD = 20
+_LONGEST_LOOK_AHEAD = 20  # rules
+_LONG_RULE = 500  # characters; thousands of rules could each look ahead through one huge condition
 
 
 class Analysis:
@@ -31,12 +32,12 @@ class Analysis:
                     if assuming(test, not outcome, self._natural, rule.number) is None:
                         self._warn_decided(test, outcome, *self._range_of(test))
 
-    def check_paths(self, rules: dict[int, tree.Rule], in_jump_order: list[tree.Rule]) -> None:
+    def check_paths(self, rules: _Rules, in_jump_order: list[tree.Rule]) -> None:
         arriving: dict[int, Knowledge | None] = {next(iter(rules)): self._natural}
-        jumped_from: dict[int, int] = {}
+        jumped_from: dict[int | None, int] = {}
         effects = number_effects(in_jump_order)
         for rule in in_jump_order:
-            jumped_from.update(dict.fromkeys(rule.targets, rule.number))
+            jumped_from.update({branch.target: rule.number for branch in rule.branches})
             known = arriving.pop(rule.number, None)
             if known is None:
                 self._warn_unreached(rule, jumped_from.get(rule.number), next(iter(rules)))
@@ -85,7 +86,7 @@ class Analysis:
     def _warn_decided(self, test: tree.Comparison, outcome: bool, why: str, hint: str) -> None:
         if test.span.start not in self._reported:
             self._reported.add(test.span.start)
-            text = shortened(self._findings.source.original(test.span))
+            text = self._findings.source.quote(test.span)
             message = f"{text} is {'always' if outcome else 'never'} true: {why}."
             self._findings.warning(test.span, message, hint)
 
@@ -102,11 +103,7 @@ class Analysis:
         self._findings.warning(rule.number_span, message, hint)
 
     def _check_difference(
-        self,
-        rule: tree.Rule,
-        outcomes: _Outcomes,
-        rules: dict[int, tree.Rule],
-        effects: dict[int, int],
+        self, rule: tree.Rule, outcomes: _Outcomes, rules: _Rules, effects: dict[int, int]
     ) -> None:
         assert rule.condition_span
         then, otherwise = rule.branches
@@ -151,34 +148,25 @@ def _split(
             for member in members:
                 if going_on:
                     yes, no = _split(member, going_on, rule, tell)
-                    going_on, settled = (
-                        (yes if is_all else no),
-                        merged(settled, no if is_all else yes),
-                    )
+                    going_on, stopped = (yes, no) if is_all else (no, yes)
+                    settled = merged(settled, stopped)
             return (going_on, settled) if is_all else (settled, going_on)
     return known, None
 
 
-def _forced_end(
-    branch: tree.Branch, known: Knowledge | None, rules: dict[int, tree.Rule]
-) -> tree.Branch | None:
+def _forced_end(branch: tree.Branch, known: Knowledge | None, rules: _Rules) -> tree.Branch | None:
     """The command that a jump must end in, if what is known decides every test on the way."""
     for _ in range(_LONGEST_LOOK_AHEAD):
         if branch.target is None:
             return branch
         rule = rules[branch.target]
-        if branch.assignments or known is None or _is_long(rule):
+        if branch.assignments or known is None or rule.span.end - rule.span.start > _LONG_RULE:
             break
         yes, no = _split(rule.condition, known, rule.number)
         if yes and no:
             break
         branch, known = rule.branch(bool(yes)), yes or no
     return None
-
-
-def _is_long(rule: tree.Rule) -> bool:
-    """Thousands of rules could each look ahead through one huge condition."""
-    return rule.span.end - rule.span.start > 500
 
 
 def _inputs_in(test: tree.Comparison) -> list[str]:

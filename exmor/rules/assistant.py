@@ -8,7 +8,7 @@ from exmor.rules.scope import Scope
 from exmor.rules.units import unit_of
 from exmor.text.assistance import Completion, Ink
 from exmor.text.source import Source
-from exmor.values import GROUPS, quantity
+from exmor.values import FULL_NAMES, GROUPS, quantity
 
 _KEYWORDS = {
     "and": "both must hold; a comma says the same",
@@ -30,13 +30,13 @@ _PIECE = re.compile(
     rf"|(?P<word>{_WORD})"
 )
 _INKS = {"label": Ink.LABEL, "jump": Ink.LABEL, "comment": Ink.COMMENT, "number": Ink.VALUE}
-_LONGEST_CLAUSE = 200
+_LONGEST_CLAUSE = 200  # characters
 
 
 class RuleAssistant:
     def __init__(self, source: Source, statements: list[syntax.Statement], scope: Scope) -> None:
-        self._source, self._scope, vocabulary = source, scope, scope.vocabulary
-        self._signals = {**vocabulary.outputs, **vocabulary.inputs}
+        self._source, self._scope = source, scope
+        self._signals = {**scope.vocabulary.outputs, **scope.vocabulary.inputs}
         self.rule_at_line = {
             self._source.place(rule.number_span).line: rule.number
             for rule in statements
@@ -64,8 +64,8 @@ class RuleAssistant:
         text = self._source.line(line)
         words = (w for w in re.finditer(_WORD, text) if w.start() < column <= w.end())
         word = next(words, None)
-        comments = [start for start, _, ink in self.inks(text) if ink is Ink.COMMENT]
-        if word is None or (comments and comments[0] < column):
+        is_comment = any(ink is Ink.COMMENT and at < column for at, _, ink in self.inks(text))
+        if word is None or is_comment:
             return ""
         name = word[0].lower()
         bare = name.rpartition(".")[2]
@@ -79,8 +79,7 @@ class RuleAssistant:
         """Words with their full names, the likeliest kind first."""
         others = [(word, word) for word in (*self._signals, *self._scope.own, *_KEYWORDS)]
         if "." in begun:
-            names = [f"{g.name}.{name}" for g in GROUPS.values() for name in g.names]
-            return [[(name, name) for name in names]]
+            return [[(name, name) for name in FULL_NAMES]]
         signals = [self._signals[w] for w in re.findall(_WORD, clause) if w in self._signals]
         group = GROUPS.get(signals[0].group or "") if signals else None
         if not group or not re.search("[<>=]", clause):

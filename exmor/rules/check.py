@@ -102,5 +102,4 @@ def _build(
         return None
     analysis.check_paths(numbered, in_jump_order)
     definitions.warn_of_misspelt()
-    reads = frozenset(quantities.reads)
-    return DecisionTree(findings.source, in_jump_order, reads, vocabulary.outputs)
+    return DecisionTree(findings.source, in_jump_order, quantities.reads, vocabulary.outputs)

@@ -27,9 +27,8 @@ class ClassicCheck:
                 self._branch(branch)
 
     def _condition(self, condition: syntax.Expression) -> None:
-        for separator in condition.operators if isinstance(condition, syntax.Both) else []:
-            if separator.text != ",":
-                self._refuse(separator.span, '"and"', "Write a comma.", ",")
+        for word in syntax.ands_in(condition):
+            self._refuse(word.span, '"and"', "Write a comma.", ",")
         for item in syntax.listed(condition):
             match item:
                 case syntax.Comparison(operands=[left, right], operators=[comparator]):

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from exmor.rules.evaluator import DecisionTree
-from exmor.text.diagnostics import shortened
 
 Hits = Mapping[tuple[int, float], int]
 
@@ -22,6 +21,6 @@ def count_branches(controller: DecisionTree, hits: Hits) -> list[BranchCount]:
     for rule in controller.rules.values():
         names = ("then", "otherwise") if rule.condition else ("always",)
         for name, branch, held in zip(names, rule.branches, (1.0, 0.0), strict=False):
-            text = shortened(controller.source.original(branch.span))
+            text = controller.source.quote(branch.span)
             counts.append(BranchCount(rule.number, name, text, hits.get((rule.number, held), 0)))
     return counts

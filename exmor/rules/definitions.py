@@ -11,6 +11,8 @@ from exmor.text.diagnostics import closest, listing, shortened
 from exmor.text.source import Findings, Span
 from exmor.values import GROUPS, Group, quantity
 
+_MOST_UNUSED_NAMES = 50  # each is compared with all built-in names, which is slow
+
 
 class Definitions:
     def __init__(self, scope: Scope, quantities: Quantities, findings: Findings) -> None:
@@ -29,7 +31,7 @@ class Definitions:
         scope = self._scope
         mentions = Counter(scope.uses.values())
         built_in = [name for group in GROUPS.values() for name in group.names]
-        for name in [name for name in scope.own if mentions[name] == 1][:50]:
+        for name in [name for name in scope.own if mentions[name] == 1][:_MOST_UNUSED_NAMES]:
             if guess := closest(name, built_in):
                 message = f"{name} is a new name that no rule uses."
                 self._findings.warning(scope.own[name].span, message, f"Did you mean {guess}?")

@@ -29,20 +29,16 @@ class DecisionTree(Immutable):
     """A controller made of rules. `in_jump_order` must be free of errors."""
 
     def __init__(
-        self,
-        source: Source,
-        in_jump_order: list[tree.Rule],
-        reads: frozenset[str],
-        outputs: Iterable[str],
+        self, source: Source, rules: list[tree.Rule], reads: set[str], outputs: Iterable[str]
     ) -> None:
         self.source = source
         self.text = source.text
-        self.reads = reads
-        self.rules = {rule.number: rule for rule in sorted(in_jump_order, key=lambda r: r.number)}
+        self.reads = frozenset(reads)
+        self.rules = {rule.number: rule for rule in sorted(rules, key=lambda r: r.number)}
         self.rule_count = len(self.rules)
         self._at_rest = dict.fromkeys(outputs, 0.0)
         self._compiled: dict[int | None, _Rule] = {}
-        for rule in reversed(in_jump_order):
+        for rule in reversed(rules):
             then, otherwise = (self._branch(rule, held) for held in (1.0, 0.0))
             self._compiled[rule.number] = compile_test(rule.condition), then, otherwise
         self._first = self._compiled[min(self.rules)]
@@ -55,9 +51,7 @@ class DecisionTree(Immutable):
                 test, then, otherwise = rule
                 branch = then if test(inputs, memory) else otherwise
                 visited.append(branch.visit)
-                outputs = (
-                    _carry_out(branch, inputs, memory) if branch.assignments else branch.outputs
-                )
+                outputs = _assign(branch, inputs, memory) if branch.assignments else branch.outputs
                 rule = branch.next_rule
         except ArithmeticError as fault:
             raise self._fault(then.visit[0], fault) from None
@@ -86,7 +80,7 @@ class DecisionTree(Immutable):
         return ControlFault(self.source.diagnostic(Severity.ERROR, span, message, hint))
 
 
-def _carry_out(branch: _Branch, inputs: Inputs, memory: Memory) -> Outputs | None:
+def _assign(branch: _Branch, inputs: Inputs, memory: Memory) -> Outputs | None:
     outputs = dict(branch.outputs or {})
     for name, reckon, is_output in branch.assignments:
         (outputs if is_output else memory)[name] = reckon(inputs, memory) + 0.0
@@ -110,8 +104,7 @@ def compile_test(condition: tree.Condition | None) -> _Test:
             test = compile_test(member)
             return lambda inputs, memory: not test(inputs, memory)
         case tree.AllOf(members) | tree.AnyOf(members):
-            tests = [compile_test(member) for member in members]
-            return _until(isinstance(condition, tree.AnyOf), tests)
+            return _until(isinstance(condition, tree.AnyOf), [compile_test(m) for m in members])
     return lambda inputs, memory: True
 
 
@@ -130,11 +123,8 @@ def compile_value(value: tree.Value) -> _Reckon:
             function, part = tree.FUNCTIONS[name], compile_value(argument)
             return lambda inputs, memory: function(part(inputs, memory))
         case tree.Function(name, [left, right]):
-            function, first, second = (
-                tree.FUNCTIONS[name],
-                compile_value(left),
-                compile_value(right),
-            )
+            function = tree.FUNCTIONS[name]
+            first, second = compile_value(left), compile_value(right)
             return lambda inputs, memory: function(first(inputs, memory), second(inputs, memory))
         case tree.Function(name, arguments):
             function, parts = tree.FUNCTIONS[name], [compile_value(a) for a in arguments]

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from itertools import islice
 
 from exmor.control import Decision, Inputs, Memory
 from exmor.rules import tree
 from exmor.rules.evaluator import DecisionTree, compile_value
 from exmor.text.assistance import LitRule
-from exmor.text.diagnostics import shortened
 from exmor.text.source import Source
 from exmor.values import quantity
 
@@ -36,7 +36,7 @@ def explain(
 
 def _light(rule: tree.Rule, held: float, source: Source, inputs: Inputs, memory: Memory) -> LitRule:
     values, marks = [], []
-    for test, _ in zip(tree.comparisons(rule.condition), range(_MOST_COMPARISONS), strict=False):
+    for test in islice(tree.comparisons(rule.condition), _MOST_COMPARISONS):
         # One that divides by zero was guarded by an earlier comparison, and never tried.
         with suppress(ArithmeticError):
             left, right = (compile_value(side)(inputs, memory) for side in (test.left, test.right))
@@ -47,9 +47,9 @@ def _light(rule: tree.Rule, held: float, source: Source, inputs: Inputs, memory:
     return LitRule(
         number=rule.number,
         line=source.place(rule.condition_span or branch).line,
-        test=shortened(source.original(rule.condition_span), 70) if rule.condition_span else "",
+        test=source.quote(rule.condition_span, width=70) if rule.condition_span else "",
         values=", ".join(values),
         held=held,
-        action=shortened(source.original(branch), 70),
+        action=source.quote(branch, width=70),
         marks=(*marks, (source.place(branch), 1.0)),
     )

@@ -25,7 +25,7 @@ def format_part(expression: syntax.Expression) -> str:
         case syntax.Call(function=function, arguments=arguments):
             return f"{function.text}({', '.join([format_part(a) for a in arguments])})"
         case syntax.Signed(negative=negative, operand=operand):
-            return "-" * negative + format_part(operand)
+            return f"-{format_part(operand)}" if negative else format_part(operand)
         case syntax.Not(times=times, operand=operand):
             return "not " * times + format_part(operand)
         case syntax.Chain(operands=operands, operators=operators):
@@ -40,9 +40,8 @@ def _lines(statement: syntax.Statement) -> list[str]:
         return [statement.text]
     if isinstance(statement, syntax.Definition):
         assert statement.value
-        code = (
-            f"{'var ' * statement.is_memory}{statement.name.text} = {format_part(statement.value)}"
-        )
+        keyword = "var " if statement.is_memory else ""
+        code = f"{keyword}{statement.name.text} = {format_part(statement.value)}"
     else:
         parts = [statement.condition, *statement.branches]
         code = f"{statement.number}: {'; '.join([format_part(part) for part in parts if part])}"

@@ -46,13 +46,8 @@ def assuming(test: tree.Comparison, holds: bool, known: Knowledge, rule: int) ->
     left, right = bounds(test.left, known), bounds(test.right, known)
     if left is None or right is None:
         return known
-    after: Knowledge | None = known
-    for side, towards, other in (
-        (test.left, comparator, right),
-        (test.right, _MIRRORED[comparator], left),
-    ):
-        after = after and _narrow(side, towards, other, after, rule)
-    return after
+    after = _narrow(test.left, comparator, right, known, rule)
+    return _narrow(test.right, _MIRRORED[comparator], left, after, rule) if after else None
 
 
 def bounds(value: tree.Value, known: Knowledge) -> Interval | None:

@@ -4,6 +4,8 @@ from exmor.rules import tree
 from exmor.text.diagnostics import listing
 from exmor.text.source import Findings
 
+_MOST_LISTED = 8  # rule numbers in one message
+
 
 def number_rules(rules: list[tree.Rule], findings: Findings) -> dict[int, tree.Rule]:
     """The rules by number, lowest first."""
@@ -20,7 +22,7 @@ def number_rules(rules: list[tree.Rule], findings: Findings) -> dict[int, tree.R
 
 
 def check_targets(rules: list[tree.Rule], numbers: set[int], findings: Findings) -> None:
-    known = listing(sorted(numbers)) if 0 < len(numbers) <= 8 else "one that exists"
+    known = listing(sorted(numbers)) if 0 < len(numbers) <= _MOST_LISTED else "one that exists"
     for branch in (branch for rule in rules for branch in rule.branches):
         if branch.target_span and branch.target not in numbers:
             hint = f"Add a rule {branch.target}, or jump to another: {known}."
@@ -49,7 +51,7 @@ def in_jump_order(rules: dict[int, tree.Rule], findings: Findings) -> list[tree.
 def _report_loop(way: list[int], jump: tree.Branch, first: int, findings: Findings) -> None:
     assert jump.target is not None and jump.target_span
     loop = [*map(str, way[way.index(jump.target) :]), str(jump.target)]
-    shown = loop if len(loop) <= 10 else [*loop[:4], "...", *loop[-4:]]
+    shown = loop if len(loop) <= _MOST_LISTED + 2 else [*loop[:4], "...", *loop[-4:]]
     findings.error(
         jump.target_span,
         f"This jump closes the loop {', '.join(shown)}, so a decision might never end.",

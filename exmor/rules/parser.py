@@ -12,10 +12,11 @@ from exmor.rules import slips, syntax
 from exmor.text.source import Findings, Span
 
 DEEPEST_BRACKETS = 100
-LONGEST_RULE_NUMBER = 9
+LONGEST_RULE_NUMBER = 9  # digits
 
 # A level of brackets holds up to eight of our nodes, and a stage needs a few calls for each.
 _CALLS_FOR_DEEPEST_BRACKETS = 1000 + DEEPEST_BRACKETS * 8 * 4
+_SHALLOW_BRACKETS = 10  # levels that fit into Python's usual recursion limit
 _CHAINS = {
     "either": syntax.Either,
     "both": syntax.Both,
@@ -24,7 +25,7 @@ _CHAINS = {
     "product": syntax.Product,
 }
 _ALL_ZEROS = str.maketrans("123456789", "0" * 9)
-_LONGEST_KEPT = 200
+_LONGEST_KEPT = 200  # characters
 _DIGITS = re.compile(r"[0-9.]+(?:e[+-]?[0-9]+)?")
 
 
@@ -74,7 +75,7 @@ def _make_room_for_brackets(text: str, offset: int, findings: Findings) -> bool:
                 "Spread the condition over several rules.",
             )
             return False
-        if depth > 10 and sys.getrecursionlimit() < _CALLS_FOR_DEEPEST_BRACKETS:
+        if depth > _SHALLOW_BRACKETS and sys.getrecursionlimit() < _CALLS_FOR_DEEPEST_BRACKETS:
             sys.setrecursionlimit(_CALLS_FOR_DEEPEST_BRACKETS)
     return True
 

@@ -51,6 +51,7 @@ class Quantities:
         self.reads: set[str] = set()
         self._scope = scope
         self._findings = findings
+        self._quote = findings.source.quote
 
     def resolve(
         self, expressions: Sequence[syntax.Expression], target: Signal | None = None
@@ -60,11 +61,10 @@ class Quantities:
         return [self._value(expression, kind) for expression in expressions], kind.dimension
 
     def _kind_of(self, expressions: Sequence[syntax.Expression], target: Signal | None) -> _Kind:
-        kind, scope = _Kind(), self._scope
+        kind = _Kind()
+        scope, inputs = self._scope, self._scope.vocabulary.inputs
         names = [name.text for name in _names_in(expressions)]
-        signals = [
-            scope.vocabulary.inputs[name] for name in names if name in scope.vocabulary.inputs
-        ]
+        signals = [inputs[name] for name in names if name in inputs]
         for signal in [target, *signals] if target else signals:
             kind.learn(signal.name, DIMENSIONS.get(signal.unit), GROUPS.get(signal.group or ""))
             kind.has_signal = True
@@ -150,7 +150,7 @@ class Quantities:
                 known = kind.dimensions
                 fitting = [o for o in owners if not known or DIMENSIONS[o.unit] in known]
             if not fitting:
-                self._report_misfit(name.span, units.noun(DIMENSIONS[owners[0].unit]), kind)
+                self._report_misfit(name.span, DIMENSIONS[owners[0].unit], kind)
             elif len(fitting) > 1 and not kind.has_unknown:
                 self._report_doubt(name, fitting, kind)
         if len(fitting) != 1:
@@ -170,12 +170,12 @@ class Quantities:
         if not kind.dimensions:
             kind.learn(self._quote(span), dimension, None)
         elif dimension not in kind.dimensions:
-            self._report_misfit(span, units.noun(dimension), kind)
+            self._report_misfit(span, dimension, kind)
             return False
         return True
 
-    def _report_misfit(self, span: Span, noun: str, kind: _Kind) -> None:
-        wanted = kind.dimensions[0]
+    def _report_misfit(self, span: Span, found: Dimension, kind: _Kind) -> None:
+        noun, wanted = units.noun(found), kind.dimensions[0]
         message = f"{self._quote(span)} is {noun}, but {kind.witness} is {units.noun(wanted)}."
         names = kind.groups[0].recommended if kind.groups else []
         number = f"a number in {units.unit_of(wanted)}" if units.unit_of(wanted) else "a number"
@@ -229,9 +229,6 @@ class Quantities:
             return FAULTY
         return tree.Arithmetic(operands[0], steps)
 
-    def _quote(self, span: Span) -> str:
-        return shortened(self._findings.source.original(span))
-
 
 def _function(name: str, arguments: list[tree.Value]) -> tree.Value:
     if len(numbers := _constants(arguments)) == len(arguments):
@@ -245,12 +242,11 @@ def _constants(values: list[tree.Value]) -> list[float]:
 
 def _names_in(expressions: Sequence[syntax.Expression]) -> Iterator[syntax.Name]:
     """The names that are joined by + - abs min max."""
-    waiting = list(reversed(expressions))
-    while waiting:
-        match waiting.pop():
-            case syntax.Name() as name:
-                yield name
+    for expression in expressions:
+        match expression:
+            case syntax.Name():
+                yield expression
             case syntax.Brackets(inner=inner) | syntax.Signed(operand=inner):
-                waiting.append(inner)
+                yield from _names_in([inner])
             case syntax.Sum(operands=members) | syntax.Call(arguments=members):
-                waiting += reversed(members)
+                yield from _names_in(members)

@@ -14,6 +14,7 @@ _MISSPELT_NUMBER = re.compile(
     r"(?:>[> ]*|rule\s*)?([0-9]+|o(?=\s*:))(?:\s*[):;]|\.(?![0-9])|(?=\s+[^\W\d]))"
 )
 _DEFINED_NAME = re.compile(r"(var\s+)?([^\W\d][\w.]*)\s*")
+_LINE_HINT = "Start a comment with //, and a rule with its number and a colon."
 _RESERVED = {"and", "or", "not", "true", "pass", "var", "abs", "min", "max"}
 
 
@@ -31,14 +32,9 @@ class Reader:
         self._last_number = -1
 
     def read(self) -> list[syntax.Statement]:
-        titles = [raw.comments[0] for raw in self._raw if raw.is_title]
-        if titles:
+        if titles := [raw.comments[0] for raw in self._raw if raw.is_title]:
             lines = "This line is" if len(titles) == 1 else f"These {len(titles)} lines are"
-            self._findings.note(
-                titles[0],
-                f"{lines} taken as a title, and ignored.",
-                "Start a comment with //, and a rule with its number and a colon.",
-            )
+            self._findings.note(titles[0], f"{lines} taken as a title, and ignored.", _LINE_HINT)
         return [statement for raw in self._raw if (statement := self._statement(raw))]
 
     def _statement(self, raw: RawStatement) -> syntax.Statement | None:
@@ -77,18 +73,15 @@ class Reader:
     def _rule_without_number(self, raw: RawStatement, span: Span) -> syntax.Rule | None:
         text = self._text(span)
         if found := _MISSPELT_NUMBER.match(text):
-            number, head = (
-                rule_number(found[1].strip("o")),
-                Span(span.start, span.start + found.end()),
-            )
+            number = rule_number(found[1].strip("o"))
+            head = Span(span.start, span.start + found.end())
             message = "A rule starts with its number and a colon."
             self._findings.error(head, message, f"Write {number}:", f"{number}:")
             raw.semicolons = [at for at in raw.semicolons if at >= head.end]
             return self._rule(raw, number, head, head.end, [])
         if not re.search("[;<>=]", text) or text.startswith(">"):
             message = "This line is neither a rule, a definition nor a comment."
-            hint = "Start a comment with //, and a rule with its number and a colon."
-            self._findings.error(span, message, hint)
+            self._findings.error(span, message, _LINE_HINT)
             return None
         self._last_number += 1
         self.mentioned.add(self._last_number)
@@ -163,7 +156,8 @@ class Reader:
             return False
         for separator, item in zip(first.operators, first.operands[1:], strict=True):
             if self._acts(item):
-                message = f"A semicolon must end the condition, before {self._quote(item)}."
+                action = shortened(self._text(item.span))
+                message = f"A semicolon must end the condition, before {action}."
                 hint = "Write ; here. A comma only joins comparisons, or the outputs of a command."
                 self._findings.error(separator.span, message, hint, ";")
                 return True
@@ -192,16 +186,12 @@ class Reader:
             match item:
                 case syntax.Jump() | syntax.Keyword(text="pass"):
                     return True
-            assignment = syntax.as_assignment(item)
-            if assignment and assignment[0].text in self._outputs:
+            if (assignment := syntax.as_assignment(item)) and assignment[0].text in self._outputs:
                 return True
         return False
 
     def _compares(self, part: syntax.Expression) -> bool:
         return not self._acts(part) and bool(re.search("[<>]|!=", self._text(part.span)))
-
-    def _quote(self, item: syntax.Expression) -> str:
-        return shortened(self._text(item.span))
 
     def _text(self, span: Span) -> str:
         return self._code[span.start : span.end]

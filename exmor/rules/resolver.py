@@ -2,7 +2,7 @@
 
 from exmor.rules import syntax, tree
 from exmor.rules.quantities import FAULTY, Quantities
-from exmor.rules.scope import Scope
+from exmor.rules.scope import MOST_CANDIDATES, Scope
 from exmor.text.diagnostics import closest, listing, shortened
 from exmor.text.source import Findings, Span
 from exmor.values import quantity
@@ -17,14 +17,13 @@ class Resolver:
         self._outputs = scope.vocabulary.outputs
         self._quantities = quantities
         self._findings = findings
+        self._quote = findings.source.quote
 
     def rule(self, rule: syntax.Rule) -> tree.Rule:
         condition = self._condition(rule.condition) if rule.condition else None
-        condition_span = rule.condition.span if rule.condition else None
+        test_span = rule.condition.span if rule.condition else None
         branches = [self._branch(branch) for branch in rule.branches]
-        return tree.Rule(
-            rule.number, rule.span, rule.number_span, condition, condition_span, branches
-        )
+        return tree.Rule(rule.number, rule.span, rule.number_span, condition, test_span, branches)
 
     def _condition(self, written: syntax.Expression) -> tree.Condition:
         match written:
@@ -55,17 +54,17 @@ class Resolver:
         pairs = zip(chain.operands, chain.operators, chain.operands[1:], strict=False)
         apart = ", ".join(f"{original(a.span)}{op.text}{original(b.span)}" for a, op, b in pairs)
         is_range = {o.text[0] for o in chain.operators} in ({"<"}, {">"})
-        hint = f"Write two comparisons joined by a comma: {shortened(apart, 80)}"
+        hint = f"Write two comparisons joined by a comma: {shortened(apart, width=80)}"
         message = "A comparison has only two sides."
         self._findings.error(chain.span, message, hint, apart if is_range else None)
         self._quantities.resolve(chain.operands)
 
     def _branch(self, written: syntax.Expression) -> tree.Branch:
-        branch, errors_before = tree.Branch(written.span), self._findings.errors
-        for separator in written.operators if isinstance(written, syntax.Both) else []:
-            if separator.text != ",":
-                message = '"and" joins comparisons, but not the things to do.'
-                self._findings.error(separator.span, message, "Write a comma.", ",")
+        branch = tree.Branch(written.span)
+        errors_before = self._findings.errors
+        for word in syntax.ands_in(written):
+            message = '"and" joins comparisons, but not the things to do.'
+            self._findings.error(word.span, message, "Write a comma.", ",")
         items = syntax.listed(written)
         for item in items:
             self._add(item, branch, is_last=item is items[-1])
@@ -133,7 +132,7 @@ class Resolver:
             side = self._quote(written.span).lower().strip("(+ )")
             message = f"{side} is the distance to an obstacle on the {side}, not a turn."
             self._findings.warning(written.span, message, f"To turn, write to_{side}.")
-        branch.assignments.append(tree.Assignment(name.text, value, bool(output), span))
+        branch.assignments.append(tree.Assignment(name.text, value, bool(output)))
 
     def _report_unsettable(self, name: syntax.Name) -> None:
         scope, text = self._scope, shortened(name.text)
@@ -145,12 +144,9 @@ class Resolver:
             hint = "For something that changes, declare a name of your own, as in var count = 0"
             self._findings.error(name.span, message, hint)
         else:
-            memory = [known for known, own in scope.own.items() if own.is_memory][:200]
+            memory = [known for known, own in scope.own.items() if own.is_memory][:MOST_CANDIDATES]
             by_group = {output.group: output.name for output in self._outputs.values()}
             guess = by_group.get(name.text) or closest(name.text, [*self._outputs, *memory])
             declare = f"{settable} To declare one, add a line var {text} = 0"
             hint = f"Did you mean {guess}?" if guess else declare
             self._findings.error(name.span, f"The name {text} is unknown.", hint, guess)
-
-    def _quote(self, span: Span) -> str:
-        return shortened(self._findings.source.original(span))

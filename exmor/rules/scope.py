@@ -9,9 +9,9 @@ from exmor.rules import syntax
 from exmor.rules.units import Dimension
 from exmor.text.diagnostics import closest, listing, shortened
 from exmor.text.source import Findings, Span
-from exmor.values import GROUPS, Group, groups_with
+from exmor.values import FULL_NAMES, GROUPS, Group, groups_with
 
-_MOST_CANDIDATES = 200
+MOST_CANDIDATES = 200  # of the file's own names, when a misspelt name is compared with them
 # Someone who writes left_slow means a turn to the left, but its look-alike l_slow turns right.
 _TURN_GUESS = re.compile(r"(?=.*?(left|right))(.*(?:fast|hard|sharp))?")
 
@@ -63,13 +63,12 @@ class Scope:
 
     def _guess(self, name: str, groups: list[Group]) -> str | None:
         if "." in name:
-            full = [f"{group.name}.{bare}" for group in GROUPS.values() for bare in group.names]
-            in_other_group = [known for known in full if known.endswith(name[name.index(".") :])]
-            return in_other_group[0] if len(in_other_group) == 1 else closest(name, full)
+            elsewhere = [full for full in FULL_NAMES if full.endswith(name[name.index(".") :])]
+            return elsewhere[0] if len(elsewhere) == 1 else closest(name, FULL_NAMES)
         if GROUPS["turn"] in groups and (turn := _TURN_GUESS.match(name)):
             return f"{'hard' if turn[2] else 'to'}_{turn[1]}"
         values = [bare for group in groups or GROUPS.values() for bare in group.names]
-        own = list(islice(self.own, _MOST_CANDIDATES))
+        own = islice(self.own, MOST_CANDIDATES)
         look_alike = name[:2] + name[2:].replace("o", "0").replace("l", "1")
         if look_alike in self.vocabulary.inputs:
             return look_alike

@@ -130,7 +130,7 @@ def explain(text: str, at: int, offset: int, findings: Findings) -> None:
     scene = f"{before.replace('§', '?')}§{after.replace('§', '?')}"
 
     def span(first: int, last: int) -> Span:
-        first, last = (index - (index > len(before)) for index in (first, last))
+        first, last = (index - 1 if index > len(before) else index for index in (first, last))
         return Span(offset + start + first, offset + start + last)
 
     split_name = re.search(r"(\w+)(?:\s+§|§\s+)(\w+)", scene)
@@ -142,7 +142,7 @@ def explain(text: str, at: int, offset: int, findings: Findings) -> None:
             place = "at" if found["at"] is not None else "at2"
             words = {key: (word or "").replace("§", "") for key, word in found.groupdict().items()}
             words["at"] = words[place]
-            mend = slip.mend and _spaced_once(slip.mend.format(**words), found, place)
+            mend = _spaced_once(slip.mend.format(**words), found, place) if slip.mend else None
             message, hint = slip.message.format(**words), slip.hint.format(**words)
             findings.error(span(*found.span(place)), message, hint, mend)
             return
@@ -166,7 +166,7 @@ def mend_decimal_commas(text: str, offset: int, findings: Findings) -> str:
         if found[0].endswith("("):
             in_min_or_max.append(bool(found[1]))
         elif found[0] == ")":
-            del in_min_or_max[max(1, len(in_min_or_max) - 1) :]
+            in_min_or_max = in_min_or_max[:-1] or [False]
         elif not in_min_or_max[-1] and not _joins_comparisons(text, found.end(2)):
             written, number = shortened(found[0]), f"{found[2]}.{found[3]}"
             findings.error(

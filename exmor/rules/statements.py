@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from exmor.text.source import Source, Span
+from exmor.text.source import LOWER_CASE, Source, Span
 
 _RULE_NUMBER = re.compile(r"\s*([0-9]+)\s*:(?!=)")
 _MARK = re.compile(r";|#|//")
@@ -17,7 +17,6 @@ _DEFINITION = re.compile(r"\s*(?:(var)\s+\w|([^\W\d][\w.]*)\s*=[^;]*$)")
 _MEMORY = re.compile(r"^[ \t]*var[ \t]+(\w+)", re.MULTILINE)
 _OPEN_ENDED = re.compile(r"(?:[-+*/<>=,;:(]|\b(?:and|or|not))$")
 _LEADS_ON = re.compile(r"\s*(?:[;,)]|(?:and|or)\b)")
-_LOWER_CASE = {code: code + 32 for code in range(ord("A"), ord("Z") + 1)}
 
 
 @dataclass(slots=True)
@@ -35,13 +34,13 @@ class Cutter:
     """After `cut()`, `code` is the plain text in lower case with its comments blanked out."""
 
     def __init__(self, source: Source, outputs: Iterable[str]) -> None:
-        self.code = self._text = source.plain.translate(_LOWER_CASE)
+        self.code = self._text = source.plain.translate(LOWER_CASE)
         self._source = source
         self._statements: list[RawStatement] = []
         self._settable = {*outputs, *_MEMORY.findall(self._text)}
         self._commands = re.compile(rf"\b(?:{'|'.join(outputs)})\s*=|\bpass\b|#")
         self._rules_have_begun = False
-        self._open: RawStatement | None = None  # the rule that the next line may go on with
+        self._open = RawStatement()  # the rule that the next line may go on with, if it has a span
         self._open_at = 0
         # What is known of the open rule's first part, and how the rule ends so far.
         self._compares = self._acts = False
@@ -88,7 +87,7 @@ class Cutter:
         self._tail = ":"
 
     def _add_definition(self, start: int, code_end: int, line_end: int) -> int:
-        self._open = None
+        self._open = RawStatement()
         span = Span(start, start + len(self._text[start:code_end].rstrip()))
         comments = [Span(code_end, line_end)] if code_end < line_end else []
         self._statements.append(RawStatement(span, comments=comments))
@@ -96,13 +95,12 @@ class Cutter:
 
     def _take_in_remarks(self) -> None:
         """Comments between the lines of one rule belong to it."""
-        assert self._open
         for remark in self._statements[self._open_at + 1 :]:
             self._open.comments += remark.comments
         del self._statements[self._open_at + 1 :]
 
     def _goes_on(self, code: str, start: int, end: int) -> bool:
-        if self._open is None:
+        if self._open.span is None:
             return False
         if not code.strip():
             return self._is_jump(start, end)
@@ -121,15 +119,13 @@ class Cutter:
         return not definition or definition[2] in self._settable
 
     def _lacks_a_part(self) -> bool:
-        return self._open is not None and len(self._open.semicolons) <= 2
+        return len(self._open.semicolons) <= 2
 
     def _is_one_branch(self) -> bool:
-        assert self._open
-        parts = len(self._open.semicolons) + (not self._tail.endswith(";"))
-        return parts == 1 and self._acts and not self._compares
+        has_one_part = len(self._open.semicolons) == (1 if self._tail.endswith(";") else 0)
+        return has_one_part and self._acts and not self._compares
 
     def _is_jump(self, at: int, end: int) -> bool:
-        assert self._open
         jump = _JUMP.match(self._text, at, end)
         if not jump or not self._tail.endswith((":", ";", ",")) or not self._lacks_a_part():
             return False
@@ -140,7 +136,6 @@ class Cutter:
 
     def _scan(self, at: int, end: int) -> int:
         """Go through one line of the open rule, up to its comment."""
-        assert self._open
         while mark := _MARK.search(self._text, at, end):
             self._add_code(at, mark.start())
             if mark[0] != ";" and not self._is_jump(mark.start(), end):
@@ -154,10 +149,10 @@ class Cutter:
         return end
 
     def _add_code(self, start: int, end: int) -> None:
-        assert self._open and self._open.span
+        assert self._open.span
         code = self._text[start:end].rstrip()
         if code:
-            self._tail = code[-5:]
+            self._tail = code[-5:]  # enough for the longest word that leaves a rule open
             self._open.span = Span(self._open.span.start, start + len(code))
             if not self._open.semicolons:
                 self._compares |= "<" in code or ">" in code

@@ -125,6 +125,11 @@ def listed(part: Expression) -> list[Expression]:
     return part.operands if isinstance(part, Both) else [part]
 
 
+def ands_in(part: Expression) -> list[Keyword]:
+    """The places where `and` separates the items, and not a comma."""
+    return [each for each in part.operators if each.text != ","] if isinstance(part, Both) else []
+
+
 def as_assignment(item: Expression) -> tuple[Name, Expression] | None:
     match item:
         case Comparison(operands=[Name() as name, value], operators=[Keyword(text="=" | "==")]):

@@ -89,7 +89,6 @@ class Assignment:
     name: str
     value: Value
     is_output: bool
-    span: Span = field(compare=False)
 
 
 @dataclass(slots=True)
@@ -117,19 +116,14 @@ class Rule:
     def branch(self, held: float) -> Branch:
         return self.branches[0 if held else -1]
 
-    @property
-    def targets(self) -> list[int]:
-        return [branch.target for branch in self.branches if branch.target is not None]
-
 
 def comparisons(condition: Condition | None) -> Iterator[Comparison]:
     """All comparisons in a condition, from left to right."""
-    waiting = [condition]
-    while waiting:
-        match waiting.pop():
-            case Comparison() as comparison:
-                yield comparison
-            case AllOf(members) | AnyOf(members):
-                waiting += reversed(members)
-            case Not(member):
-                waiting.append(member)
+    match condition:
+        case Comparison():
+            yield condition
+        case AllOf(members) | AnyOf(members):
+            for member in members:
+                yield from comparisons(member)
+        case Not(member):
+            yield from comparisons(member)

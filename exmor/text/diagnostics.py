@@ -2,7 +2,7 @@
 
 import difflib
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from enum import StrEnum
@@ -84,9 +84,9 @@ class ControlFault(ExmorError):
     """A controller could not decide, for instance because it divided by zero."""
 
 
-def error(message: str, hint: str = "", file: str = "") -> Diagnostic:
-    """An error that belongs to no particular line."""
-    return Diagnostic(Severity.ERROR, message, hint, file)
+def error(message: str, hint: str = "", file: str = "", *, line: int | None = None) -> Diagnostic:
+    """Make an error that underlines nothing. It may still name a file, and a line in it."""
+    return Diagnostic(Severity.ERROR, message, hint, file, line)
 
 
 def closest(word: str, known: Iterable[str]) -> str | None:
@@ -105,7 +105,7 @@ def suggest(word: str, known: Iterable[str]) -> str:
     return f"Did you mean {guess}?" if guess else f"Choose {listing(candidates)}."
 
 
-def listing(words: Sequence[object], last: str = "or") -> str:
+def listing(words: Iterable[object], last: str = "or") -> str:
     *others, final = map(str, words)
     return f"{', '.join(others)} {last} {final}" if others else final
 
@@ -129,7 +129,8 @@ def printable(text: str) -> str:
 
 def as_cell(text: str) -> str:
     """Users' text in a form that no spreadsheet takes for a formula."""
-    return "'" * text.lstrip().startswith(("=", "+", "-", "@")) + printable(text)
+    is_formula = text.lstrip().startswith(("=", "+", "-", "@"))
+    return printable(f"'{text}" if is_formula else text)
 
 
 def _underline(line: str, start: int, length: int) -> tuple[str, str]:

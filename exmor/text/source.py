@@ -10,10 +10,12 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from exmor.text.diagnostics import Diagnostic, Fix, Severity
+from exmor.text.diagnostics import Diagnostic, Fix, Severity, shortened
 from exmor.text.textfile import with_newlines
 
 MOST_DIAGNOSTICS = 500
+# For `str.translate`. Unlike `str.lower`, it never changes the length of a text.
+LOWER_CASE = {code: code + 32 for code in range(ord("A"), ord("Z") + 1)}
 
 _LOOK_ALIKES = {
     "": "\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\ufeff",
@@ -75,11 +77,15 @@ class Source:
 
     def line(self, number: int) -> str:
         """That line of the original text, or nothing."""
-        return "".join(self._lines[number - 1 : number])
+        return self._lines[number - 1] if 1 <= number <= len(self._lines) else ""
 
     def original(self, span: Span) -> str:
         start, end = self._in_original(span)
         return self.text[start:end]
+
+    def quote(self, span: Span, width: int = 40) -> str:
+        """The original text of a span, cut to `width` characters for a message."""
+        return shortened(self.original(span), width)
 
     def place(self, span: Span) -> Place:
         start, end = self._in_original(span)
@@ -87,9 +93,10 @@ class Source:
         return Place(line, start - self._line_starts[line - 1] + 1, end - start)
 
     def diagnostic(
-        self, severity: Severity, span: Span, message: str, hint: str, fix: Fix | None = None
+        self, severity: Severity, span: Span, message: str, hint: str, mend: str | None = None
     ) -> Diagnostic:
         line, column, length = self.place(span)
+        fix = None if mend is None else Fix(line, column, length, mend)
         quote = self._lines[line - 1]
         length = min(length, len(quote) - column + 1)
         return Diagnostic(severity, message, hint, self.name, line, column, length, quote, fix)
@@ -117,15 +124,15 @@ class Findings:
         if self.errors == MOST_DIAGNOSTICS:
             raise TooManyErrors
         self.errors += 1
-        self._add(Severity.ERROR, span, message, hint, mend)
+        self._found.append(self.source.diagnostic(Severity.ERROR, span, message, hint, mend))
 
     def warning(self, span: Span, message: str, hint: str, *, is_vital: bool = False) -> None:
         if is_vital or len(self._found) < MOST_DIAGNOSTICS:
-            self._add(Severity.WARNING, span, message, hint, None)
+            self._found.append(self.source.diagnostic(Severity.WARNING, span, message, hint))
 
-    def note(self, span: Span, message: str, hint: str, mend: str | None = None) -> None:
+    def note(self, span: Span, message: str, hint: str) -> None:
         if len(self._found) < MOST_DIAGNOSTICS:
-            self._add(Severity.NOTE, span, message, hint, mend)
+            self._found.append(self.source.diagnostic(Severity.NOTE, span, message, hint))
 
     def file_error(self, message: str, hint: str) -> None:
         self.errors += 1
@@ -133,9 +140,3 @@ class Findings:
 
     def in_reading_order(self) -> tuple[Diagnostic, ...]:
         return tuple(sorted(self._found, key=lambda d: (not d.line, d.line or 0, d.column or 0)))
-
-    def _add(
-        self, severity: Severity, span: Span, message: str, hint: str, mend: str | None
-    ) -> None:
-        fix = None if mend is None else Fix(*self.source.place(span), mend)
-        self._found.append(self.source.diagnostic(severity, span, message, hint, fix))

@@ -88,12 +88,9 @@ def write_text(path: Path, text: str) -> None:
 def replacing(path: Path) -> Iterator[IO[bytes]]:
     """A file that takes the place of `path` once it is complete. A failure keeps the old one."""
     with _saving(path):
-        if path.exists() and not path.is_file():
-            with path.open("wb") as device:  # such as /dev/stdout, which must not be replaced
-                yield device
-        else:
-            with _beside(path.resolve()) as file:
-                yield file
+        is_device = path.exists() and not path.is_file()  # /dev/stdout must not be replaced
+        with path.open("wb") if is_device else _beside(path.resolve()) as file:
+            yield file
 
 
 @contextmanager

@@ -77,14 +77,11 @@ class Table:
         high: float = LARGEST_COORDINATE,
     ) -> float:
         value = self._get(key, default, "10")
-        if not _is_number(value) or not low <= value <= high:
-            problem = f"must be a number from {low:,.10g} to {high:,.10g}"
-            hint = (
-                "Choose one in that range."
-                if _is_number(value)
-                else "Write it without quotes or a unit."
-            )
-            raise self.fault(key, problem, hint)
+        problem = f"must be a number from {low:,.10g} to {high:,.10g}"
+        if not _is_number(value):
+            raise self.fault(key, problem, "Write it without quotes or a unit.")
+        if not low <= value <= high:
+            raise self.fault(key, problem, "Choose one in that range.")
         return float(value)
 
     def optional_number(
