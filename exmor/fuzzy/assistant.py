@@ -13,17 +13,12 @@ from exmor.text.source import Source, Span, plain
 from exmor.values import GROUPS, quantity
 
 _WORDS = [*sorted(KEYWORDS), "if", "then", "is", "not", "with", "real"]
-_METHODS = {
-    "and": norms.ANDS,
-    "or": norms.ORS,
-    "act": norms.ACTIVATIONS,
-    "accu": norms.ACCUMULATIONS,
-    "method": norms.METHODS,
-}
+_LONGEST_CLAUSE = 200  # characters
 _PIECE = re.compile(
     r"(?P<comment>(?://|#|%).*|\(\*.*?(?:\*\)|$)|/\*.*?(?:\*/|$))"
     r"|(?P<label>^\s*\[\w+\])|(?P<number>\.?[0-9][\w.]*)|(?P<word>[^\W\d][\w.]*)"
 )
+_BEFORE_A_TERM = re.compile(r"(\w+)\s+is\s+(?:(?:not|very|somewhat|extremely|seldom)\s+)*$")
 _INKS = {"comment": Ink.COMMENT, "label": Ink.LABEL, "number": Ink.VALUE}
 
 
@@ -44,21 +39,17 @@ class FuzzyAssistant:
             yield 0, len(line), Ink.COMMENT
             return
         for piece in _PIECE.finditer(line):
-            word = piece[0].lower()
-            ink = (
-                Ink.KEYWORD
-                if word in _WORDS
-                else Ink.SIGNAL
-                if look_up(word, self._variables)
-                else None
-            )
-            if ink := _INKS.get(piece.lastgroup or "") or ink:
-                yield *piece.span(), ink
+            if piece.lastgroup in _INKS:
+                yield *piece.span(), _INKS[piece.lastgroup]
+            elif piece[0].lower() in _WORDS:
+                yield *piece.span(), Ink.KEYWORD
+            elif look_up(piece[0].lower(), self._variables):
+                yield *piece.span(), Ink.SIGNAL
 
     def completions(self, before: str, line: int) -> list[Completion]:
         if is_fis(self._source.plain) or any(ink is Ink.COMMENT for _, _, ink in self.inks(before)):
             return []
-        before = before[-200:].lower()
+        before = before[-_LONGEST_CLAUSE:].lower()
         begun = re.split(r"[^\w.]", before)[-1]
         offers = self._offers(before.removesuffix(begun), line)
         return [offer for offer in offers if offer.word.lower().startswith(begun)]
@@ -70,12 +61,10 @@ class FuzzyAssistant:
                 return f"{full}: {self._value(full)}"
         text = self._source.line(line)
         if is_fis(self._source.plain):  # its rules are bare numbers
-            rules = (
-                rule for rule in self._system.rules if rule.number == self.rule_at_line.get(line)
-            )
             return "".join(
-                f"IF {spell(r.condition)} THEN {', '.join(map(spell, r.conclusions))}"
-                for r in rules
+                f"IF {spell(rule.condition)} THEN {', '.join(map(spell, rule.conclusions))}"
+                for rule in self._system.rules
+                if rule.number == self.rule_at_line.get(line)
             )
         for word in re.finditer(r"\w+", text):
             if word.start() < column <= word.end():
@@ -90,33 +79,26 @@ class FuzzyAssistant:
         if owner := self._asked_about(before):
             return [Completion(name, _outline(term)) for name, term in owner.terms.items()]
         if setting := re.search(r"\b(and|or|act|accu|method)\s*:\s*$", before):
-            return [Completion(name, "") for name in _METHODS[setting[1]]]
+            return [Completion(name, "") for name in norms.CHOICES[setting[1]]]
         if ":=" in before:
             signal = self._signals.get(self._block_at(line))
-            group = GROUPS.get(signal.group or "") if signal else None
-            return (
-                [Completion(n, self._value(f"{group.name}.{n}")) for n in group.recommended]
-                if group
-                else []
-            )
+            if not signal or not (group := GROUPS.get(signal.group or "")):
+                return []
+            return [Completion(n, self._value(f"{group.name}.{n}")) for n in group.recommended]
         if re.search(r"(?:\b(?:if|then|and|or|not|fuzzify|defuzzify)\s|[(,])\s*$", before):
-            variables = (
-                self._system.outputs
-                if re.search(r"\bthen\b|defuzzify", before)
-                else self._system.inputs
-            )
+            is_output = re.search(r"\bthen\b|defuzzify", before)
+            variables = self._system.outputs if is_output else self._system.inputs
             return [Completion(name, self._meaning(each)) for name, each in variables.items()]
         return [Completion(word.upper(), "") for word in _WORDS]
 
     def _asked_about(self, before: str) -> Variable | None:
-        found = re.search(
-            r"(\w+)\s+is\s+(?:(?:not|very|somewhat|extremely|seldom)\s+)*$", before[-200:]
-        )
+        found = _BEFORE_A_TERM.search(before[-_LONGEST_CLAUSE:])
         return look_up(found[1], self._variables) if found else None
 
     def _block_at(self, line: int) -> str:
         above = "\n".join(self._source.text.split("\n")[:line]).lower()
-        return "".join(re.findall(r"\b(?:de)?fuzzify[ \t]+(\w+)", above)[-1:])
+        names: list[str] = re.findall(r"\b(?:de)?fuzzify[ \t]+(\w+)", above)
+        return names[-1] if names else ""
 
     def _meaning(self, variable: Variable) -> str:
         if signal := self._signals.get(variable.name.lower()):
@@ -134,6 +116,5 @@ def _outline(term: Term) -> str:
         return "" if term.formula is None else "a formula"
     if shape.kind == "points":
         return " ".join(f"({x:g}, {y:g})" for x, y in (shape.corners or ())[:6])
-    return " ".join([shape.kind, *(f"{number:g}" for number in shape.numbers)]).removeprefix(
-        "singleton "
-    )
+    numbers = " ".join(f"{number:g}" for number in shape.numbers)
+    return numbers if shape.kind == "singleton" else f"{shape.kind} {numbers}"

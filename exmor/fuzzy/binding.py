@@ -5,21 +5,21 @@ A variable that is named like one of those binds by itself. Any other needs an e
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from exmor.control import Vocabulary
-from exmor.fuzzy.building import LARGEST_NUMBER, look_up
+from exmor.fuzzy.building import LARGEST_NUMBER, bounded, look_up
 from exmor.fuzzy.model import System, Word
 from exmor.text.diagnostics import shortened, suggest
-from exmor.text.source import Span, plain
+from exmor.text.source import plain
 
 EXAMPLE = "Distance=front/10 or phi=Steer*70-35"
 
 BIND_COMMENT = re.compile(r"(?im)^[ \t]*(?://|#|%)[ \t]*bind:[ \t]*(.*?)[ \t]*$")
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?"
 _SCALING = re.compile(rf"(?i)\s*(?:([*/])\s*([-+]?{_NUMBER}))?\s*(?:([-+])\s*({_NUMBER}))?\s*")
-_LONGEST_EQUATION = 300
+_LONGEST_EQUATION = 300  # characters
 
 
 class FaultyBinding(Exception):
@@ -57,15 +57,10 @@ class Bindings:
 
     @classmethod
     def by_name(cls, system: System, vocabulary: Vocabulary) -> "Bindings":
-        inputs = {
-            name: Link(name.lower()) for name in system.inputs if name.lower() in vocabulary.inputs
-        }
-        outputs = {
-            name.lower(): Link(name)
-            for name in system.outputs
-            if name.lower() in vocabulary.outputs
-        }
-        return cls(inputs, outputs)
+        return cls(
+            {n: Link(n.lower()) for n in system.inputs if n.lower() in vocabulary.inputs},
+            {n.lower(): Link(n) for n in system.outputs if n.lower() in vocabulary.outputs},
+        )
 
     def add(self, equation: str, system: System, vocabulary: Vocabulary) -> None:
         """Either side may be the variable."""
@@ -74,19 +69,15 @@ class Bindings:
             raise FaultyBinding(
                 f'"{shortened(equation)}" is not a binding.', f"Write it like {EXAMPLE}"
             )
-        variable, signal = look_up(left, system.inputs), left.lower()
-        sets_output = signal in vocabulary.outputs
+        variable, output = look_up(left, system.inputs), look_up(left, system.outputs)
+        signal = left.lower()
         if variable and (link := _link(right, vocabulary.inputs)):
             self.inputs[variable.name] = link
-        elif sets_output and (link := _link(right, system.outputs)):
+        elif signal in vocabulary.outputs and (link := _link(right, system.outputs)):
             self.outputs[signal] = link
         elif signal in vocabulary.inputs and (link := _link(right, system.inputs)) and link.source:
             self.inputs[link.source] = _inverse(link, signal)
-        elif (
-            (output := look_up(left, system.outputs))
-            and (link := _link(right, vocabulary.outputs))
-            and link.source
-        ):
+        elif output and (link := _link(right, vocabulary.outputs)) and link.source:
             self.outputs[link.source] = _inverse(link, output.name)
         else:
             raise _unfitting(left, right, system, vocabulary)
@@ -102,9 +93,8 @@ class Bindings:
         ]
 
 
-def equations_in(plain_text: str) -> Iterator[Word]:
-    for found in BIND_COMMENT.finditer(plain_text):
-        yield Word(found[1], Span(*found.span(1)))
+def equations_in(plain_text: str) -> list[Word]:
+    return [Word.of(found, 1) for found in BIND_COMMENT.finditer(plain_text)]
 
 
 def with_equations(text: str, equations: Iterable[str], comment: str) -> str:
@@ -123,12 +113,11 @@ def _link(text: str, sources: Iterable[str]) -> Link | None:
         return Link("", 0.0, float(text)) if abs(float(text)) <= LARGEST_NUMBER else None
     sign, text = (-1, text[1:].lstrip()) if text.startswith("-") else (1, text)
     for name in sorted(sources, key=len, reverse=True):
-        scaling = text.lower().startswith(name.lower()) and _SCALING.fullmatch(text, len(name))
-        if (
-            scaling
-            and 1 / LARGEST_NUMBER <= abs(factor := float(scaling[2] or 1)) <= LARGEST_NUMBER
-        ):
-            offset = min(LARGEST_NUMBER, float(scaling[4] or 0)) * (-1 if scaling[3] == "-" else 1)
+        scaling = _SCALING.fullmatch(text, len(name))
+        if not scaling or not text.lower().startswith(name.lower()):
+            continue
+        if 1 / LARGEST_NUMBER <= abs(factor := float(scaling[2] or 1)) <= LARGEST_NUMBER:
+            offset = bounded(scaling[3] + scaling[4]) if scaling[4] else 0.0
             return Link(name, sign * (1 / factor if scaling[1] == "/" else factor), offset)
     return None
 
@@ -138,19 +127,14 @@ def _inverse(link: Link, source: str) -> Link:
 
 
 def _unfitting(left: str, right: str, system: System, vocabulary: Vocabulary) -> FaultyBinding:
-    word = "".join(re.findall(r"[^\W\d]\w*", right)[:1])
+    word = found[0] if (found := re.search(r"[^\W\d]\w*", right)) else ""
+    signals = {*vocabulary.inputs, *vocabulary.outputs}
     if look_up(left, system.variables) is None and look_up(word, system.variables) is None:
-        is_signal = left.lower() in {**vocabulary.inputs, **vocabulary.outputs}
-        name = word if is_signal and word else left
-        known = [each.lower() for each in system.variables]
-        return NoSuchVariable(
-            f"The controller has no variable {shortened(name)}.", suggest(name, known)
-        )
-    signals = vocabulary.outputs if look_up(left, system.outputs) else vocabulary.inputs
+        name = word if left.lower() in signals and word else left
+        hint = suggest(name, map(str.lower, system.variables))
+        return NoSuchVariable(f"The controller has no variable {shortened(name)}.", hint)
     hint = f"Join an input to an input, or an output to an output, as in {EXAMPLE}"
-    if look_up(left, system.variables) and word.lower() not in {
-        **vocabulary.inputs,
-        **vocabulary.outputs,
-    }:
-        hint = suggest(word, signals)
+    if look_up(left, system.variables) and word.lower() not in signals:
+        fitting = vocabulary.outputs if look_up(left, system.outputs) else vocabulary.inputs
+        hint = suggest(word, fitting)
     return FaultyBinding(f"{shortened(left)} cannot be bound to {shortened(right)}.", hint)

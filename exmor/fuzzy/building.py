@@ -12,6 +12,7 @@ from exmor.text.source import Findings, Span
 LARGEST_NUMBER = 1e12
 MOST_TERMS = 200
 MOST_NUMBERS = 2000
+_HEADER_LENGTH = 2000  # characters at the top of a file, where its writer may be named
 
 _Named = TypeVar("_Named")
 
@@ -23,12 +24,16 @@ def look_up(name: str, known: Mapping[str, _Named]) -> _Named | None:
     return next((each for key, each in known.items() if key.lower() == name.lower()), None)
 
 
+def bounded(number: str) -> float:
+    """Read a number, and cut it to the limit. `inf` becomes the limit too."""
+    return max(-LARGEST_NUMBER, min(LARGEST_NUMBER, float(number)))
+
+
 class Builder:
     def __init__(self, findings: Findings) -> None:
         self.findings = findings
-        self.system = System(
-            as_fuzzylite="generated with fuzzylite" in findings.source.plain[:2000]
-        )
+        header = findings.source.plain[:_HEADER_LENGTH]
+        self.system = System(as_fuzzylite="generated with fuzzylite" in header)
 
     def add_variable(self, name: Word, *, is_output: bool) -> Variable:
         variable, system = Variable(*name), self.system
@@ -58,11 +63,8 @@ class Builder:
         if kind == "linear":
             self._give_factors(term, values, at)
             return
-        places = (
-            list(map(int, order))
-            if order
-            else range(len(KINDS[kind].heights) if kind in KINDS else len(values))
-        )
+        count = len(KINDS[kind].heights) if kind in KINDS else len(values)
+        places = list(map(int, order)) or range(count)
         if kind == "points" and (not values or len(values) % 2 or len(values) > MOST_NUMBERS):
             message = f"A list of points needs pairs of numbers, up to {MOST_NUMBERS // 2} of them."
             self.findings.error(at, message, "Give each point a place and a degree: (10, 1)")
@@ -71,8 +73,7 @@ class Builder:
             names = dict(zip(places, KINDS[kind].parameters.split(), strict=True))
             message = f"This shape takes {len(places)} numbers, not {len(values)}."
             wanted = listing([names[place] for place in sorted(names)], "and")
-            hint = f"Give {wanted}, with a point in decimals."
-            self.findings.error(at, message, hint)
+            self.findings.error(at, message, f"Give {wanted}, with a point in decimals.")
         else:
             shape = Shape(kind, tuple(values[place] for place in places), *values[len(places) :])
             if shape.fault:
@@ -86,24 +87,23 @@ class Builder:
         elif low > -LARGEST_NUMBER and high < LARGEST_NUMBER:  # fuzzylite writes inf for none
             variable.range = low, high
 
-    def method(self, word: Word, known: Collection[str]) -> str:
-        """Its name in FCL, or nothing once it has been reported."""
-        name = norms.canonical(word.text)
-        if name not in known:
-            self.report_unknown(
-                word, f"{shortened(word.text)} is not a method that fits here.", known
-            )
-        return name if name in known else ""
+    def method(self, word: Word, setting: str) -> str:
+        """The FCL name of a method for a setting such as "and", or "" after an error."""
+        known = norms.CHOICES[setting]
+        if (name := norms.canonical(word.text)) in known:
+            return name
+        self.report_unknown(word, f"{shortened(word.text)} is not a method that fits here.", known)
+        return ""
 
     def report_unknown(self, word: Word, message: str, known: Collection[str]) -> None:
         spellings = {name.lower(): name for name in list(known)[:MOST_TERMS]}
-        guess = spellings.get(closest(word.text, spellings) or "")
-        offers = shortened(listing(list(spellings.values())), 160) if known else ""
-        hint = f"Did you mean {guess}?" if guess else f"Choose {offers}." if known else "Add it."
+        if guess := spellings.get(closest(word.text, spellings) or ""):
+            hint = f"Did you mean {guess}?"
+        elif known:
+            hint = f"Choose {shortened(listing(spellings.values()), width=160)}."
+        else:
+            hint = "Add it."
         self.findings.error(word.span, message, hint, guess)
-
-    def line_of(self, span: Span) -> int:
-        return self.findings.source.place(span).line
 
     def _give_factors(self, term: Term, values: list[float], at: Span) -> None:
         inputs = self.system.inputs
@@ -116,5 +116,6 @@ class Builder:
             self.findings.error(at, message, "Give a factor for each input, and then a constant.")
 
     def _report_twice(self, name: Word, first: Span) -> None:
-        message = f"{shortened(name.text)} is already defined on line {self.line_of(first)}."
+        line = self.findings.source.place(first).line
+        message = f"{shortened(name.text)} is already defined on line {line}."
         self.findings.error(name.span, message, "Keep one, or give them different names.")

@@ -22,7 +22,8 @@ from exmor.text.source import MOST_DIAGNOSTICS, Findings, Source, Span, TooManyE
 from exmor.text.textfile import MEGABYTE
 
 MOST_RULES = 10_000
-_MOST_GAPS = 3
+_MOST_GAPS = 3  # for each group of outputs
+_MOST_GROUPS = 20  # of outputs, that are searched for gaps
 _CANNOT_DRIVE = "The controller cannot drive"
 
 
@@ -140,19 +141,19 @@ def _bind(checked: CheckedFuzzy, equations: Iterable[str], findings: Findings) -
 
 def _can_drive(checked: CheckedFuzzy, findings: Findings) -> bool:
     system, bindings = checked.system, checked.bindings
-    lacking = unbound(system, bindings, checked.vocabulary)
-    if lacking:
-        names = shortened(listing(list(lacking), "and"), 200)
+    if lacking := unbound(system, bindings, checked.vocabulary):
+        names = shortened(listing(lacking, "and"), width=200)
         message = f"{_CANNOT_DRIVE}: {names} {'is' if len(lacking) == 1 else 'are'} unbound."
         first, example = next(iter(lacking.items()))
         hint = f"Use the robot's names, Edit > Bind variables in the window, or --bind {example}"
         findings.warning(system.variables[first].span, message, hint, is_vital=True)
+        return False
     used = {link.source for link in bindings.outputs.values()}
-    for output in () if lacking else system.outputs.values():
+    for output in system.outputs.values():
         if output.name not in used:
             message = f"{shortened(output.name)} is unbound, so it does not move the robot."
             findings.note(output.span, message, "The robot's outputs are v and phi.")
-    return not lacking
+    return True
 
 
 def _report_gaps(checked: CheckedFuzzy, findings: Findings) -> None:
@@ -161,29 +162,19 @@ def _report_gaps(checked: CheckedFuzzy, findings: Findings) -> None:
     # Outputs that are set by the same rules have the same gaps.
     sharing: dict[tuple[int, ...], list[str]] = {}
     for name in system.outputs:
-        rules = [
-            i
-            for i, rule in enumerate(system.rules)
-            if any(c.variable == name for c in rule.conclusions)
-        ]
-        sharing.setdefault(tuple(rules), []).append(name)
-    for indices, names in list(sharing.items())[:20]:
+        indices = tuple(i for i, rule in enumerate(system.rules) if rule.sets(name))
+        sharing.setdefault(indices, []).append(name)
+    for indices, names in list(sharing.items())[:_MOST_GROUPS]:
+        if not indices:
+            continue  # an output that no rule sets has a warning of its own
         outputs = [system.outputs[name] for name in names]
-        has_default = all(output.default is not None or output.holds for output in outputs)
-        report = findings.note if has_default else findings.warning
-        hint = (
-            "There the DEFAULT applies."
-            if has_default
-            else "There the robot stops. Add a rule, or widen a term."
-        )
-        for region in (
-            finder.find([system.rules[i] for i in indices], _MOST_GAPS) if indices else ()
-        ):
-            report(
-                outputs[0].span,
-                f"No rule sets {shortened(listing(names))} {_described(region)}.",
-                hint,
-            )
+        for region in finder.find([system.rules[i] for i in indices], _MOST_GAPS):
+            at = outputs[0].span
+            message = f"No rule sets {shortened(listing(names))} {_described(region)}."
+            if all(output.default is not None or output.holds for output in outputs):
+                findings.note(at, message, "There the DEFAULT applies.")
+            else:
+                findings.warning(at, message, "There the robot stops. Add a rule, or widen a term.")
 
 
 def _range_of(name: str, checked: CheckedFuzzy) -> tuple[float, float]:

@@ -1,6 +1,6 @@
 """A fuzzy system at work: by itself, and as a controller that drives the robot."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator
 from functools import cached_property
 from math import inf, isinf, isnan, nan
 
@@ -8,7 +8,7 @@ from exmor.control import Decision, Inputs, Memory, Vocabulary
 from exmor.fuzzy import norms
 from exmor.fuzzy.binding import Bindings, Link
 from exmor.fuzzy.engine import Engine, Inference
-from exmor.fuzzy.model import Clause, System, clauses, spell
+from exmor.fuzzy.model import Rule, System, clauses, spell
 from exmor.fuzzy.reference import Reference
 from exmor.immutable import Immutable
 from exmor.text.assistance import LitRule
@@ -74,12 +74,10 @@ class Reasoner(Immutable):
             LitRule(
                 number=rule.number,
                 line=self.source.place(rule.span).line,
-                test=shortened(spell(rule.condition), 100),
-                values=", ".join(
-                    filter(None, (self._degree(c, inputs) for c in clauses(rule.condition)))
-                ),
+                test=shortened(spell(rule.condition), width=100),
+                values=", ".join(self._degrees(rule, inputs)),
                 held=strengths[rule.number],
-                action=shortened(", ".join(map(spell, rule.conclusions)), 70),
+                action=shortened(", ".join(map(spell, rule.conclusions)), width=70),
                 marks=((self.source.place(rule.span), strengths[rule.number]),),
                 is_graded=True,
             )
@@ -87,14 +85,11 @@ class Reasoner(Immutable):
             if rule.number in strengths
         ]
 
-    def _degree(self, clause: Clause, inputs: Inputs) -> str:
-        variable = self.system.inputs.get(clause.variable)
-        shape = variable.terms[clause.term].shape if variable and clause.term else None
-        if shape is None:
-            return ""
-        return quantity(
-            norms.hedged(clause.hedges)(shape.membership()(inputs[clause.variable])), ""
-        )
+    def _degrees(self, rule: Rule, inputs: Inputs) -> Iterator[str]:
+        for clause in clauses(rule.condition):
+            if shape := self.system.input_shape(clause):
+                degree = shape.membership()(inputs[clause.variable])
+                yield quantity(norms.hedged(clause.hedges)(degree), "")
 
 
 class FuzzyController(Immutable):
@@ -121,14 +116,15 @@ class FuzzyController(Immutable):
 
     def decide(self, inputs: Inputs, memory: Memory) -> Decision:
         decision = self.reasoner.decide(self.translated(inputs), memory)
-        own: Mapping[str, float] = decision.outputs or {}
+        own = decision.outputs or {}
         outputs = dict(self._at_rest)
         for name, link in self.bindings.outputs.items():
             outputs[name] = (
                 own[link.source] * link.factor + link.offset if link.source else link.offset
             )
         if any(map(isnan, outputs.values())):
-            outputs, decision.remark = self._at_rest, f"{decision.remark}, so the robot stops"
+            outputs = self._at_rest
+            decision.remark += ", so the robot stops"
         decision.outputs = outputs
         return decision
 
@@ -137,6 +133,6 @@ def unbound(system: System, bindings: Bindings, vocabulary: Vocabulary) -> dict[
     """The variables that keep the system from driving, each with an equation to start from."""
     lacking = {name: f"{name}=front" for name in system.needs if name not in bindings.inputs}
     if not any(link.source for link in bindings.outputs.values()):
-        signals = listing(list(vocabulary.outputs))
+        signals = listing(vocabulary.outputs)
         lacking |= {name: f"{name}=phi (an output sets {signals})" for name in system.outputs}
     return lacking

@@ -33,14 +33,10 @@ def corners_of(term: Term) -> list[Corner]:
             for i in range(len(n) // 2)
         ]
     kind = KINDS[shape.kind]
-    neighbours = [-inf, *n, inf] if kind.is_ordered else None
+    lows = [-inf, *n] if kind.is_ordered else [-inf] * len(n)
+    highs = [*n[1:], inf] if kind.is_ordered else [inf] * len(n)
     return [
-        Corner(
-            n[i],
-            y * shape.height,
-            *((neighbours[i], neighbours[i + 2]) if neighbours else (-inf, inf)),
-            spans[i],
-        )
+        Corner(n[i], y * shape.height, lows[i], highs[i], spans[i])
         for i, y in enumerate(kind.heights)
         if y is not None
     ]
@@ -51,7 +47,7 @@ def with_corner_at(source: Source, corner: Corner, x: float, y: float, axis_leng
     x = min(corner.high, max(corner.low, round(x, 2 - floor(log10(axis_length * 2)))))
     changes = [(corner.x_span, x)] if x != corner.x else []
     y = min(1.0, max(0.0, round(y, 1)))
-    if corner.y_span and abs(y - corner.y) > 0.05:
+    if corner.y_span and abs(y - corner.y) > 0.05:  # half of a tenth
         changes.append((corner.y_span, y))
     text = source.text
     for span, value in reversed(changes):

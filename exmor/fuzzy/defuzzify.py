@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from math import nan
+from operator import itemgetter
 
 import numpy as np
 
@@ -34,7 +35,7 @@ _ON_ARRAYS |= {
 class Singletons:
     """A Sugeno output: each term is one value, which may depend on the inputs."""
 
-    def __init__(self, output: Variable, first_plateau: bool) -> None:
+    def __init__(self, output: Variable) -> None:
         self._values = {name: term.crisp or 0.0 for name, term in output.terms.items()}
         self._join = norms.ACCUMULATIONS[output.accumulation]
         self._method = output.method
@@ -71,16 +72,15 @@ class Sets:
         self._places, self._widths = grid(*output.extent, output.shapes)
         self._area_and_moment = np.stack([self._widths, self._widths * self._places])
         self._join = _ON_ARRAYS[output.accumulation]
-        self._samples = {
+        self._samples: dict[tuple[str, tuple[str, ...]], Samples] = {
             (name, ()): sample(term.shape, self._places)
             for name, term in output.terms.items()
             if term.shape
         }
-        self._hedged: dict[tuple[str, tuple[str, ...]], Samples] = {}
 
     def outline(self, fired: Fired, inputs: Mapping[str, float]) -> tuple[Samples, Samples]:
         if self._output.accumulation == "MAX":  # then only the strongest rule for a term shows
-            fired = list(dict(sorted(fired, key=_strength)).items())
+            fired = list(dict(sorted(fired, key=itemgetter(1))).items())
         heights = None
         for (term, hedges, activation), strength in fired:
             shape = self._bent(term, hedges) if hedges else self._samples[term, ()]
@@ -101,14 +101,10 @@ class Sets:
         return _of_maxima(method, places, self._widths, heights, self._first_plateau)
 
     def _bent(self, term: str, hedges: tuple[str, ...]) -> Samples:
-        if (term, hedges) not in self._hedged:
+        if (term, hedges) not in self._samples:
             degrees = self._samples[term, ()].tolist()
-            self._hedged[term, hedges] = np.array(list(map(norms.hedged(hedges), degrees)))
-        return self._hedged[term, hedges]
-
-
-def _strength(entry: tuple[Target, float]) -> float:
-    return entry[1]
+            self._samples[term, hedges] = np.array(list(map(norms.hedged(hedges), degrees)))
+        return self._samples[term, hedges]
 
 
 def _bisector(places: Samples, widths: Samples, shares: Samples) -> float:

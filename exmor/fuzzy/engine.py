@@ -36,7 +36,7 @@ class Engine:
             for test, rule in zip(tests, system.rules, strict=True)
         ]
         self.defuzzifiers = {
-            name: (Singletons if output.is_crisp else Sets)(output, system.as_fuzzylite)
+            name: Singletons(output) if output.is_crisp else Sets(output, system.as_fuzzylite)
             for name, output in system.outputs.items()
         }
 
@@ -65,8 +65,7 @@ class Engine:
         key = clause.variable, clause.term
         if key not in self._slots:
             self._slots[key] = len(self._fuzzifiers)
-            variable = self._system.inputs.get(clause.variable)
-            shape = variable.terms[clause.term].shape if variable and clause.term else None
+            shape = self._system.input_shape(clause)
             self._fuzzifiers.append((clause.variable, shape.membership()) if shape else ("", float))
         return self._slots[key]
 
@@ -79,9 +78,7 @@ class Engine:
             return lambda degrees: 1 - member(degrees)
         members = condition.members
         norm = norms.ANDS[block.conjunction] if condition.is_and else norms.ORS[block.disjunction]
-        slots = [
-            self._slot(each) for each in members if isinstance(each, Clause) and not each.hedges
-        ]
+        slots = [self._slot(m) for m in members if isinstance(m, Clause) and not m.hedges]
         if len(slots) == len(members):
             pick = itemgetter(*slots)
             if norm is min:

@@ -18,7 +18,6 @@ _ALLOWED = {
     "defuzzify": ("term", "range", "method", "accu", "default"),
     "ruleblock": ("rule", "and", "or", "act", "accu"),
 }
-_NORMS = {"and": norms.ANDS, "or": norms.ORS, "act": norms.ACTIVATIONS, "accu": norms.ACCUMULATIONS}
 
 
 class FclReader:
@@ -31,8 +30,8 @@ class FclReader:
         if self._findings.errors:
             return  # an unclosed comment has swallowed the rest
         self._system.name, sections = cut(self._code, self._findings)
-        for statement in sections[0].statements[:1]:
-            self._report_misplaced(statement, "")
+        if outside := sections[0].statements:
+            self._report_misplaced(outside[0], "")
         for section in sections:
             if section.kind in ("var_input", "var_output"):
                 self._declare(section)
@@ -41,26 +40,24 @@ class FclReader:
                 self._describe(section)
         rules = RuleReader(self._code, self._builder)
         if self._findings.errors:  # their block may be the faulty one
-            rules.without_terms = {
-                name for name, v in self._system.variables.items() if not v.terms
-            }
+            rules.without_terms = {n for n, v in self._system.variables.items() if not v.terms}
         for section in sections:
             if section.kind == "ruleblock":
                 self._read_rules(section, rules)
         rules.number_by_labels()
 
     def _declare(self, section: Section) -> None:
+        is_output = section.kind == "var_output"
         for statement in section.statements:
             for line in re.finditer(r"(?:[^\n,]|,\s*)+", self._code[slice(*statement.span)]):
                 span = Span(*(statement.span.start + at for at in line.span()))
                 if not line[0].strip():
                     continue
                 if parsed := parse(self._code, span, "declaration", self._findings):
-                    names = parsed.words
-                else:  # it was meant to be declared, so its uses are no further faults
-                    names = [Word(name, span) for name in re.findall(r"\w+", line[0])[:1]]
-                for name in names:
-                    self._builder.add_variable(name, is_output=section.kind == "var_output")
+                    for name in parsed.words:
+                        self._builder.add_variable(name, is_output=is_output)
+                elif meant := re.search(r"\w+", line[0]):  # so that its uses are no further faults
+                    self._builder.add_variable(Word(meant[0], span), is_output=is_output)
 
     def _describe(self, section: Section) -> None:
         variable = self._variable_of(section)
@@ -90,16 +87,13 @@ class FclReader:
             message = f"{shortened(name.text)} is {kind}, so its terms belong in a {right} block."
             self._findings.error(section.span, message, f"Use {right} and END_{right}.")
             return variable
-        message = (
-            f"{shortened(name.text)} is not declared as an {'output' if is_output else 'input'}."
-        )
+        role = "output" if is_output else "input"
+        message = f"{shortened(name.text)} is not declared as an {role}."
         lacking = {each.name.lower(): each for each in fitting.values() if not each.terms}
         if guess := lacking.get(closest(name.text, lacking) or ""):
             self._findings.error(name.span, message, f"Did you mean {guess.name}?", guess.name)
             return guess
-        hint = (
-            f"Add {shortened(name.text)} : REAL; to {'VAR_OUTPUT' if is_output else 'VAR_INPUT'}."
-        )
+        hint = f"Add {shortened(name.text)} : REAL; to VAR_{role.upper()}."
         self._findings.error(name.span, message, hint)
         return self._builder.add_variable(name, is_output=is_output)
 
@@ -110,17 +104,16 @@ class FclReader:
                 self._builder.give_range(variable, low.value, high.value, statement.span)
 
     def _read_default(self, statement: Statement, variable: Variable) -> None:
-        parsed = parse(self._code, statement.body, "setting", self._findings)
-        for word in parsed.words if parsed else ():
-            if word.text.lower() == "nc":
-                variable.holds = True
-            elif word.text.lower() != "nan" and (number := self.terms.number(word, variable)):
-                variable.default = number.value
+        if parsed := parse(self._code, statement.body, "setting", self._findings):
+            for word in parsed.words:
+                if word.text.lower() == "nc":
+                    variable.holds = True
+                elif word.text.lower() != "nan" and (number := self.terms.number(word, variable)):
+                    variable.default = number.value
 
     def _method(self, statement: Statement) -> str:
         parsed = parse(self._code, statement.body, "setting", self._findings)
-        known = _NORMS.get(statement.keyword, norms.METHODS)
-        return self._builder.method(parsed.words[0], known) if parsed else ""
+        return self._builder.method(parsed.words[0], statement.keyword) if parsed else ""
 
     def _read_rules(self, section: Section, reader: RuleReader) -> None:
         statements, first = self._allowed_in(section), len(self._system.rules)
@@ -133,10 +126,8 @@ class FclReader:
         for statement in statements:
             if statement.keyword == "rule":
                 reader.read(statement, block)
-        for conclusion in (
-            each for rule in self._system.rules[first:] for each in rule.conclusions
-        ):
-            if output := self._system.outputs.get(conclusion.variable):
+        for name, output in self._system.outputs.items():
+            if any(rule.sets(name) for rule in self._system.rules[first:]):
                 output.accumulation = output.accumulation or named.get("accu", "")
 
     def _allowed_in(self, section: Section) -> list[Statement]:
@@ -149,14 +140,12 @@ class FclReader:
         first = re.match(r"\w+|.", self._code[slice(*statement.span)])
         assert first
         word, span = first[0], Span(statement.span.start, statement.span.start + first.end())
-        if homes := [each.upper() for each, kinds in _ALLOWED.items() if word.lower() in kinds]:
-            message, hint = (
-                f"{word.upper()} does not belong here.",
-                f"Put it into a {homes[-1]} block.",
-            )
-            if word.lower() in _ALLOWED.get(block, ()):
-                message, hint = f"A colon is missing after {word}.", "Write it like AND : MIN;"
-            self._findings.error(span, message, hint)
+        if word.lower() in _ALLOWED.get(block, ()):
+            message = f"A colon is missing after {word}."
+            self._findings.error(span, message, "Write it like AND : MIN;")
+        elif homes := [each.upper() for each, kinds in _ALLOWED.items() if word.lower() in kinds]:
+            message = f"{word.upper()} does not belong here."
+            self._findings.error(span, message, f"Put it into a {homes[-1]} block.")
         elif statement.keyword:
             self._findings.error(span, "No block is open here.", "Remove this line, or begin one.")
         else:

@@ -3,13 +3,14 @@
 import re
 from functools import cache, lru_cache
 from importlib.resources import files
+from itertools import accumulate
 
 from lark import Lark, Token, Tree
 from lark.exceptions import UnexpectedCharacters, UnexpectedToken
 
 from exmor.fuzzy.model import Word
 from exmor.text.diagnostics import shortened
-from exmor.text.source import Findings, Span
+from exmor.text.source import LOWER_CASE, Findings, Span
 
 DEEPEST_BRACKETS = 30
 
@@ -23,8 +24,7 @@ EXAMPLES = {
     "rule": "RULE 1 : IF front IS near THEN v IS slow;",
     "formula": "TERM rising := FUNCTION 2 * alpha + 1;",
 }
-_LONGEST_KEPT = 400
-_LOWER_CASE = {code: code + 32 for code in range(ord("A"), ord("Z") + 1)}
+_LONGEST_KEPT = 400  # characters
 # The first pattern that the whole statement matches explains it.
 _RULE_SLIPS = [
     (r"^\s*(?:[\w.]+\s+)?if\b", "A rule needs a number and a colon before IF."),
@@ -69,7 +69,7 @@ class Parsed:
 
 def parse(code: str, span: Span, kind: str, findings: Findings) -> Parsed | None:
     """None once the reason has been reported."""
-    text = code[span.start : span.end].translate(_LOWER_CASE)
+    text = code[span.start : span.end].translate(LOWER_CASE)
     hint = f"It should look like {EXAMPLES[kind]}"
     if _depth(text, kind) > DEEPEST_BRACKETS:
         findings.error(span, f"This is nested deeper than the limit of {DEEPEST_BRACKETS}.", hint)
@@ -83,32 +83,23 @@ def parse(code: str, span: Span, kind: str, findings: Findings) -> Parsed | None
         at = len(text) if fault.token.type == "$END" else fault.token.start_pos or 0
     piece = re.match(r"[\w.]+|.?", text[at:], re.DOTALL)
     place = Span(span.start + at, span.start + at + (piece.end() if piece else 0))
-    findings.error(
-        place if place.end > place.start else span,
-        _explanation(text, kind, code[place.start : place.end]),
-        hint,
-    )
+    culprit = code[place.start : place.end]
+    findings.error(place if culprit else span, _explanation(text, kind, culprit), hint)
     return None
 
 
 def _explanation(text: str, kind: str, culprit: str) -> str:
-    for pattern, message in _RULE_SLIPS if kind == "rule" else ():
-        if re.search(pattern, text, re.DOTALL):
+    for pattern, message in _RULE_SLIPS:
+        if kind == "rule" and re.search(pattern, text, re.DOTALL):
             return message
-    if text.count("(") != text.count(")"):
-        return (
-            "A bracket is never closed."
-            if text.count("(") > text.count(")")
-            else "A bracket was never opened."
-        )
+    if unclosed := text.count("(") - text.count(")"):
+        return "A bracket is never closed." if unclosed > 0 else "A bracket was never opened."
     return f"{shortened(culprit)} does not belong here." if culprit else "This ends too soon."
 
 
 def _depth(text: str, kind: str) -> int:
-    depth = deepest = 0
-    for bracket in re.findall(r"[()]", text):
-        depth += 1 if bracket == "(" else -1
-        deepest = max(deepest, depth)
+    steps = (1 if bracket == "(" else -1 for bracket in re.findall(r"[()]", text))
+    deepest = max(accumulate(steps, initial=0))
     if kind == "formula":  # powers and signs in a row nest too
         deepest += text.count("^") + sum(map(len, re.findall(r"[-+][-+\s]*[-+]", text)))
     return deepest

@@ -8,7 +8,7 @@ from exmor.fuzzy import norms
 from exmor.fuzzy.building import Builder, look_up
 from exmor.fuzzy.fclparser import Node, Parsed, parse
 from exmor.fuzzy.fclstatements import Statement
-from exmor.fuzzy.model import Block, Clause, Condition, Join, Not, Rule, Word
+from exmor.fuzzy.model import Block, Clause, Condition, Join, Not, Rule
 from exmor.text.diagnostics import shortened
 
 
@@ -25,19 +25,17 @@ class RuleReader:
         parsed = parse(self._code, statement.body, "rule", self._findings)
         if parsed is None:
             return
-        label, condition, *conclusions = parsed.tree.children
-        weights = [self._weight(each, parsed) for each in _nodes(conclusions)]
+        condition, *conclusions = _nodes(parsed.tree.children)
+        weights = [self._weight(each, parsed) for each in conclusions]
+        weight = 1.0
         # A weight after the last conclusion alone is the whole rule's.
-        is_shared = all(weight is None for weight in weights[:-1])
-        own = [1.0 if is_shared or weight is None else weight for weight in weights]
-        clauses = [
-            self._conclusion(_nodes(each.children)[0], weight, parsed)
-            for each, weight in zip(_nodes(conclusions), own, strict=True)
-        ]
-        weight = weights[-1] if is_shared and weights[-1] is not None else 1.0
-        rules, test = self._builder.system.rules, self._condition(_nodes([condition])[0], parsed)
+        if all(len(each.children) == 1 for each in conclusions[:-1]):
+            weight, weights[-1] = weights[-1], 1.0
+        clauses = [self._conclusion(each, weights[i], parsed) for i, each in enumerate(conclusions)]
+        test = self._condition(condition, parsed)
+        rules = self._builder.system.rules
         rules.append(Rule(len(rules) + 1, statement.span, test, tuple(clauses), weight, block))
-        self._labels.append(str(label))
+        self._labels.append(str(parsed.tree.children[0]))
 
     def number_by_labels(self) -> None:
         """Unless one is a name or is used twice; then the rules count from 1."""
@@ -60,14 +58,12 @@ class RuleReader:
 
     def _operand(self, node: Node, parsed: Parsed) -> Condition:
         (inner,) = _nodes(node.children)
-        member = (
-            self._clause(inner, parsed)
-            if inner.data == "clause"
-            else self._condition(inner, parsed)
-        )
+        read = self._clause if inner.data == "clause" else self._condition
+        member = read(inner, parsed)
         return Not(member) if sum(child == "not" for child in node.children) % 2 else member
 
-    def _conclusion(self, node: Node, weight: float, parsed: Parsed) -> Clause:
+    def _conclusion(self, conclusion: Node, weight: float, parsed: Parsed) -> Clause:
+        node = _nodes(conclusion.children)[0]
         clause = self._clause(node, parsed)
         if clause.variable in self._builder.system.inputs:
             message = f"{shortened(clause.variable)} is an input, so a rule cannot set it."
@@ -85,8 +81,12 @@ class RuleReader:
             message = f"The variable {shortened(name.text)} is unknown."
             self._builder.report_unknown(name, message, self._variables)
             return Clause("", "")
-        if not self._are_hedges(hedges, variable.name):
-            return Clause("", "")
+        for word in hedges:
+            if norms.hedge(word.text.lower()) is None:
+                message = f"{shortened(word.text)} cannot stand before a term of {variable.name}."
+                hint = "Use NOT, very or somewhat. Or is an AND or a comma missing after it?"
+                self._findings.error(word.span, message, hint)
+                return Clause("", "")
         bends = tuple(each.text.lower() for each in hedges)
         if term := look_up(last.text, variable.terms):
             return Clause(variable.name, term.name, bends)
@@ -102,20 +102,9 @@ class RuleReader:
             self._findings.error(name.span, f"{shortened(variable.name)} has no terms.", hint)
         return Clause("", "")
 
-    def _are_hedges(self, words: list[Word], variable: str) -> bool:
-        for word in words:
-            if norms.hedge(word.text.lower()) is None:
-                message = (
-                    f"{shortened(word.text)} stands before a term of {variable}, but is no hedge."
-                )
-                hint = "Use NOT, very or somewhat. Or is an AND or a comma missing after it?"
-                self._findings.error(word.span, message, hint)
-                return False
-        return True
-
-    def _weight(self, conclusion: Node, parsed: Parsed) -> float | None:
+    def _weight(self, conclusion: Node, parsed: Parsed) -> float:
         if len(conclusion.children) == 1:
-            return None
+            return 1.0
         word = parsed.word(conclusion.children[1])
         if re.match(r"[-+]?[0-9.]", word.text) and 0 <= float(word.text) <= 1:
             return float(word.text)

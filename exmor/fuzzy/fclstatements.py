@@ -14,13 +14,8 @@ from exmor.text.source import Findings, Span
 BLOCKS = ("var_input", "var_output", "fuzzify", "defuzzify", "ruleblock", "var", "option")
 _NAMED_BLOCKS = ("function_block", "fuzzify", "defuzzify", "ruleblock")
 _STATEMENTS = ("term", "rule", "range", "method", "accu", "act", "and", "or", "default")
-KEYWORDS = {
-    *_STATEMENTS,
-    *BLOCKS[:2],
-    *_NAMED_BLOCKS,
-    "end_var",
-    *(f"end_{each}" for each in _NAMED_BLOCKS),
-}
+_ENDS = ("end_var", *(f"end_{each}" for each in _NAMED_BLOCKS))
+KEYWORDS = {"var_input", "var_output", *_STATEMENTS, *_NAMED_BLOCKS, *_ENDS}
 
 COMMENT = re.compile(r"(?s)\(\*.*?(\*\)|\Z)|/\*.*?(\*/|\Z)|(?://|#)[^\n]*")
 _FRAME = rf"function_block|end_(?:function_block|{'|'.join(BLOCKS[2:])})|{'|'.join(BLOCKS)}"
@@ -33,9 +28,8 @@ _BOUNDARY = re.compile(
     rf"|\b(?P<keyword>{_KEYWORD})"
     r"|^[ \t]*(?P<line>term|rule|range|method|accu|default)\b(?![ \t]*:|[ \t]+is\b)"
 )
-_FIRST_WORD = re.compile(
-    r"(?i)\s*(\w+)\b(?!\s*(?:,|:?\s*(?:l?real|[sdl]?int)\b))"
-)  # not a declaration
+# Unless it begins a declaration.
+_FIRST_WORD = re.compile(r"(?i)\s*(\w+)\b(?!\s*(?:,|:?\s*(?:l?real|[sdl]?int)\b))")
 _BLOCK_NAME = re.compile(rf"(?i)[ \t]+(?!(?:{_FRAME})\b|{_KEYWORD})([^\s;]+)")
 
 
@@ -73,7 +67,9 @@ def without_comments(findings: Findings) -> str:
 
 def cut(code: str, findings: Findings) -> tuple[str, list[Section]]:
     """The name of the first function block, and its sections."""
-    name, sections, is_open, has_begun = "", [Section("", Span(0, 0))], False, False
+    name: str | None = None  # until a function block begins
+    sections = [Section("", Span(0, 0))]
+    is_open = False
     for piece in _pieces(code, findings):
         if isinstance(piece, Statement):
             sections[-1 if is_open else 0].statements.append(piece)
@@ -85,21 +81,22 @@ def cut(code: str, findings: Findings) -> tuple[str, list[Section]]:
         is_open = piece.kind in BLOCKS
         if is_open:
             sections.append(piece)
-        elif piece.kind == "function_block" and has_begun:
+        elif piece.kind == "function_block" and name is not None:
             message = "Only the file's first function block is used."
             findings.warning(piece.span, message, "Give each a file of its own.")
             break
         elif piece.kind == "function_block":
-            name, has_begun = piece.name.text if piece.name else "", True
+            name = piece.name.text if piece.name else ""
             _take_as_title(sections[0], code, findings)
     if is_open:
         _report_unclosed(sections[-1], None, findings)
-    return name, sections
+    return name or "", sections
 
 
 def _pieces(code: str, findings: Findings) -> Iterator[Statement | Section]:
     """A misspelt keyword is reported, and then taken for the right one."""
-    keyword, start, at, has_begun = "", 0, 0, False
+    keyword, start, at = "", 0, 0  # of the statement in hand, and where its body starts
+    has_begun = False
     while True:
         boundary = _BOUNDARY.search(code, at)
         end = boundary.start() if boundary else len(code)
@@ -119,7 +116,7 @@ def _pieces(code: str, findings: Findings) -> Iterator[Statement | Section]:
         elif found.text != ";":
             section, has_begun = Section(*found), True
             if found.text in _NAMED_BLOCKS and (name := _BLOCK_NAME.match(code, at)):
-                section.name = Word(name[1], Span(*name.span(1)))
+                section.name = Word.of(name, 1)
                 start = at = name.end()
             yield section
 
@@ -127,8 +124,8 @@ def _pieces(code: str, findings: Findings) -> Iterator[Statement | Section]:
 def _misspelt(code: str, start: int, end: int, has_begun: bool, findings: Findings) -> Word | None:
     """The keyword that a statement which starts with none was meant to start with."""
     first = _FIRST_WORD.match(code, start, end)
-    guess = first and closest(first[1], sorted(KEYWORDS) if has_begun else ["function_block"])
-    if not first or not guess or guess == first[1].lower():
+    expected = sorted(KEYWORDS) if has_begun else ["function_block"]
+    if not first or not (guess := closest(first[1], expected)) or guess == first[1].lower():
         return None
     span, message = Span(*first.span(1)), f"FCL has no keyword {shortened(first[1])}."
     findings.error(span, message, f"Did you mean {guess.upper()}?", guess.upper())

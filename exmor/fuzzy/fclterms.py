@@ -6,7 +6,7 @@ from lark import Token
 
 from exmor.control import Vocabulary
 from exmor.fuzzy import formula
-from exmor.fuzzy.building import LARGEST_NUMBER, Builder, look_up
+from exmor.fuzzy.building import Builder, bounded, look_up
 from exmor.fuzzy.fclparser import Node, Parsed, parse
 from exmor.fuzzy.fclstatements import Statement
 from exmor.fuzzy.model import Number, Term, Variable, Word
@@ -59,7 +59,7 @@ class TermReader:
 
     def read(self, statement: Statement, variable: Variable) -> None:
         head = _HEAD.match(self._code, *statement.body)
-        term = head and self._builder.add_term(variable, Word(head[1], Span(*head.span(1))))
+        term = self._builder.add_term(variable, Word.of(head, 1)) if head else None
         if head and term and head[2]:
             parsed = parse(
                 self._code, Span(head.end(), statement.span.end), "formula", self._findings
@@ -71,13 +71,12 @@ class TermReader:
     def number(self, word: Word, variable: Variable) -> Number | None:
         """None once the reason has been reported."""
         if re.match(r"(?i)[+-]?(?:[0-9.]|inf$)", word.text):
-            return Number(max(-LARGEST_NUMBER, min(LARGEST_NUMBER, float(word.text))), word.span)
+            return Number(bounded(word.text), word.span)
         named = _NAMED.fullmatch(word.text.lower())
         value = self._named_value(Word(named[2], word.span), variable) if named else None
         if named is None or value is None:
             return None
-        offset = max(-LARGEST_NUMBER, min(LARGEST_NUMBER, float(named[3] or 0)))
-        return Number((-value if named[1] == "-" else value) + offset, word.span)
+        return Number((-value if named[1] == "-" else value) + bounded(named[3] or "0"), word.span)
 
     def _shape(self, term: Term, parsed: Parsed, variable: Variable) -> None:
         items = parsed.tree.children[1:]
@@ -125,9 +124,7 @@ class TermReader:
         own = GROUPS.get(signal.group or "") if signal else None
         group, dot, bare = name.text.rpartition(".")
         owners = [each for each in groups_with(bare) if not dot or each.name == group]
-        fitting = [
-            each for each in owners if not own or each is own or (dot and each.unit == own.unit)
-        ]
+        fitting = [g for g in owners if not own or g is own or (dot and g.unit == own.unit)]
         if len(fitting) == 1:
             self.uses[name.span] = f"{fitting[0].name}.{bare}"
             return self._values[fitting[0].key(bare)]
@@ -141,18 +138,14 @@ class TermReader:
             )
         else:
             message = f"{shortened(name.text)} is neither a number nor a named value."
-            known = (
-                own.recommended
-                if own
-                else [n for each in GROUPS.values() for n in each.recommended]
-            )
+            known = [n for each in ([own] if own else GROUPS.values()) for n in each.recommended]
             self._builder.report_unknown(name, message, known)
         return None
 
     def _formula(self, node: "Node | Token", parsed: Parsed) -> formula.Formula:
         if isinstance(node, Token):
             if node.type == "NUMBER":
-                return min(LARGEST_NUMBER, float(node))
+                return bounded(node)
             name, inputs = parsed.word(node), self._builder.system.inputs
             if variable := look_up(name.text, inputs):
                 return variable.name

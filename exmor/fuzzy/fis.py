@@ -3,8 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from exmor.fuzzy import norms
-from exmor.fuzzy.building import LARGEST_NUMBER, Builder
+from exmor.fuzzy.building import Builder, bounded
 from exmor.fuzzy.model import Block, Clause, Join, Number, Rule, Variable, Word
 from exmor.text.diagnostics import counted, shortened
 from exmor.text.source import Span
@@ -32,15 +31,8 @@ SHAPES = {
     "linear": ("linear", ""),
 }
 # By the hundredths after a term's index.
-_FUZZYLITE_HEDGES = {
-    1: "seldom",
-    5: "somewhat",
-    20: "very",
-    30: "extremely",
-    40: "very very",
-    99: "any",
-}
 _POWERS = {5: "somewhat", 20: "very", 40: "very very"}
+_FUZZYLITE_HEDGES = _POWERS | {1: "seldom", 30: "extremely", 99: "any"}
 _ROOTS = {5: "very", 20: "somewhat", 40: "somewhat somewhat"}
 
 _NUMBER = re.compile(r"(?i)[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|inf)")
@@ -65,14 +57,12 @@ class FisReader:
         head = sections.get("system", _Section(Span(0, 0)))
         self._system.name = head.entries.get("name", Word("", head.span)).text
         block = Block(
-            self._method(head, "andmethod", "MIN"),
-            self._method(head, "ormethod", "MAX"),
-            self._method(head, "impmethod", "MIN"),
+            conjunction=self._method(head, "andmethod", "and") or "MIN",
+            disjunction=self._method(head, "ormethod", "or") or "MAX",
+            activation=self._method(head, "impmethod", "act") or "MIN",
         )
-        method, accumulation = (
-            self._method(head, "defuzzmethod", ""),
-            self._method(head, "aggmethod", "MAX"),
-        )
+        method = self._method(head, "defuzzmethod", "method")
+        accumulation = self._method(head, "aggmethod", "accu") or "MAX"
         for kind in ("input", "output"):
             keys = [key for key in sections if re.fullmatch(rf"{kind}[0-9]{{1,4}}", key)]
             self._check_count(head, f"num{kind}s", len(keys), kind)
@@ -86,9 +76,10 @@ class FisReader:
                 self._rule(number, line, block)
 
     def _sections(self) -> dict[str, _Section]:
-        plain, sections, name = self._findings.source.plain, {"": _Section(Span(0, 0))}, ""
+        name = ""  # of the section in hand
+        sections = {name: _Section(Span(0, 0))}
         for line in self._findings.source.lines():
-            code = _CODE.match(plain, *line)
+            code = _CODE.match(self._findings.source.plain, *line)
             word = _trimmed(code[0] if code else "", line.start)
             if header := re.fullmatch(r"\[([\w ]+)\]", word.text):
                 name = header[1].lower().replace(" ", "")
@@ -108,11 +99,9 @@ class FisReader:
                 self._findings.error(word.span, "This line is not understood.", hint)
         return sections
 
-    def _method(self, head: _Section, key: str, default: str) -> str:
-        kinds = {"andmethod": norms.ANDS, "ormethod": norms.ORS, "impmethod": norms.ACTIVATIONS}
-        known = (kinds | {"aggmethod": norms.ACCUMULATIONS}).get(key, norms.METHODS)
+    def _method(self, head: _Section, key: str, setting: str) -> str:
         word = head.entries.get(key)
-        return (self._builder.method(word, known) if word and word.text else "") or default
+        return self._builder.method(word, setting) if word and word.text else ""
 
     def _check_count(self, section: _Section, key: str, count: int, noun: str) -> None:
         if (word := section.entries.get(key)) and word.text != str(count):
@@ -164,23 +153,16 @@ class FisReader:
                     span, f"{shortened(piece[0])} is not a number.", "Write it like 12.5"
                 )
                 return None
-            numbers.append(Number(max(-LARGEST_NUMBER, min(LARGEST_NUMBER, float(piece[0]))), span))
+            numbers.append(Number(bounded(piece[0]), span))
         return numbers
 
     def _rule(self, number: int, line: Word, block: Block) -> None:
-        system, found = self._system, _RULE.fullmatch(line.text)
-        numbers = found and self._numbers(
-            Word(re.sub("[()]", " ", line.text[: found.end(3)]), line.span)
-        )
-        variables = list(system.variables.values())
-        if found and numbers is None:
+        found = _RULE.fullmatch(line.text)
+        written = re.sub("[()]", " ", line.text[: found.end(3)]) if found else ""
+        if (numbers := self._numbers(Word(written, line.span))) is None:
             return
-        if (
-            not found
-            or not numbers
-            or len(numbers) != len(variables) + 1
-            or not 0 <= numbers[-1].value <= 1
-        ):
+        system, variables = self._system, list(self._system.variables.values())
+        if not found or len(numbers) != len(variables) + 1 or not 0 <= numbers[-1].value <= 1:
             message = f"A rule needs {len(variables)} indices of terms, and a weight up to 1."
             self._findings.error(line.span, message, "It should look like 1 2, 3 (1) : 1")
             return
@@ -197,7 +179,6 @@ class FisReader:
 
     def _clause(self, variable: Variable, written: Number) -> Clause | None:
         index, fraction = divmod(round(abs(written.value) * 100), 100)
-        is_output = variable.name in self._system.outputs
         if index > len(variable.terms):
             message = f"{shortened(variable.name)} has no term {index}."
             self._findings.error(
@@ -205,18 +186,15 @@ class FisReader:
             )
         if not 0 < index <= len(variable.terms):
             return None
-        if self._system.as_fuzzylite:
+        if self._system.as_fuzzylite or not fraction:
             hedges = _FUZZYLITE_HEDGES.get(fraction, "")
+        # Octave raises a degree to a power, but takes that root of a Sugeno rule's strength.
+        elif variable.name in self._system.outputs and variable.is_crisp:
+            hedges = _ROOTS.get(fraction, f"root_{fraction / 10:g}".replace(".", "_"))
         else:
-            # Octave raises a degree to a power, but takes that root of a Sugeno rule's strength.
-            known, kind = (
-                (_ROOTS, "root") if is_output and variable.is_crisp else (_POWERS, "power")
-            )
-            hedges = known.get(fraction) or (
-                f"{kind}_{fraction / 10:g}".replace(".", "_") if fraction else ""
-            )
-        bends = ("not",) * (written.value < 0) + tuple(hedges.split())
-        return Clause(variable.name, list(variable.terms)[index - 1], bends)
+            hedges = _POWERS.get(fraction, f"power_{fraction / 10:g}".replace(".", "_"))
+        negation = ("not",) if written.value < 0 else ()
+        return Clause(variable.name, list(variable.terms)[index - 1], (*negation, *hedges.split()))
 
 
 def _trimmed(text: str, start: int) -> Word:

@@ -7,6 +7,7 @@ a reported gap is always real.
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from itertools import pairwise, product
 
 from exmor.fuzzy import norms
@@ -23,7 +24,7 @@ _Way = dict[str, int]  # for each input that matters, a bit for each cell that i
 
 
 class _TooComplex(Exception):
-    pass
+    """The search would take too long, and is given up."""
 
 
 class GapFinder:
@@ -35,21 +36,17 @@ class GapFinder:
     def find(self, rules: list[Rule], most: int) -> list[Region]:
         """A region leaves out the inputs that do not matter to it."""
         regions: list[Region] = []
-        try:
-            if any(len(cells) > _MOST_CELLS for cells in self._cells.values()):
-                raise _TooComplex
-            ways = [
-                way for rule in rules if rule.weight for way in self._ways(rule.condition, True)
-            ]
+        if any(len(cells) > _MOST_CELLS for cells in self._cells.values()):
+            return regions
+        with suppress(_TooComplex):
+            ways = [w for rule in rules if rule.weight for w in self._ways(rule.condition, True)]
             own = self._open_ways(ways)
             while len(regions) < most and (
-                spot := self._search(ways, True) or self._search(ways, False)
+                spot := self._search(ways, wide_only=True) or self._search(ways, wide_only=False)
             ):
                 box = self._widened(spot, own)
                 ways.append({name: sum(1 << i for i in span) for name, span in box.items()})
                 regions.append(self._region(box))
-        except _TooComplex:
-            pass
         return regions
 
     def _ways(self, condition: Condition, holds: bool) -> list[_Way]:
@@ -74,17 +71,14 @@ class GapFinder:
 
     def _cells_where(self, clause: Clause, holds: bool) -> int:
         if (clause, holds) not in self._allowed:
-            shape = self._system.inputs[clause.variable].terms[clause.term].shape
+            shape = self._system.input_shape(clause)
             assert shape
             membership, bend = shape.membership(), norms.hedged(clause.hedges)
-            degrees = [
-                bend(membership((low + high) / 2)) for low, high in self._cells[clause.variable]
-            ]
+            degrees = [bend(membership((a + b) / 2)) for a, b in self._cells[clause.variable]]
             is_smooth = shape.corners is None and shape.kind not in ("s", "z", "pi", "cosine")
-            bits = sum(
+            self._allowed[clause, holds] = sum(
                 1 << i for i, d in enumerate(degrees) if is_smooth or (d > 0 if holds else d < 1)
             )
-            self._allowed[clause, holds] = bits
         return self._allowed[clause, holds]
 
     def _open_ways(self, ways: list[_Way]) -> dict[str, list[int]]:

@@ -1,5 +1,6 @@
 """A fuzzy system, whichever format it was read from. Spans tell where each part stands."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -12,6 +13,11 @@ from exmor.text.source import Span
 class Word(NamedTuple):
     text: str
     span: Span
+
+    @classmethod
+    def of(cls, found: re.Match[str], group: int) -> "Word":
+        """The word that one group of a match holds."""
+        return cls(found[group], Span(*found.span(group)))
 
 
 class Number(NamedTuple):
@@ -94,9 +100,9 @@ Condition = Clause | Not | Join
 class Block:
     """How a group of rules joins its clauses, and how a rule's strength cuts its conclusions."""
 
-    conjunction: str = "MIN"
-    disjunction: str = "MAX"
-    activation: str = "MIN"
+    conjunction: str
+    disjunction: str
+    activation: str
 
 
 @dataclass
@@ -107,6 +113,9 @@ class Rule:
     conclusions: tuple[Clause, ...]
     weight: float
     block: Block
+
+    def sets(self, output: str) -> bool:
+        return any(conclusion.variable == output for conclusion in self.conclusions)
 
 
 @dataclass
@@ -122,6 +131,11 @@ class System:
     @property
     def variables(self) -> dict[str, Variable]:
         return self.inputs | self.outputs
+
+    def input_shape(self, clause: Clause) -> Shape | None:
+        """The shape that a clause tests. None if it tests an output, or says `IS any`."""
+        variable = self.inputs.get(clause.variable)
+        return variable.terms[clause.term].shape if variable and clause.term else None
 
     @property
     def needs(self) -> list[str]:

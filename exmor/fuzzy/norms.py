@@ -1,8 +1,7 @@
 """The ways of joining and bending degrees of truth, under their names in FCL."""
 
 import re
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable, Collection, Sequence
 from math import sqrt
 
 Norm = Callable[[float, float], float]
@@ -13,7 +12,7 @@ ANDS: dict[str, Norm] = {
     "PROD": lambda a, b: a * b,
     "BDIF": lambda a, b: max(0.0, a + b - 1),
     "EPROD": lambda a, b: a * b / (2 - (a + b - a * b)),
-    "HPROD": lambda a, b: a * b and a * b / (a + b - a * b),
+    "HPROD": lambda a, b: a * b / (a + b - a * b) if a * b else 0.0,
     "DPROD": lambda a, b: min(a, b) if max(a, b) == 1 else 0.0,
     "NMIN": lambda a, b: min(a, b) if a + b > 1 else 0.0,
 }
@@ -30,8 +29,10 @@ DUALS = dict(zip(ANDS, ORS, strict=True)) | dict(zip(ORS, ANDS, strict=True))
 
 # A normalised sum is a sum that is scaled afterwards, which moves no defuzzified value.
 ACCUMULATIONS: dict[str, Norm] = ORS | dict.fromkeys(["SUM", "NSUM"], lambda a, b: a + b)
-ACTIVATIONS = ANDS
-METHODS = ("COG", "COA", "LM", "RM", "MM", "COGS", "COGSS")
+
+# The methods that each setting may name.
+CHOICES: dict[str, Collection[str]] = {"and": ANDS, "or": ORS, "act": ANDS}
+CHOICES |= {"accu": ACCUMULATIONS, "method": ("COG", "COA", "LM", "RM", "MM", "COGS", "COGSS")}
 
 # What MATLAB, Octave, fuzzylite and pyfuzzy call them, in lower case and without underscores.
 _OTHER_NAMES = {
@@ -79,7 +80,8 @@ def canonical(name: str) -> str:
 
 def hedge(name: str) -> Hedge | None:
     if (found := _POWER.fullmatch(name)) and (exponent := float(found[2].replace("_", "."))):
-        return partial(_raised, exponent if found[1] == "power" else 1 / exponent)
+        power = exponent if found[1] == "power" else 1 / exponent
+        return lambda degree: float(degree**power)
     return HEDGES.get(name)
 
 
@@ -93,7 +95,3 @@ def hedged(names: Sequence[str]) -> Hedge:
         return degree
 
     return apply
-
-
-def _raised(exponent: float, degree: float) -> float:
-    return float(degree**exponent)

@@ -20,12 +20,9 @@ def what_it_lacks(system: System) -> str:
     """The first thing in the system that scikit-fuzzy cannot express, or nothing."""
     tests = [clause for rule in system.rules for clause in clauses(rule.condition)]
     blocks, outputs = [rule.block for rule in system.rules], system.outputs.values()
+    terms = [term for variable in system.variables.values() for term in variable.terms.values()]
     uses = {
-        "single values as terms": any(
-            term.crisp is not None
-            for each in system.variables.values()
-            for term in each.terms.values()
-        ),
+        "single values as terms": any(term.crisp is not None for term in terms),
         "an ACCU other than MAX": any(output.accumulation != "MAX" for output in outputs),
         "an ACT other than MIN": any(block.activation != "MIN" for block in blocks),
         "this AND or OR method": any({b.conjunction, b.disjunction} - set(_NORMS) for b in blocks),
@@ -56,10 +53,7 @@ class Reference:
         rules = [
             control.Rule(
                 self._condition(rule.condition),
-                [
-                    self._variables[c.variable][c.term] % (rule.weight * c.weight)
-                    for c in rule.conclusions
-                ],
+                [self._term(c) % (rule.weight * c.weight) for c in rule.conclusions],
                 and_func=_NORMS[rule.block.conjunction],
                 or_func=_NORMS[rule.block.disjunction],
             )
@@ -78,15 +72,14 @@ class Reference:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)  # its own use of numpy
             simulation.compute()
-        return {name: self._value(name) for name in self._system.outputs}
+        return {name: float(simulation.output.get(name, nan)) for name in self._system.outputs}
 
-    def _value(self, name: str) -> float:
-        return float(self._simulation.output.get(name, nan))
+    def _term(self, clause: Clause) -> Any:
+        return self._variables[clause.variable][clause.term]
 
     def _condition(self, condition: Condition) -> Any:
         if isinstance(condition, Clause):
-            term = self._variables[condition.variable][condition.term]
-            return ~term if len(condition.hedges) % 2 else term
+            return ~self._term(condition) if len(condition.hedges) % 2 else self._term(condition)
         if isinstance(condition, Not):
             return ~self._condition(condition.member)
         join = operator.and_ if condition.is_and else operator.or_

@@ -1,9 +1,8 @@
 """Settles what a file leaves open, and warns where its result depends on a dialect."""
 
-from collections import Counter
 from itertools import pairwise
 
-from exmor.fuzzy.model import Clause, Rule, System, Variable, clauses
+from exmor.fuzzy.model import Clause, System, Variable, clauses
 from exmor.text.diagnostics import shortened
 from exmor.text.source import Findings
 
@@ -17,11 +16,9 @@ def settle(system: System, findings: Findings, *, is_fis: bool) -> None:
     for variable in system.inputs.values():
         _check_input(variable, findings)
     for output in system.outputs.values():
-        concluded = [
-            (r, c) for r in system.rules for c in r.conclusions if c.variable == output.name
-        ]
+        concluded = [c for r in system.rules for c in r.conclusions if c.variable == output.name]
         _settle_method(output, findings)
-        _settle_accumulation(output, concluded, system.as_fuzzylite, findings, is_fis=is_fis)
+        _settle_accumulation(output, concluded, findings, always_adds=system.as_fuzzylite or is_fis)
         if not concluded:
             message = f"No rule sets {shortened(output.name)}."
             findings.warning(output.span, message, "Name it after a THEN, or remove it.")
@@ -58,20 +55,12 @@ def _settle_method(output: Variable, findings: Findings) -> None:
         output.method = output.method or "COG"
     if output.method == "MM":
         message = f"Of several maxima of {name}, fuzzylite takes the first; others take the mean."
-        findings.warning(
-            output.span,
-            message,
-            "COG gives the same everywhere. Here it goes by who wrote the file.",
-        )
+        hint = "Use COG, on which all agree. ExmoR does as the program that wrote the file does."
+        findings.warning(output.span, message, hint)
 
 
 def _settle_accumulation(
-    output: Variable,
-    concluded: list[tuple[Rule, Clause]],
-    as_fuzzylite: bool,
-    findings: Findings,
-    *,
-    is_fis: bool,
+    output: Variable, concluded: list[Clause], findings: Findings, *, always_adds: bool
 ) -> None:
     name, given = shortened(output.name), output.accumulation
     if not output.is_crisp:
@@ -83,16 +72,14 @@ def _settle_accumulation(
             findings.warning(output.span, message, "Add ACCU : MAX; to the rule block.")
         return
     # MATLAB and fuzzylite add such rules, whatever the file says.
-    is_added = not given or as_fuzzylite or is_fis
+    is_added = always_adds or not given
     output.accumulation = "SUM" if is_added else given
-    is_shared = any(count > 1 for count in Counter(clause.term for _, clause in concluded).values())
+    is_shared = len({clause.term for clause in concluded}) < len(concluded)
     if is_shared and given not in ("", "SUM", "NSUM"):
-        ours, theirs = (
-            ("added", f"Octave and jFuzzyLogic use {given}")
-            if is_added
-            else (f"joined by {given}", "fuzzylite adds them")
-        )
-        message = f"Rules that share a term of {name} are {ours}; {theirs}."
+        how = f"joined by {given}; fuzzylite adds them"
+        if is_added:
+            how = f"added; Octave and jFuzzyLogic use {given}"
+        message = f"Rules that share a term of {name} are {how}."
         findings.warning(output.span, message, "With a sum as the method, they all agree.")
 
 

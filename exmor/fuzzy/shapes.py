@@ -14,6 +14,9 @@ from exmor.geometry import Point
 
 Membership = Callable[[float], float]
 
+_SMALLEST_SIZE = 1e-12  # of a width, a deviation or a slope
+_LARGEST_EXPONENT = 700  # `exp` overflows soon after
+
 
 @dataclass(frozen=True)
 class Kind:
@@ -83,11 +86,8 @@ class Shape:
             reaches = [9 / slope for slope in sizes]
         else:
             reaches = [size / 2 if self.kind == "cosine" else 4 * size for size in sizes]
-        return sorted(
-            x + side * reach
-            for x, reach in zip(places, reaches, strict=True)
-            for side in (-1, 0, 1)
-        )
+        pairs = zip(places, reaches, strict=True)
+        return sorted(x + side * reach for x, reach in pairs for side in (-1, 0, 1))
 
     @property
     def fault(self) -> str:
@@ -97,13 +97,11 @@ class Shape:
         if not all(0 <= degree <= 1 for degree in degrees):
             return "A degree of membership lies between 0 and 1"
         kind = KINDS.get(self.kind)
-        in_order = n[::2] if kind is None else n if kind.is_ordered else ()
-        for left, right in pairwise(in_order):
-            if left > right:
-                return f"The corners must go from left to right, but {right:g} follows {left:g}"
-        if kind and any(
-            abs(size) < 1e-12 for size, y in zip(n, kind.heights, strict=True) if y is None
-        ):
+        if kind is None or kind.is_ordered:
+            for left, right in pairwise(n if kind else n[::2]):
+                if left > right:
+                    return f"The corners must go from left to right, but {right:g} follows {left:g}"
+        elif any(abs(n[i]) < _SMALLEST_SIZE for i, y in enumerate(kind.heights) if y is None):
             return "A width, deviation or slope cannot be 0"
         return "A ramp needs two different ends" if self.kind == "ramp" and n[0] == n[1] else ""
 
@@ -140,7 +138,7 @@ def _gauss(mean: float, deviation: float, x: float) -> float:
 
 
 def _sigmoid(centre: float, slope: float, x: float) -> float:
-    return 1 / (1 + exp(min(700, slope * (centre - x))))
+    return 1 / (1 + exp(min(_LARGEST_EXPONENT, slope * (centre - x))))
 
 
 def _bell(centre: float, width: float, slope: float, x: float) -> float:

@@ -14,6 +14,7 @@ from exmor.fuzzy.model import Clause, Condition, Join, Not, Rule, System, Term, 
 from exmor.text.source import Source
 
 _RESERVED = {*KEYWORDS, *norms.HEDGES, "if", "then", "is", "with", "var", "option", "end_option"}
+_FRAME = re.compile(r"\b(end_)?(?:var(?:_input|_output)?|(?:de)?fuzzify|ruleblock)\b")
 # The first spelling of each kind, which is jFuzzyLogic's where it has one.
 _SPELLINGS = {kind: (name, order) for name, (kind, order) in reversed(SHAPES.items())}
 
@@ -30,12 +31,10 @@ def indented(source: Source) -> str:
     code = COMMENT.sub(lambda comment: re.sub(r"[^\n]", "·", comment[0]), source.plain).lower()
     lines, is_inside = [], False
     for line, masked in zip(source.text.split("\n"), code.split("\n"), strict=True):
-        frames = re.findall(
-            r"\b(end_)?(?:var(?:_input|_output)?|(?:de)?fuzzify|ruleblock)\b", masked
-        )
-        is_indented = is_inside and not masked.lstrip().startswith("end_")
-        lines.append(("    " * is_indented + line.strip()).rstrip())
-        is_inside = not frames[-1] if frames else is_inside
+        indent = "    " if is_inside and not masked.lstrip().startswith("end_") else ""
+        lines.append((indent + line.strip()).rstrip())
+        if frames := _FRAME.findall(masked):
+            is_inside = frames[-1] != "end_"
     return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip("\n") + "\n"
 
 
@@ -51,14 +50,12 @@ class _Writer:
         system, names = self._system, self._names
         if system.as_fuzzylite:
             yield "// From a file generated with fuzzylite. With this line, it is read as one."
-        renamed = Bindings(
-            {names[name]: link for name, link in bindings.inputs.items()},
-            {
-                name: replace(link, source=names.get(link.source, ""))
-                for name, link in bindings.outputs.items()
-            },
-        )
-        yield from (f"// bind: {equation}" for equation in renamed.beyond(natural))
+        inputs = {names[name]: link for name, link in bindings.inputs.items()}
+        outputs = {
+            name: replace(link, source=names.get(link.source, ""))
+            for name, link in bindings.outputs.items()
+        }
+        yield from (f"// bind: {each}" for each in Bindings(inputs, outputs).beyond(natural))
         yield f"FUNCTION_BLOCK {_identifiers([system.name or 'controller']).popitem()[1]}"
         for block, variables in (("VAR_INPUT", system.inputs), ("VAR_OUTPUT", system.outputs)):
             yield from _block(block, "END_VAR", (f"{names[name]} : REAL" for name in variables))
@@ -66,15 +63,12 @@ class _Writer:
             block = "FUZZIFY" if name in system.inputs else "DEFUZZIFY"
             yield from _block(f"{block} {names[name]}", f"END_{block}", self._statements(variable))
         for index, (methods, rules) in enumerate(groupby(system.rules, lambda rule: rule.block), 1):
-            head = [
-                f"AND : {methods.conjunction}",
-                f"OR : {methods.disjunction}",
-                f"ACT : {methods.activation}",
-            ]
-            head += [f"ACCU : {self._shared_accumulation}"] if self._shared_accumulation else []
-            yield from _block(
-                f"RULEBLOCK rules{index}", "END_RULEBLOCK", [*head, *map(self._rule, rules)]
-            )
+            body = [f"AND : {methods.conjunction}", f"OR : {methods.disjunction}"]
+            body.append(f"ACT : {methods.activation}")
+            if self._shared_accumulation:
+                body.append(f"ACCU : {self._shared_accumulation}")
+            body += map(self._rule, rules)
+            yield from _block(f"RULEBLOCK rules{index}", "END_RULEBLOCK", body)
         yield from ("", "END_FUNCTION_BLOCK")
 
     def _statements(self, variable: Variable) -> Iterator[str]:
@@ -87,7 +81,9 @@ class _Writer:
             if not self._shared_accumulation:
                 yield f"ACCU : {variable.accumulation}"
             defaults = [] if variable.default is None else [_number(variable.default)]
-            if defaults := defaults + ["NC"] * variable.holds:
+            if variable.holds:
+                defaults.append("NC")
+            if defaults:
                 yield f"DEFAULT := {' | '.join(defaults)}"
 
     def _definition(self, term: Term) -> str:
@@ -101,15 +97,15 @@ class _Writer:
         name, order = _SPELLINGS[shape.kind]
         places = list(map(int, order)) or range(len(shape.numbers))
         numbers = [number for _, number in sorted(zip(places, shape.numbers, strict=True))]
-        return " ".join([name, *map(_number, numbers + [shape.height] * (shape.height != 1))])
+        height = [] if shape.height == 1 else [shape.height]
+        return " ".join([name, *map(_number, numbers + height)])
 
     def _rule(self, rule: Rule) -> str:
-        has_own = any(clause.weight != 1 for clause in rule.conclusions)
-        conclusions = [
-            spell(self._renamed(c)) + f" WITH {_number(c.weight)}" * has_own
-            for c in rule.conclusions
-        ]
-        weight = f" WITH {_number(rule.weight)}" * (rule.weight != 1)
+        conclusions = [spell(self._renamed(clause)) for clause in rule.conclusions]
+        if any(clause.weight != 1 for clause in rule.conclusions):
+            pairs = zip(conclusions, rule.conclusions, strict=True)
+            conclusions = [f"{text} WITH {_number(clause.weight)}" for text, clause in pairs]
+        weight = "" if rule.weight == 1 else f" WITH {_number(rule.weight)}"
         condition = spell(self._renamed(rule.condition))
         return f"RULE {rule.number} : IF {condition} THEN {', '.join(conclusions)}{weight}"
 

@@ -77,7 +77,7 @@ SLIPS = [
     (MOVE, "RULE 2 : IF", "RULE 2 IF", "IF", "a number and a colon", False),
     (MOVE, "THEN v IS fast", "THEN front IS far", "front", "is an input", False),
     (MOVE, "v IS fast;", "v IS fast WITH 50;", "50", "from 0 to 1", False),
-    (MOVE, "front IS far", "front IS quite far", "quite", "no hedge", False),
+    (MOVE, "front IS far", "front IS quite far", "quite", "cannot stand before a term", False),
     (
         MOVE,
         "RULEBLOCK pace",
