@@ -8,7 +8,7 @@ from typing import Protocol
 
 from exmor.text.diagnostics import ExmorError, error
 
-_CHUNK = 4096
+_CHUNK = 4096  # bytes
 
 
 class End(Protocol):

@@ -8,6 +8,8 @@ from exmor.robot.interface import Hardware
 
 _PROTOCOL_ERROR = "z,Protocol error"
 _NOT_FOUND = "z,Command not found"
+_NUMBER = re.compile(r" *[-+]?[0-9]{1,10} *")
+_CHANNEL_OR_LAMP = re.compile("I, *[0-5]|L, *[01], *[0-2]")  # those that a Khepera has
 
 # How many numbers it takes, what it is called, and what it does.
 _Command = tuple[int, str, Callable[..., Sequence[object] | None]]
@@ -30,9 +32,7 @@ class Firmware:
         if letter not in self._commands:
             return [_NOT_FOUND] if request else []
         count, _, do = self._commands[letter]
-        if len(arguments) != count or not all(
-            re.fullmatch(r" *[-+]?[0-9]{1,10} *", a) for a in arguments
-        ):
+        if len(arguments) != count or not all(map(_NUMBER.fullmatch, arguments)):
             return [_PROTOCOL_ERROR]
         return [",".join(map(str, [letter.lower(), *(do(*map(int, arguments)) or ())]))]
 
@@ -49,9 +49,6 @@ class Firmware:
     def _set_speeds(self, *speeds: int) -> None:
         self.motors.set_speeds([max(-self.top_step, min(self.top_step, each)) for each in speeds])
 
-    def _set_counters(self, *counters: int) -> None:
-        self.motors.set_counters(counters)
-
 
 class Khepera(Firmware):
     banner = (
@@ -66,9 +63,7 @@ class Khepera(Firmware):
             return self.reset()
         if request == "list":
             return self._help()
-        if request.startswith(("I,", "L,")) and not re.fullmatch(
-            "I, *[0-5]|L, *[01], *[0-2]", request
-        ):
+        if request.startswith(("I,", "L,")) and not _CHANNEL_OR_LAMP.fullmatch(request):
             return [_PROTOCOL_ERROR]
         return super().answer(request)
 
@@ -81,7 +76,7 @@ class Khepera(Firmware):
             "D": (2, "set the speeds", self._set_speeds),
             "E": (0, "speeds", lambda: motors.measured),
             "F": (3, "position controller", _accept),
-            "G": (2, "set the counters", self._set_counters),
+            "G": (2, "set the counters", lambda *to: motors.set_counters(to)),
             "H": (0, "counters", lambda: motors.counters),
             "I": (1, "analogue input", lambda channel: [0]),
             "J": (4, "speed profile", lambda *n: setattr(motors, "profiles", [n[:2], n[2:]])),
@@ -119,7 +114,7 @@ class EPuck(Firmware):
             "L": (2, "lamp", _accept),
             "N": (0, "proximity", lambda: _from_front_right(robot.sense().proximity)),
             "O": (0, "ambient light", lambda: _from_front_right(robot.sense_light())),
-            "P": (2, "set the counters", self._set_counters),
+            "P": (2, "set the counters", lambda *to: motors.set_counters(to)),
             "Q": (0, "counters", lambda: motors.counters),
             "S": (0, "stop", lambda: self._set_speeds(0, 0)),
             "V": (0, "version", lambda: ["Version 2.0.0, emulated by ExmoR"]),

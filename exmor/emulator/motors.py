@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from math import copysign, sqrt
+from operator import sub
 
 from exmor.robot.interface import Hardware
 
@@ -31,10 +32,9 @@ class Motors:
 
     @property
     def errors(self) -> list[int]:
-        wanted, actual = (
-            (self.targets, self.counters) if self.targets else (self.speeds, self.measured)
-        )
-        return [a - b for a, b in zip(wanted, actual, strict=True)]
+        if self.targets:
+            return list(map(sub, self.targets, self.counters))
+        return list(map(sub, self.speeds, self.measured))
 
     @property
     def on_target(self) -> list[bool]:
@@ -52,7 +52,7 @@ class Motors:
         self._ramps = [float(speed) for speed in speeds]
 
     def set_counters(self, counters: Sequence[int]) -> None:
-        self._offsets = [new - pulses for new, pulses in zip(counters, self._pulses, strict=True)]
+        self._offsets = list(map(sub, counters, self._pulses))
 
     def run_for_a_period(self) -> None:
         if self.targets:
@@ -60,7 +60,7 @@ class Motors:
         self._robot.drive(self.speeds)
         self._robot.wait(PERIOD)
         before, self._pulses = self._pulses, self._robot.sense().encoders
-        self.measured = [new - old for new, old in zip(self._pulses, before, strict=True)]
+        self.measured = list(map(sub, self._pulses, before))
 
     def _approach(self, wheel: int, error: int) -> int:
         """A trapezium: speed up, hold the top speed, and brake in time."""
@@ -73,4 +73,5 @@ class Motors:
         if abs(error) <= _ON_TARGET and abs(ramp) < 2:
             self._ramps[wheel] = 0.0
             return 0
-        return round(ramp) or int(copysign(bool(left), left))
+        creep = int(copysign(1, left)) if left else 0  # so that it never stalls short of the target
+        return round(ramp) or creep

@@ -14,7 +14,7 @@ from exmor.robot.clock import Clock
 _BITS_PER_BYTE = 11  # a start bit, eight of data, two stop bits
 _IDLE_SECONDS = 0.02
 _LATE_SECONDS = 0.7
-_LONGEST_REQUEST = 200
+_LONGEST_REQUEST = 200  # bytes
 
 
 class Emulator:
@@ -44,7 +44,7 @@ class Emulator:
                 data = self.end.receive(_IDLE_SECONDS)
                 self._catch_up()
                 if Trouble.BABBLE in self._troubles():
-                    self.end.send(self._noise(30))
+                    self.end.send(self._noise(byte_count=30))
                 if data and self._baud and not self.end.has_rate(self._baud):
                     self.end.send(self._noise(len(data)))
                 else:
@@ -69,7 +69,7 @@ class Emulator:
             self._log(request, lines)
         reply = "".join(f"{line}\r\n" for line in lines).encode("ascii")
         if Trouble.JUNK in troubles:
-            reply = self._noise(5) + reply
+            reply = self._noise(byte_count=5) + reply
         if Trouble.HALF in troubles:
             reply = reply[: len(reply) // 2]
         if Trouble.LATE in troubles:
@@ -91,5 +91,5 @@ class Emulator:
             self.firmware.motors.run_for_a_period()
             self._simulated_until += PERIOD
 
-    def _noise(self, length: int) -> bytes:
-        return bytes(self._random.randrange(128, 256) for _ in range(length))
+    def _noise(self, byte_count: int) -> bytes:
+        return bytes(self._random.randrange(128, 256) for _ in range(byte_count))

@@ -3,17 +3,19 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import product
 from pathlib import Path
 
 from exmor.formats.maze import LARGEST_SIDE, Cell, Maze
-from exmor.text.diagnostics import Diagnostic, ExmorError, Severity, error
+from exmor.text.diagnostics import ExmorError, error
 from exmor.text.source import plain
 from exmor.text.textfile import read_text
 
 _POSTS = re.compile(r"(?:[o+O*][-. _=]{3})+[o+O*]")
 _BORDER = re.compile(r"(?m)^([ \t]*)(?:[o+O*][-_=]{3})+[o+O*][ \t]*$")
 _NUMBERS = re.compile(r"\s*([0-9]{1,4})[\s,]+([0-9]{1,4})((?:[\s,]+[01]){4})\s*")
-_PACKED_SIDE = 16
+_PACKED_SIDE = 16  # cells
+_FIRST_LINES = 20  # a listed maze names a cell within these
 
 # For each cell, its line in the file and whether it has a wall to the north, east, south and west.
 _Sides = dict[Cell, tuple[int | None, list[bool]]]
@@ -21,7 +23,8 @@ _Sides = dict[Cell, tuple[int | None, list[bool]]]
 
 def is_maze_text(text: str) -> bool:
     text = plain(text)
-    return bool(_BORDER.search(text) or any(map(_NUMBERS.fullmatch, text.split("\n", 20)[:20])))
+    lines = text.split("\n", _FIRST_LINES)[:_FIRST_LINES]
+    return bool(_BORDER.search(text) or any(map(_NUMBERS.fullmatch, lines)))
 
 
 def is_packed_maze(path: Path) -> bool:
@@ -31,11 +34,8 @@ def is_packed_maze(path: Path) -> bool:
 def read_maze(path: Path) -> Maze:
     """By its content, as `.maz` stands for two formats."""
     if data := _packed(path):
-        cells = ((divmod(index, _PACKED_SIDE), byte) for index, byte in enumerate(data))
-        return _from_sides(
-            {cell: (None, [bool(byte >> bit & 1) for bit in range(4)]) for cell, byte in cells},
-            path,
-        )
+        walls = [[bool(byte >> bit & 1) for bit in range(4)] for byte in data]
+        return _from_sides({divmod(i, _PACKED_SIDE): (None, w) for i, w in enumerate(walls)}, path)
     text = plain(read_text(path))
     if border := _BORDER.search(text):
         above = text.count("\n", 0, border.start())
@@ -44,7 +44,7 @@ def read_maze(path: Path) -> Maze:
     if is_maze_text(text):
         return _from_sides(_listed_sides(text, path), path)
     hint = "A drawn maze starts with a line like +---+---+ or o---o---o."
-    raise ExmorError(error("This is not a maze in any form that ExmoR knows.", hint, str(path)))
+    raise _fault(path, None, "This is not a maze in any form that ExmoR knows.", hint)
 
 
 def _packed(path: Path) -> bytes | None:
@@ -77,7 +77,7 @@ def _from_drawing(lines: list[str], first_line: int, path: Path) -> Maze:
     drawn = lines[rows - 1 :: -1]  # from south to north
 
     def cells(across: int, up: int, column: int, row: int, marks: str) -> Iterator[Cell]:
-        places = ((x, y) for x in range(across) for y in range(up))
+        places = product(range(across), range(up))
         return ((x, y) for x, y in places if drawn[2 * y + row][4 * x + column].upper() in marks)
 
     # A dot is a wall that nobody has seen. It is left out.
@@ -110,8 +110,7 @@ def _listed_sides(text: str, path: Path) -> _Sides:
 def _from_sides(sides: _Sides, path: Path) -> Maze:
     width, height = (max(cell[axis] for cell in sides) + 1 for axis in (0, 1))
     _check_size(width, height, path)
-    southern, western = set(), set()
-    for x, y in ((x, y) for x in range(width) for y in range(height)):
+    for x, y in product(range(width), range(height)):
         if (x, y) not in sides:
             raise _fault(path, None, f"Cell {x, y} is missing.", "Is the file complete?")
         line, walls = sides[x, y]
@@ -122,11 +121,11 @@ def _from_sides(sides: _Sides, path: Path) -> Maze:
             if other in sides and sides[other][1][(side + 2) % 4] != walls[side]:
                 message = f"Cells {x, y} and {other} disagree on the wall between them."
                 raise _fault(path, line, message, "Give it in both, or in neither.")
-        north, east, south, west = walls
-        southern |= {
-            cell for cell, is_walled in (((x, y + 1), north), ((x, y), south)) if is_walled
-        }
-        western |= {cell for cell, is_walled in (((x + 1, y), east), ((x, y), west)) if is_walled}
+    # The border is closed and neighbours agree, so each cell's south and west walls tell the rest.
+    southern = {cell for cell, (_, (_, _, south, _)) in sides.items() if south}
+    western = {cell for cell, (_, (_, _, _, west)) in sides.items() if west}
+    southern.update((x, height) for x in range(width))
+    western.update((width, y) for y in range(height))
     return Maze(width, height, frozenset(southern), frozenset(western))
 
 
@@ -139,4 +138,4 @@ def _check_size(width: int, height: int, path: Path) -> None:
 
 
 def _fault(path: Path, line: int | None, message: str, hint: str) -> ExmorError:
-    return ExmorError(Diagnostic(Severity.ERROR, message, hint, str(path), line))
+    return ExmorError(error(message, hint, str(path), line=line))

@@ -4,7 +4,7 @@ import io
 import re
 import warnings
 from dataclasses import dataclass
-from math import degrees, isfinite, radians
+from math import degrees, isfinite, nan, radians
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from exmor.geometry import Pose
-from exmor.text.diagnostics import Diagnostic, ExmorError, Severity, error, shortened
+from exmor.text.diagnostics import ExmorError, error, shortened
 from exmor.text.source import plain
 from exmor.text.textfile import read_text, replacing, similar_file_hint
 
@@ -24,7 +24,7 @@ MOST_PIXELS = 16_000_000
 
 Cells = NDArray[np.int8]
 
-_MODES = ("trinary", "scale", "raw")
+_BLACK, _WHITE, _GREY = 0, 254, 205  # what map_server writes for occupied, free and unknown
 
 
 @dataclass(frozen=True)
@@ -47,16 +47,15 @@ def read_ros_map(path: Path) -> OccupancyMap:
     x, y, yaw = header.origin()
     occupied, free = header.number("occupied_thresh", 0, 1), header.number("free_thresh", 0, 1)
     if free > occupied:
-        raise header.fault(
-            "free_thresh", "is above occupied_thresh", "The usual values are 0.196 and 0.65."
-        )
-    negate, mode = header.number("negate", 0, 1), header.text("mode", "trinary").lower()
-    if mode not in _MODES:
-        raise header.fault(
-            "mode", f'cannot be "{shortened(mode)}"', "Choose trinary, scale or raw."
-        )
+        hint = "The usual values are 0.196 and 0.65."
+        raise header.fault("free_thresh", "is above occupied_thresh", hint)
+    negate = header.number("negate", 0, 1)
+    if (mode := header.text("mode", "trinary").lower()) not in ("trinary", "scale", "raw"):
+        hint = "Choose trinary, scale or raw."
+        raise header.fault("mode", f'cannot be "{shortened(mode)}"', hint)
     grey, is_opaque = _read_picture(path.parent / header.text("image"))
-    chance = grey / 100 if mode == "raw" else grey / 255 if negate else (255 - grey) / 255
+    darkness = grey if negate else 255 - grey
+    chance = grey / 100 if mode == "raw" else darkness / 255
     cells = np.full(grey.shape, UNKNOWN, np.int8)
     cells[chance >= occupied], cells[chance <= free] = OCCUPIED, FREE
     cells[(chance > 1) | (~is_opaque & (mode == "scale"))] = UNKNOWN
@@ -66,8 +65,8 @@ def read_ros_map(path: Path) -> OccupancyMap:
 def write_ros_map(path: Path, grid: OccupancyMap) -> None:
     """The picture goes beside it, as a PGM file of the same name."""
     picture, origin = path.with_suffix(".pgm"), grid.origin
-    grey = np.select([grid.cells == OCCUPIED, grid.cells == FREE], [0, 254], 205).astype(np.uint8)
-    Image.fromarray(grey[::-1]).save(pixels := io.BytesIO(), "PPM")
+    grey = np.select([grid.cells == OCCUPIED, grid.cells == FREE], [_BLACK, _WHITE], _GREY)
+    Image.fromarray(grey[::-1].astype(np.uint8)).save(pixels := io.BytesIO(), "PPM")
     header = {
         "image": picture.name,
         "resolution": grid.cell_size / 1000,
@@ -92,10 +91,9 @@ class _Header:
             self._items = yaml.safe_load(plain(self._text).replace("\t", " "))
         except (yaml.YAMLError, ValueError, RecursionError) as fault:
             mark = getattr(fault, "problem_mark", None)
-            message, line = "This is not a valid YAML file.", mark.line + 1 if mark else None
-            raise ExmorError(
-                Diagnostic(Severity.ERROR, message, "Write key: value", str(path), line)
-            ) from None
+            line = mark.line + 1 if mark else None
+            message = "This is not a valid YAML file."
+            raise ExmorError(error(message, "Write key: value", str(path), line=line)) from None
         if not isinstance(self._items, dict):
             hint = "It needs image, resolution, origin, negate, occupied_thresh and free_thresh."
             raise ExmorError(error("This is not a ROS map.", hint, str(path)))
@@ -103,9 +101,7 @@ class _Header:
     def fault(self, key: str, problem: str, hint: str) -> ExmorError:
         found = re.search(rf"(?m)^[ \t]*{key}\b", self._text)
         line = self._text.count("\n", 0, found.start()) + 1 if found else None
-        return ExmorError(
-            Diagnostic(Severity.ERROR, f"{key} {problem}.", hint, str(self._path), line)
-        )
+        return ExmorError(error(f"{key} {problem}.", hint, str(self._path), line=line))
 
     def text(self, key: str, default: str | None = None) -> str:
         value = self._get(key, default)
@@ -115,18 +111,15 @@ class _Header:
 
     def number(self, key: str, low: float, high: float) -> float:
         value = _as_number(self._get(key))
-        if value is None or not low <= value <= high:
-            raise self.fault(
-                key, f"must be a number from {low:g} to {high:g}", "Write decimals with a point."
-            )
+        if not low <= value <= high:
+            problem = f"must be a number from {low:g} to {high:g}"
+            raise self.fault(key, problem, "Write decimals with a point.")
         return value
 
     def origin(self) -> list[float]:
         value = self._get("origin")
-        numbers = (
-            [n for n in map(_as_number, value) if n is not None] if isinstance(value, list) else []
-        )
-        if len(numbers) != 3 or len(value) != 3:
+        numbers = list(map(_as_number, value)) if isinstance(value, list) else []
+        if len(numbers) != 3 or not all(map(isfinite, numbers)):
             raise self.fault("origin", "must be [x, y, yaw]", "Write decimals with a point.")
         if max(map(abs, numbers)) > _FARTHEST_ORIGIN:
             raise self.fault("origin", "is absurdly large", "It is in metres and radians.")
@@ -138,37 +131,33 @@ class _Header:
         return value
 
 
-def _as_number(value: object) -> float | None:
-    """YAML takes 5e-2 for text, and ROS does not."""
+def _as_number(value: object) -> float:
+    """NaN for what is no number. Text counts, as YAML takes 5e-2 for text and ROS does not."""
     try:
-        number = float(value) if isinstance(value, int | float | str) else None
+        return float(value) if isinstance(value, int | float | str) else nan
     except (ValueError, OverflowError):
-        return None
-    return number if number is not None and isfinite(number) else None
+        return nan
 
 
 def _read_picture(path: Path) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
     """Grey values from 0 to 255, and which pixels are not transparent."""
-    too_large = error(
-        f"The picture has more than the limit of {MOST_PIXELS:,} pixels.", "Crop it.", str(path)
-    )
     try:
         with (
             warnings.catch_warnings(action="ignore"),
             Image.open(path, formats=["PPM", "PNG", "BMP", "JPEG"]) as picture,
         ):
             if picture.width * picture.height > MOST_PIXELS:
-                raise ExmorError(too_large)
+                raise Image.DecompressionBombError
             if picture.mode.startswith("I"):  # 16 bits
                 return np.asarray(picture) / 257, np.ones(picture.size[::-1], bool)
             pixels = np.asarray(picture.convert("RGBA"))
+            return pixels[..., :3].mean(axis=2), pixels[..., 3] == 255
     except Image.DecompressionBombError:
-        raise ExmorError(too_large) from None
+        message = f"The picture has more than the limit of {MOST_PIXELS:,} pixels."
+        hint = "Crop it."
     except FileNotFoundError:
-        raise ExmorError(
-            error("The map's picture is missing.", similar_file_hint(path), str(path))
-        ) from None
+        message, hint = "The map's picture is missing.", similar_file_hint(path)
     except (OSError, ValueError, SyntaxError):
+        message = "The map's picture cannot be read."
         hint = "It must be a whole PGM, PNG, BMP or JPEG file."
-        raise ExmorError(error("The map's picture cannot be read.", hint, str(path))) from None
-    return pixels[..., :3].mean(axis=2), pixels[..., 3] == 255
+    raise ExmorError(error(message, hint, str(path)))

@@ -17,13 +17,12 @@ class Counters:
 
     def advance(self, raw: Sequence[int]) -> None:
         left, right = self._changes(raw)
-        self.totals, self._last = (self.totals[0] + left, self.totals[1] + right), raw
+        self.totals = self.totals[0] + left, self.totals[1] + right
+        self._last = raw
 
     def start_again(self, raw: Sequence[int]) -> None:
         self._last = raw
 
     def _changes(self, raw: Sequence[int]) -> list[int]:
         half = self._span // 2
-        return [
-            (new - old + half) % self._span - half for new, old in zip(raw, self._last, strict=True)
-        ]
+        return [(raw[wheel] - self._last[wheel] + half) % self._span - half for wheel in (0, 1)]

@@ -51,9 +51,10 @@ class SerialRobot:
         self.version = handshake.identify(line, dialect)
         self._line, self._profile, self._clock = line, profile, clock
         self._lock, self._closed = RLock(), Event()
-        self._time, self._sensed_at, self._is_paused = 0.0, clock.now(), True
-        self._sensing_seconds = 0.0
-        self._driven_at, self._fastest = 0.0, _SLOWEST_SUSPECTED
+        self._time = self._sensing_seconds = self._driven_at = 0.0
+        self._sensed_at = clock.now()
+        self._is_paused = True
+        self._fastest = _SLOWEST_SUSPECTED
         self._counters = Counters(dialect.counter_bits, self._read_counters())
         self._counted_at, self._banners = clock.now(), line.banners
         Thread(target=self._watch, daemon=True).start()
@@ -72,8 +73,9 @@ class SerialRobot:
         if len(profile.sensors) != SENSORS or len(profile.light_inputs) not in (0, SENSORS):
             message = f'The profile "{profile.name}" does not have a real robot\'s eight sensors.'
             raise RobotFault(error(message, "Use it in the simulator, or choose another robot."))
-        has_no_rate = port.lower().startswith("socket:")
-        rates = (baud,) if baud else dialect.rates[:1] if has_no_rate else dialect.rates
+        rates = (baud,) if baud else dialect.rates
+        if port.lower().startswith("socket:"):  # it has no rate, so one try is enough
+            rates = rates[:1]
         line = SerialLine(open_port(port, rates[0]), monitor)
         try:
             return cls(line, profile, rates, clock or Clock())
@@ -105,7 +107,8 @@ class SerialRobot:
             if self._is_paused:
                 self._sensed_at, self._is_paused = self._clock.now(), False
             speed = max(abs(left), abs(right)) * self._profile.drive.speed_step
-            self._fastest, self._driven_at = max(self._fastest, speed), monotonic()
+            self._fastest = max(self._fastest, speed)
+            self._driven_at = monotonic()
             self.may_be_moving |= speed > 0
             try:
                 self._line.ask(f"{SPEEDS},{left},{right}")

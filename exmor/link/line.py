@@ -14,7 +14,7 @@ SECONDS_FOR_A_REPLY = 0.4
 
 _QUIET_SECONDS = 0.06
 _LONGEST_DRAIN = 0.5  # seconds; a line at the wrong rate may never fall quiet
-_LONGEST_LINE = 200
+_LONGEST_LINE = 200  # bytes
 _BANNER = b"ROM of minirobot"
 
 # Is told of each line, and whether we sent it.
@@ -26,7 +26,7 @@ class BadReply(Exception):
 
 
 class Silence(BadReply):
-    pass
+    """No reply came at all."""
 
 
 class SerialLine:
@@ -102,7 +102,8 @@ class SerialLine:
         with self._noticing_loss():
             data: bytes = self._port.read(max(1, self._port.in_waiting))
         self._latest = self._latest[1 - len(_BANNER) :] + data
-        self.banners += _BANNER in self._latest
+        if _BANNER in self._latest:
+            self.banners += 1
         self._unread += data
         return bool(data)
 

@@ -11,9 +11,8 @@ from serial.tools.list_ports import comports
 from exmor.robot.interface import RobotFault
 from exmor.text.diagnostics import error, listing
 
-_SECONDS_PER_READ = 0.02  # short, as `Line` keeps the deadlines
+_SECONDS_PER_READ = 0.02  # short, as `SerialLine` keeps the deadlines
 _SECONDS_PER_WRITE = 0.5
-_BUSY = "is in use by another program", "Close that program, or another ExmoR window."
 
 
 class Port(NamedTuple):
@@ -52,7 +51,7 @@ def explain(name: str, fault: Exception, platform: str) -> tuple[str, str]:
     """Why a port did not open, and what to try."""
     code, text = getattr(fault, "errno", None), str(fault)
     if code in (errno.EAGAIN, errno.EBUSY) or (platform == "win32" and "PermissionError" in text):
-        return _BUSY
+        return "is in use by another program", "Close that program, or another ExmoR window."
     if code == errno.EACCES:
         hint = "On Linux, run: sudo usermod -aG dialout $USER. Then log out, and in again."
         return "may not be used by you", hint

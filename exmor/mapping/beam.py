@@ -34,10 +34,8 @@ class Beam(NamedTuple):
         c, s = cos(self.angle), sin(self.angle)
         # The triangle round the cone.
         aside = depth * sin(half) / cos(half)
-        xs, ys = (
-            (x, x + depth * c - aside * s, x + depth * c + aside * s),
-            (y, y + depth * s + aside * c, y + depth * s - aside * c),
-        )
+        xs = x, x + depth * c - aside * s, x + depth * c + aside * s
+        ys = y, y + depth * s + aside * c, y + depth * s - aside * c
         for column in range(ceil(min(xs) / size - 0.5), floor(max(xs) / size - 0.5) + 1):
             dx = (column + 0.5) * size - x
             for row in range(ceil(min(ys) / size - 0.5), floor(max(ys) / size - 0.5) + 1):

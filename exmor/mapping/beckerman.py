@@ -38,10 +38,8 @@ class Beckerman:
             else:
                 self._label(cell, Label.EMPTY)
         if beam.has_echo:
-            cells = tuple(cell for _, cell in sorted(arc)) or (
-                beam.cell_at(beam.distance, self._size),
-            )
-            self._arcs[cells] = None
+            cells = [cell for _, cell in sorted(arc)] or [beam.cell_at(beam.distance, self._size)]
+            self._arcs[tuple(cells)] = None
             for cell in cells:
                 self._label(cell, Label.OCCUPIED)
 

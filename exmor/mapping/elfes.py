@@ -14,8 +14,8 @@ from exmor.mapping.beam import Beam
 from exmor.mapping.grid import Cell, Grid
 from exmor.mapping.options import MapOptions
 
-RANGE_ERROR = 5.0
-LEAST_RANGE = 5.0
+RANGE_ERROR = 5.0  # mm
+LEAST_RANGE = 5.0  # mm
 
 Evidence = tuple[float, float]  # empty, occupied
 _NONE = 0.0, 0.0
@@ -40,13 +40,12 @@ class Elfes:
             self.add_arc(arc or {beam.cell_at(beam.distance, self._size): 1.0})
 
     def add_arc(self, arc: dict[Cell, float]) -> None:
-        weakened = {
-            cell: chance * (1 - self.grid.get(cell, _NONE)[0]) for cell, chance in arc.items()
-        }
-        total = sum(weakened.values())
-        for cell, chance in weakened.items() if total else ():
-            empty, occupied = self.grid.get(cell, _NONE)
-            self.grid[cell] = empty, occupied + (1 - occupied) * chance / total
+        grid = self.grid
+        weakened = {cell: chance * (1 - grid.get(cell, _NONE)[0]) for cell, chance in arc.items()}
+        if total := sum(weakened.values()):
+            for cell, chance in weakened.items():
+                empty, occupied = grid.get(cell, _NONE)
+                grid[cell] = empty, occupied + (1 - occupied) * chance / total
 
     def beliefs(self) -> dict[Cell, float]:
         return {

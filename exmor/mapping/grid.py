@@ -40,11 +40,8 @@ class FixedGrid(Generic[Value]):
 
     def _index(self, cell: Cell) -> int | None:
         column, row = cell[0] - self._left, cell[1] - self._bottom
-        return (
-            row * self._side + column
-            if 0 <= column < self._side and 0 <= row < self._side
-            else None
-        )
+        is_inside = 0 <= column < self._side and 0 <= row < self._side
+        return row * self._side + column if is_inside else None
 
 
 def neighbours(cell: Cell) -> list[Cell]:

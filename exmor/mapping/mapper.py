@@ -20,7 +20,7 @@ from exmor.robot.profile import Profile
 from exmor.text.diagnostics import ExmorError, error
 
 # The same reading again is no new evidence, so the robot must have moved or turned this much.
-_LEAST_MOVE, _LEAST_TURN = 3.0, 4.0
+_LEAST_MOVE, _LEAST_TURN = 3.0, 4.0  # mm, degrees
 _METHODS = {Method.ELFES: Elfes, Method.BECKERMAN: Beckerman, Method.HIMM: Himm}
 
 
@@ -58,39 +58,26 @@ class Mapper:
     def __init__(self, profile: Profile, options: MapOptions, start: Point) -> None:
         self.options = options
         self._middle = floor(start[0] / options.cell), floor(start[1] / options.cell)
-        grid: Grid[Any] = (
-            FixedGrid(self._middle, FIXED_CELLS) if options.storage is Storage.FIXED else {}
-        )
-        method = options.method
-        self._builder: Builder = (
-            _METHODS[method](grid, options)
-            if isinstance(method, Method)
-            else method.build(options.cell)
-        )
+        if isinstance(options.method, Method):
+            is_fixed = options.storage is Storage.FIXED
+            grid: Grid[Any] = FixedGrid(self._middle, FIXED_CELLS) if is_fixed else {}
+            self._builder: Builder = _METHODS[options.method](grid, options)
+        else:
+            self._builder = options.method.build(options.cell)
         chosen = range(len(profile.sensors)) if options.sensors is None else options.sensors
         self._sensors = [profile.sensors[index] for index in chosen]
         self._last: Pose | None = None
 
     def observe(self, inputs: Inputs) -> None:
-        pose, last = Pose(inputs["x"], inputs["y"], inputs["theta"]), self._last
-        if (
-            last
-            and dist(pose[:2], last[:2]) < _LEAST_MOVE
-            and abs(wrap(pose.heading - last.heading)) < _LEAST_TURN
-        ):
+        pose = Pose(inputs["x"], inputs["y"], inputs["theta"])
+        if self._last and _is_near(pose, self._last):
             return
         self._last = pose
         for sensor in self._sensors:
             reading, trusted = inputs[sensor.name], sensor.trusted_reach
-            angles = radians(pose.heading + sensor.facing), radians(sensor.beam_width)
-            self._builder.add(
-                Beam(
-                    *pose.to_world(sensor.x, sensor.y),
-                    *angles,
-                    min(reading, trusted),
-                    reading < trusted,
-                )
-            )
+            x, y = pose.to_world(sensor.x, sensor.y)
+            angle, width = radians(pose.heading + sensor.facing), radians(sensor.beam_width)
+            self._builder.add(Beam(x, y, angle, width, min(reading, trusted), reading < trusted))
 
     def raster(self) -> Raster:
         """Just large enough for all that was seen."""
@@ -106,3 +93,7 @@ class Mapper:
         values = np.full((rows, columns), np.nan, np.float32)
         values[cells[:, 1] - low[1], cells[:, 0] - low[0]] = list(beliefs.values())
         return Raster(values, (float(low[0] * size), float(low[1] * size)), size)
+
+
+def _is_near(a: Pose, b: Pose) -> bool:
+    return dist(a[:2], b[:2]) < _LEAST_MOVE and abs(wrap(a.heading - b.heading)) < _LEAST_TURN

@@ -28,12 +28,13 @@ UNCALIBRATED = (
     "calibrate it, and if it is a Khepera II, choose the robot khepera2."
 )
 
-_TICK = 0.05
-_BACKING_SPEED, _TURN_RATE = 16.0, 70.0
+_TICK = 0.05  # seconds
+_BACKING_SPEED, _TURN_RATE = 16.0, 70.0  # mm/s, deg/s
+_SLOW_WITHIN, _DONE_WITHIN = 15, 2  # degrees from the end of a turn
 _SECONDS_PER_MOVE = 15.0
 _FACING, _AWAY = 15.0, 110.0  # degrees from the wall's direction
 _LEAST_ECHO = 0.15  # of the full scale, for a wall that is nearly touched
-_SATURATED = 0.99
+_SATURATED = 0.99  # of the full scale
 _DEVIATIONS_OF_AN_ECHO = 3.5
 
 
@@ -52,10 +53,8 @@ class Calibration:
         self._robot, self._profile, self._report = robot, profile, report
         self._throttle = Throttle(profile.drive, {})
         self._readings = robot.sense()
-        # The wall is the line x = 0.
-        self._odometry = Odometry(
-            profile.drive, Pose(-profile.radius, 0, 0), self._readings.encoders
-        )
+        start = Pose(-profile.radius, 0, 0)  # the wall is the line x = 0
+        self._odometry = Odometry(profile.drive, start, self._readings.encoders)
         self._turned = 0.0
         self._echoes: list[list[tuple[float, int]]] = [[] for _ in profile.sensors]
         self._floors: list[list[int]] = [[] for _ in profile.sensors]
@@ -78,8 +77,8 @@ class Calibration:
 
     def _turn_to(self, angle: float, stage: int) -> None:
         began, way = self._readings.time, copysign(1, angle - self._turned)
-        while (left := way * (angle - self._turned)) > 2:
-            rate = _TURN_RATE if left > 15 else _TURN_RATE / 3
+        while (left := way * (angle - self._turned)) > _DONE_WITHIN:
+            rate = _TURN_RATE if left > _SLOW_WITHIN else _TURN_RATE / 3
             self._tick(0, way * rate, began, stage + max(0, 1 - left / 360))
 
     def _tick(self, v: float, phi: float, began: float, stages_done: float) -> None:
