@@ -84,7 +84,7 @@ class FisReader:
             if header := re.fullmatch(r"\[([\w ]+)\]", word.text):
                 name = header[1].lower().replace(" ", "")
                 if name in sections:
-                    self._findings.error(word.span, "This section stands twice.", "Keep one.")
+                    self._findings.error(word.span, "This section appears twice.", "Keep one.")
                 sections[name] = _Section(word.span)
             elif word.text and name == "rules":
                 sections[name].lines.append(word)

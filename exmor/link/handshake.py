@@ -74,7 +74,7 @@ def _insisting(ask: Callable[[], _Reply]) -> _Reply:
 
 def _unknown(evidence: str) -> RobotFault:
     message = f"The robot does not answer as a Khepera I or II or an e-puck does: {evidence}."
-    hint = "Check the cable. Its relatives use other letters, so ExmoR does not drive them."
+    hint = "Check the cable. ExmoR cannot drive other robots, as their commands differ."
     return RobotFault(error(message, hint))
 
 

@@ -20,7 +20,7 @@ class ClassicCheck:
         elif isinstance(statement, syntax.Rule) and statement.complete:
             if statement.condition is None:
                 hint = "Write the command into the branch that jumps here."
-                self._refuse(statement.span, "rules without a condition", hint)
+                self._refuse(statement.span, "a rule that has no condition", hint)
             else:
                 self._condition(statement.condition)
             for branch in statement.branches:
@@ -46,7 +46,7 @@ class ClassicCheck:
 
     def _sides(self, tested: syntax.Expression, value: syntax.Expression) -> None:
         if not isinstance(tested, syntax.Name):
-            self._refuse(tested.span, "tests of anything but a single input", _A_COMPARISON)
+            self._refuse(tested.span, "anything but one input on this side", _A_COMPARISON)
         elif tested.text in self._inputs and not self._inputs[tested.text].classic:
             classic = ", ".join(name for name, signal in self._inputs.items() if signal.classic)
             self._refuse(tested.span, f"the input {tested.text}", f"Use one of {classic}.")
@@ -74,5 +74,5 @@ class ClassicCheck:
         return isinstance(value, syntax.Name) and value.text in self._inputs
 
     def _refuse(self, span: Span, what: str, hint: str, mend: str | None = None) -> None:
-        message = f"Only the classic language is allowed here, and it does without {what}."
+        message = f"Only the classic language is allowed here, so you cannot use {what}."
         self._findings.error(span, message, hint, mend)

@@ -48,7 +48,7 @@ _SLIPS = [
     ),
     _Slip(
         r"(?P<at>\b(?:if|when|then|else|otherwise))\s*§|§(?P<at2>then|else|otherwise)\b",
-        'Rules do without the word "{at}": semicolons separate their three parts.',
+        'Rules do not use the word "{at}": semicolons separate their three parts.',
         f"A rule looks like {EXAMPLE_RULE}",
     ),
     _Slip(
@@ -212,5 +212,5 @@ def _explain_otherwise(text: str, at: int, offset: int, findings: Findings) -> N
         message = f"{shortened(word)} does not belong here."
     else:
         name = unicodedata.name(word, f"character U+{ord(word):04X}").lower()
-        message, hint = f"Rules cannot hold this {name}.", "Remove it, or type the line afresh."
+        message, hint = f"Rules cannot hold this {name}.", "Remove it, or type the line again."
     findings.error(place, message, hint)

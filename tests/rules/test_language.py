@@ -156,7 +156,7 @@ def test_classic_takes_the_papers_form():
 @pytest.mark.parametrize(
     ("text", "without"),
     [
-        ("0: v=1", "rules without a condition"),
+        ("0: v=1", "a rule that has no condition"),
         ("0: rho<=1; v=1; v=2", "<="),
         ("0: rho<1 and alpha<1; v=1; v=2", '"and"'),
         ("0: rho<1 or alpha<1; v=1; v=2", '"or"'),
@@ -164,7 +164,7 @@ def test_classic_takes_the_papers_form():
         ("0: (rho<1); v=1; v=2", "brackets"),
         ("0: true; v=1; v=2", '"true"'),
         ("0: front<1; v=1; v=2", "the input front"),
-        ("0: abs(alpha)<1; v=1; v=2", "tests of anything but a single input"),
+        ("0: abs(alpha)<1; v=1; v=2", "anything but one input on this side"),
         ("0: ir0<ir1; v=1; v=2", "inputs as values"),
         ("0: rho<1cm; v=1; v=2", "units"),
         ("0: rho<1; v=1+1; v=2", "arithmetic"),
@@ -176,7 +176,7 @@ def test_classic_takes_the_papers_form():
 def test_classic_refuses_what_the_paper_lacks(text, without):
     assert not errors(text)
     (found,) = errors(text, CLASSIC)
-    assert found.message.endswith(f"does without {without}.")
+    assert found.message.endswith(f"so you cannot use {without}.")
 
 
 def test_an_explanation_holds_the_values_that_were_compared():
