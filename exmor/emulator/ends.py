@@ -11,7 +11,7 @@ from exmor.text.diagnostics import ExmorError, error
 _CHUNK = 4096  # bytes
 
 
-class End(Protocol):
+class Endpoint(Protocol):
     address: str
 
     def receive(self, seconds: float) -> bytes: ...

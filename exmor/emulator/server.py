@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Sequence
 from random import Random
 
-from exmor.emulator.ends import End
+from exmor.emulator.ends import Endpoint
 from exmor.emulator.faults import Fault, Trouble
 from exmor.emulator.firmware import Firmware
 from exmor.emulator.motors import PERIOD
@@ -23,7 +23,7 @@ class Emulator:
     def __init__(
         self,
         firmware: Firmware,
-        end: End,
+        end: Endpoint,
         baud: int | None = None,
         faults: Sequence[Fault] = (),
         log: Callable[[str, list[str]], None] | None = None,

@@ -80,7 +80,7 @@ class Bindings:
         elif output and (link := _link(right, vocabulary.outputs)) and link.source:
             self.outputs[link.source] = _inverse(link, output.name)
         else:
-            raise _unfitting(left, right, system, vocabulary)
+            raise _binding_error(left, right, system, vocabulary)
 
     def beyond(self, natural: "Bindings") -> list[str]:
         """The equations that turn those bindings into these."""
@@ -126,7 +126,7 @@ def _inverse(link: Link, source: str) -> Link:
     return Link(source, 1 / link.factor, -link.offset / link.factor + 0.0)
 
 
-def _unfitting(left: str, right: str, system: System, vocabulary: Vocabulary) -> FaultyBinding:
+def _binding_error(left: str, right: str, system: System, vocabulary: Vocabulary) -> FaultyBinding:
     word = found[0] if (found := re.search(r"[^\W\d]\w*", right)) else ""
     signals = {*vocabulary.inputs, *vocabulary.outputs}
     if look_up(left, system.variables) is None and look_up(word, system.variables) is None:

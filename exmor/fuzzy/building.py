@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from exmor.fuzzy import formula, norms
 from exmor.fuzzy.model import Number, System, Term, Variable, Word
-from exmor.fuzzy.shapes import KINDS, Shape
+from exmor.fuzzy.shapes import KINDS, TermShape
 from exmor.text.diagnostics import closest, listing, shortened
 from exmor.text.source import Findings, Span
 
@@ -29,7 +29,7 @@ def bounded(number: str) -> float:
     return max(-LARGEST_NUMBER, min(LARGEST_NUMBER, float(number)))
 
 
-class Builder:
+class SystemBuilder:
     def __init__(self, findings: Findings) -> None:
         self.findings = findings
         header = findings.source.plain[:_HEADER_LENGTH]
@@ -75,7 +75,9 @@ class Builder:
             wanted = listing([names[place] for place in sorted(names)], "and")
             self.findings.error(at, message, f"Give {wanted}, with a point in decimals.")
         else:
-            shape = Shape(kind, tuple(values[place] for place in places), *values[len(places) :])
+            shape = TermShape(
+                kind, tuple(values[place] for place in places), *values[len(places) :]
+            )
             if shape.fault:
                 self.findings.error(at, f"{shape.fault}.", "Check its numbers and their order.")
             else:

@@ -8,14 +8,14 @@ from exmor.control import Vocabulary
 from exmor.fuzzy import is_fis
 from exmor.fuzzy.assistant import FuzzyAssistant
 from exmor.fuzzy.binding import Bindings, FaultyBinding, NoSuchVariable, equations_in
-from exmor.fuzzy.building import Builder
+from exmor.fuzzy.building import SystemBuilder
 from exmor.fuzzy.controller import FuzzyController, Reasoner, unbound
+from exmor.fuzzy.defaults import fill_in_defaults
 from exmor.fuzzy.fcl import FclReader
 from exmor.fuzzy.fis import FisReader
 from exmor.fuzzy.gaps import GapFinder, Region
 from exmor.fuzzy.model import System
-from exmor.fuzzy.reference import what_it_lacks
-from exmor.fuzzy.settling import settle
+from exmor.fuzzy.reference import unsupported_feature
 from exmor.fuzzy.writer import as_fcl, indented
 from exmor.text.diagnostics import Diagnostic, ExmorError, Severity, listing, shortened
 from exmor.text.source import MOST_DIAGNOSTICS, Findings, Source, Span, TooManyErrors
@@ -80,7 +80,7 @@ def check_fuzzy(
     by_skfuzzy: bool = False,
 ) -> CheckedFuzzy:
     findings = Findings(Source(text, name))
-    builder = Builder(findings)
+    builder = SystemBuilder(findings)
     checked = CheckedFuzzy(findings.source, vocabulary, builder.system)
     try:
         _read(checked, builder)
@@ -89,7 +89,7 @@ def check_fuzzy(
     except TooManyErrors:
         message = f"Checking stopped after {MOST_DIAGNOSTICS} errors."
         findings.file_error(message, "Check that this really is a fuzzy controller.")
-    if by_skfuzzy and not findings.errors and (feature := what_it_lacks(checked.system)):
+    if by_skfuzzy and not findings.errors and (feature := unsupported_feature(checked.system)):
         message = f"scikit-fuzzy's control system cannot express {feature}."
         findings.file_error(message, "Leave out --engine skfuzzy.")
     if not findings.errors:
@@ -101,7 +101,7 @@ def check_fuzzy(
     return checked
 
 
-def _read(checked: CheckedFuzzy, builder: Builder) -> None:
+def _read(checked: CheckedFuzzy, builder: SystemBuilder) -> None:
     findings, text = builder.findings, checked.source.plain
     if checked.vocabulary.classic_only:
         message = "Only the classic language is allowed here, and this is a fuzzy controller."
@@ -119,7 +119,7 @@ def _read(checked: CheckedFuzzy, builder: Builder) -> None:
         checked.uses = reader.terms.uses
         reader.read()
     if not findings.errors:
-        settle(checked.system, findings, is_fis=is_fis(text))
+        fill_in_defaults(checked.system, findings, is_fis=is_fis(text))
 
 
 def _bind(checked: CheckedFuzzy, equations: Iterable[str], findings: Findings) -> None:
@@ -146,7 +146,7 @@ def _can_drive(checked: CheckedFuzzy, findings: Findings) -> bool:
         message = f"{_CANNOT_DRIVE}: {names} {'is' if len(lacking) == 1 else 'are'} unbound."
         first, example = next(iter(lacking.items()))
         hint = f"Use the robot's names, Edit > Bind variables in the window, or --bind {example}"
-        findings.warning(system.variables[first].span, message, hint, is_vital=True)
+        findings.warning(system.variables[first].span, message, hint, past_limit=True)
         return False
     used = {link.source for link in bindings.outputs.values()}
     for output in system.outputs.values():

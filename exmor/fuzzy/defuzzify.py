@@ -7,7 +7,7 @@ from operator import itemgetter
 import numpy as np
 
 from exmor.fuzzy import norms
-from exmor.fuzzy.formula import reckon
+from exmor.fuzzy.formula import evaluate
 from exmor.fuzzy.model import Variable
 from exmor.fuzzy.sampling import Samples, grid, sample
 
@@ -32,7 +32,7 @@ _ON_ARRAYS |= {
 }
 
 
-class Singletons:
+class SugenoOutput:
     """A Sugeno output: each term is one value, which may depend on the inputs."""
 
     def __init__(self, output: Variable) -> None:
@@ -61,10 +61,10 @@ class Singletons:
         weights: dict[str, float] = {}
         for (term, _, _), strength in fired:
             weights[term] = self._join(weights[term], strength) if term in weights else strength
-        return [(reckon(self._values[term], inputs), weight) for term, weight in weights.items()]
+        return [(evaluate(self._values[term], inputs), weight) for term, weight in weights.items()]
 
 
-class Sets:
+class MamdaniOutput:
     """A Mamdani output: its terms are cut by their rules' strengths, and joined into one set."""
 
     def __init__(self, output: Variable, first_plateau: bool) -> None:
@@ -83,7 +83,7 @@ class Sets:
             fired = list(dict(sorted(fired, key=itemgetter(1))).items())
         heights = None
         for (term, hedges, activation), strength in fired:
-            shape = self._bent(term, hedges) if hedges else self._samples[term, ()]
+            shape = self._with_hedges(term, hedges) if hedges else self._samples[term, ()]
             cut = _ON_ARRAYS[activation](shape, strength)
             heights = cut if heights is None else self._join(heights, cut)
         return self._places, np.zeros(len(self._places)) if heights is None else heights
@@ -100,7 +100,7 @@ class Sets:
             return _bisector(places, self._widths, heights * self._widths / area)
         return _of_maxima(method, places, self._widths, heights, self._first_plateau)
 
-    def _bent(self, term: str, hedges: tuple[str, ...]) -> Samples:
+    def _with_hedges(self, term: str, hedges: tuple[str, ...]) -> Samples:
         if (term, hedges) not in self._samples:
             degrees = self._samples[term, ()].tolist()
             self._samples[term, hedges] = np.array(list(map(norms.hedged(hedges), degrees)))

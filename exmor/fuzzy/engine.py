@@ -7,7 +7,7 @@ from math import nan
 from operator import itemgetter
 
 from exmor.fuzzy import norms
-from exmor.fuzzy.defuzzify import Fired, Sets, Singletons, Target
+from exmor.fuzzy.defuzzify import Fired, MamdaniOutput, SugenoOutput, Target
 from exmor.fuzzy.model import Block, Clause, Condition, Not, Rule, System
 from exmor.fuzzy.shapes import Membership
 
@@ -36,7 +36,9 @@ class Engine:
             for test, rule in zip(tests, system.rules, strict=True)
         ]
         self.defuzzifiers = {
-            name: Singletons(output) if output.is_crisp else Sets(output, system.as_fuzzylite)
+            name: SugenoOutput(output)
+            if output.is_crisp
+            else MamdaniOutput(output, system.as_fuzzylite)
             for name, output in system.outputs.items()
         }
 
@@ -48,8 +50,8 @@ class Engine:
         for test, weight, conclusions in self._rules:
             strengths.append(strength := test(degrees) * weight)
             if strength > 0:
-                for output, target, bend, slot in conclusions:
-                    share = bend(strength) if bend else strength
+                for output, target, hedge, slot in conclusions:
+                    share = hedge(strength) if hedge else strength
                     fired[output].append((target, share))
                     if slot is not None:
                         join = norms.ACCUMULATIONS[self._system.outputs[output].accumulation]
@@ -71,8 +73,8 @@ class Engine:
 
     def _test(self, condition: Condition, block: Block) -> _Test:
         if isinstance(condition, Clause):
-            slot, bend = self._slot(condition), norms.hedged(condition.hedges)
-            return (lambda degrees: bend(degrees[slot])) if condition.hedges else itemgetter(slot)
+            slot, hedge = self._slot(condition), norms.hedged(condition.hedges)
+            return (lambda degrees: hedge(degrees[slot])) if condition.hedges else itemgetter(slot)
         if isinstance(condition, Not):
             member = self._test(condition.member, block)
             return lambda degrees: 1 - member(degrees)
@@ -98,16 +100,16 @@ class Engine:
                 on_strength = clause.hedges
             else:
                 on_strength, on_shape = (), clause.hedges
-            bend = (
+            hedge = (
                 _weighed(on_strength, clause.weight) if on_strength or clause.weight != 1 else None
             )
             target = clause.term, on_shape, rule.block.activation
             compiled.append(
-                (clause.variable, target, bend, self._slots.get((clause.variable, clause.term)))
+                (clause.variable, target, hedge, self._slots.get((clause.variable, clause.term)))
             )
         return compiled
 
 
 def _weighed(hedges: tuple[str, ...], weight: float) -> norms.Hedge:
-    bend = norms.hedged(hedges)
-    return lambda strength: bend(strength * weight)
+    hedge = norms.hedged(hedges)
+    return lambda strength: hedge(strength * weight)

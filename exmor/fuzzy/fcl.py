@@ -4,7 +4,7 @@ import re
 
 from exmor.control import Vocabulary
 from exmor.fuzzy import norms
-from exmor.fuzzy.building import Builder, look_up
+from exmor.fuzzy.building import SystemBuilder, look_up
 from exmor.fuzzy.fclparser import EXAMPLES, parse
 from exmor.fuzzy.fclrules import RuleReader
 from exmor.fuzzy.fclstatements import Section, Statement, cut, without_comments
@@ -21,7 +21,7 @@ _ALLOWED = {
 
 
 class FclReader:
-    def __init__(self, builder: Builder, vocabulary: Vocabulary) -> None:
+    def __init__(self, builder: SystemBuilder, vocabulary: Vocabulary) -> None:
         self._builder, self._findings, self._system = builder, builder.findings, builder.system
         self._code = without_comments(builder.findings)
         self.terms = TermReader(self._code, builder, vocabulary)

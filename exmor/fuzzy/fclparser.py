@@ -26,7 +26,7 @@ EXAMPLES = {
 }
 _LONGEST_KEPT = 400  # characters
 # The first pattern that the whole statement matches explains it.
-_RULE_SLIPS = [
+_RULE_MISTAKES = [
     (r"^\s*(?:[\w.]+\s+)?if\b", "A rule needs a number and a colon before IF."),
     (r"^(?!.*\bif\b)", "This rule has no IF."),
     (r"^(?!.*\bthen\b)", "This rule has no THEN."),
@@ -89,7 +89,7 @@ def parse(code: str, span: Span, kind: str, findings: Findings) -> Parsed | None
 
 
 def _explanation(text: str, kind: str, culprit: str) -> str:
-    for pattern, message in _RULE_SLIPS:
+    for pattern, message in _RULE_MISTAKES:
         if kind == "rule" and re.search(pattern, text, re.DOTALL):
             return message
     if unclosed := text.count("(") - text.count(")"):

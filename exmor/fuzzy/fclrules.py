@@ -5,7 +5,7 @@ import re
 from lark import Token
 
 from exmor.fuzzy import norms
-from exmor.fuzzy.building import Builder, look_up
+from exmor.fuzzy.building import SystemBuilder, look_up
 from exmor.fuzzy.fclparser import Node, Parsed, parse
 from exmor.fuzzy.fclstatements import Statement
 from exmor.fuzzy.model import Block, Clause, Condition, Join, Not, Rule
@@ -15,7 +15,7 @@ from exmor.text.diagnostics import shortened
 class RuleReader:
     """`without_terms` are variables whose lack of terms has been reported."""
 
-    def __init__(self, code: str, builder: Builder) -> None:
+    def __init__(self, code: str, builder: SystemBuilder) -> None:
         self.without_terms: set[str] = set()
         self._code, self._builder, self._findings = code, builder, builder.findings
         self._variables = builder.system.variables
@@ -87,11 +87,11 @@ class RuleReader:
                 hint = "Use NOT, very or somewhat. Or is an AND or a comma missing after it?"
                 self._findings.error(word.span, message, hint)
                 return Clause("", "")
-        bends = tuple(each.text.lower() for each in hedges)
+        names = tuple(each.text.lower() for each in hedges)
         if term := look_up(last.text, variable.terms):
-            return Clause(variable.name, term.name, bends)
+            return Clause(variable.name, term.name, names)
         if last.text.lower() == "any":
-            return Clause(variable.name, "", (*bends, "any"))
+            return Clause(variable.name, "", (*names, "any"))
         if variable.terms:
             message = f"{shortened(variable.name)} has no term {shortened(last.text)}."
             self._builder.report_unknown(last, message, variable.terms)

@@ -6,7 +6,7 @@ from lark import Token
 
 from exmor.control import Vocabulary
 from exmor.fuzzy import formula
-from exmor.fuzzy.building import Builder, bounded, look_up
+from exmor.fuzzy.building import SystemBuilder, bounded, look_up
 from exmor.fuzzy.fclparser import Node, Parsed, parse
 from exmor.fuzzy.fclstatements import Statement
 from exmor.fuzzy.model import Number, Term, Variable, Word
@@ -52,7 +52,7 @@ _NAMED = re.compile(r"([+-]?)([^\W\d][\w.]*?)([+-][0-9.].*)?")
 class TermReader:
     """`uses` tells the full name of each named value in the text."""
 
-    def __init__(self, code: str, builder: Builder, vocabulary: Vocabulary) -> None:
+    def __init__(self, code: str, builder: SystemBuilder, vocabulary: Vocabulary) -> None:
         self.uses: dict[Span, str] = {}
         self._code, self._builder, self._findings = code, builder, builder.findings
         self._vocabulary, self._values = vocabulary, vocabulary.values.merged()

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from exmor.fuzzy.building import Builder, bounded
+from exmor.fuzzy.building import SystemBuilder, bounded
 from exmor.fuzzy.model import Block, Clause, Join, Number, Rule, Variable, Word
 from exmor.text.diagnostics import counted, shortened
 from exmor.text.source import Span
@@ -49,7 +49,7 @@ class _Section:
 
 
 class FisReader:
-    def __init__(self, builder: Builder) -> None:
+    def __init__(self, builder: SystemBuilder) -> None:
         self._builder, self._findings, self._system = builder, builder.findings, builder.system
 
     def read(self) -> None:

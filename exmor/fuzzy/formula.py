@@ -49,17 +49,17 @@ def linear(factors: Mapping[str, float], constant: float) -> Formula:
     return Chain(constant, tuple(terms)) if terms else constant
 
 
-def reckon(formula: Formula, inputs: Mapping[str, float]) -> float:
+def evaluate(formula: Formula, inputs: Mapping[str, float]) -> float:
     match formula:
         case str():
             return inputs[formula]
         case Chain(first, steps):
-            result = reckon(first, inputs)
+            result = evaluate(first, inputs)
             for sign, operand in steps:
-                result = OPERATORS[sign](result, reckon(operand, inputs))
+                result = OPERATORS[sign](result, evaluate(operand, inputs))
             return result
         case Call(function, arguments):
-            return FUNCTIONS[function][0](*[reckon(argument, inputs) for argument in arguments])
+            return FUNCTIONS[function][0](*[evaluate(argument, inputs) for argument in arguments])
     return formula
 
 

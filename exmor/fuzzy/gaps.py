@@ -73,8 +73,8 @@ class GapFinder:
         if (clause, holds) not in self._allowed:
             shape = self._system.input_shape(clause)
             assert shape
-            membership, bend = shape.membership(), norms.hedged(clause.hedges)
-            degrees = [bend(membership((a + b) / 2)) for a, b in self._cells[clause.variable]]
+            membership, hedge = shape.membership(), norms.hedged(clause.hedges)
+            degrees = [hedge(membership((a + b) / 2)) for a, b in self._cells[clause.variable]]
             is_smooth = shape.corners is None and shape.kind not in ("s", "z", "pi", "cosine")
             self._allowed[clause, holds] = sum(
                 1 << i for i, d in enumerate(degrees) if is_smooth or (d > 0 if holds else d < 1)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from exmor.fuzzy.formula import Formula, inputs_in
-from exmor.fuzzy.shapes import Shape
+from exmor.fuzzy.shapes import TermShape
 from exmor.text.source import Span
 
 
@@ -31,7 +31,7 @@ class Term:
 
     name: str
     span: Span
-    shape: Shape | None = None
+    shape: TermShape | None = None
     spans: tuple[Span, ...] = ()
     formula: Formula | None = None
 
@@ -57,7 +57,7 @@ class Variable:
     holds: bool = False
 
     @property
-    def shapes(self) -> list[Shape]:
+    def shapes(self) -> list[TermShape]:
         return [term.shape for term in self.terms.values() if term.shape]
 
     @property
@@ -132,7 +132,7 @@ class System:
     def variables(self) -> dict[str, Variable]:
         return self.inputs | self.outputs
 
-    def input_shape(self, clause: Clause) -> Shape | None:
+    def input_shape(self, clause: Clause) -> TermShape | None:
         """The shape that a clause tests. None if it tests an output, or says `IS any`."""
         variable = self.inputs.get(clause.variable)
         return variable.terms[clause.term].shape if variable and clause.term else None

@@ -16,7 +16,7 @@ _METHODS = {"COG": "centroid", "COA": "bisector", "LM": "som", "RM": "lom", "MM"
 _NORMS = {"MIN": np.fmin, "PROD": np.multiply, "MAX": np.fmax, "ASUM": lambda a, b: a + b * (1 - a)}
 
 
-def what_it_lacks(system: System) -> str:
+def unsupported_feature(system: System) -> str:
     """The first thing in the system that scikit-fuzzy cannot express, or nothing."""
     tests = [clause for rule in system.rules for clause in clauses(rule.condition)]
     blocks, outputs = [rule.block for rule in system.rules], system.outputs.values()

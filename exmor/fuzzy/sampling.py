@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from exmor.fuzzy.shapes import Shape
+from exmor.fuzzy.shapes import TermShape
 
 Samples = NDArray[np.float64]
 
@@ -15,7 +15,7 @@ _MOST_CORNERS = 2000
 
 
 def grid(
-    low: float, high: float, shapes: Iterable[Shape], cells: int = CELLS
+    low: float, high: float, shapes: Iterable[TermShape], cells: int = CELLS
 ) -> tuple[Samples, Samples]:
     """Places, and the width that each stands for.
 
@@ -36,7 +36,7 @@ def grid(
     return places[order], widths[order]
 
 
-def sample(shape: Shape, x: Samples) -> Samples:
+def sample(shape: TermShape, x: Samples) -> Samples:
     with np.errstate(all="ignore"):  # far from its centre, a curve overflows to its limit
         degrees = _by_skfuzzy(shape, x)
     if degrees is None:
@@ -44,7 +44,7 @@ def sample(shape: Shape, x: Samples) -> Samples:
     return np.clip(degrees, 0, 1) * shape.height
 
 
-def _by_skfuzzy(shape: Shape, x: Samples) -> Samples | None:
+def _by_skfuzzy(shape: TermShape, x: Samples) -> Samples | None:
     """None for a shape that it lacks, or gets wrong where two corners coincide."""
     import skfuzzy  # late, as it loads all of scipy
 

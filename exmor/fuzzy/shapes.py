@@ -19,7 +19,7 @@ _LARGEST_EXPONENT = 700  # `exp` overflows soon after
 
 
 @dataclass(frozen=True)
-class Kind:
+class ShapeKind:
     """`heights` gives the degree at each parameter that is a place on the axis, else None."""
 
     parameters: str
@@ -28,26 +28,26 @@ class Kind:
 
 
 KINDS = {
-    "singleton": Kind("value", (1,)),
-    "triangle": Kind("left peak right", (0, 1, 0), is_ordered=True),
-    "trapezoid": Kind("left-foot left-shoulder right-shoulder right-foot", (0, 1, 1, 0), True),
-    "rectangle": Kind("left right", (1, 1), is_ordered=True),
-    "ramp": Kind("foot shoulder", (0, 1)),
-    "s": Kind("foot shoulder", (0, 1), is_ordered=True),
-    "z": Kind("shoulder foot", (1, 0), is_ordered=True),
-    "pi": Kind("left-foot left-shoulder right-shoulder right-foot", (0, 1, 1, 0), True),
-    "gauss": Kind("mean deviation", (1, None)),
-    "gauss2": Kind("mean deviation mean deviation", (1, None, 1, None)),
-    "bell": Kind("centre width slope", (1, None, None)),
-    "cosine": Kind("centre width", (1, None)),
-    "sigmoid": Kind("centre slope", (0.5, None)),
-    "sigmoid difference": Kind("centre slope centre slope", (0.5, None, 0.5, None)),
-    "sigmoid product": Kind("centre slope centre slope", (0.5, None, 0.5, None)),
+    "singleton": ShapeKind("value", (1,)),
+    "triangle": ShapeKind("left peak right", (0, 1, 0), is_ordered=True),
+    "trapezoid": ShapeKind("left-foot left-shoulder right-shoulder right-foot", (0, 1, 1, 0), True),
+    "rectangle": ShapeKind("left right", (1, 1), is_ordered=True),
+    "ramp": ShapeKind("foot shoulder", (0, 1)),
+    "s": ShapeKind("foot shoulder", (0, 1), is_ordered=True),
+    "z": ShapeKind("shoulder foot", (1, 0), is_ordered=True),
+    "pi": ShapeKind("left-foot left-shoulder right-shoulder right-foot", (0, 1, 1, 0), True),
+    "gauss": ShapeKind("mean deviation", (1, None)),
+    "gauss2": ShapeKind("mean deviation mean deviation", (1, None, 1, None)),
+    "bell": ShapeKind("centre width slope", (1, None, None)),
+    "cosine": ShapeKind("centre width", (1, None)),
+    "sigmoid": ShapeKind("centre slope", (0.5, None)),
+    "sigmoid difference": ShapeKind("centre slope centre slope", (0.5, None, 0.5, None)),
+    "sigmoid product": ShapeKind("centre slope centre slope", (0.5, None, 0.5, None)),
 }
 
 
 @dataclass(frozen=True)
-class Shape:
+class TermShape:
     """`kind` is one of KINDS, or "points", whose numbers are x, y, x, y and so on."""
 
     kind: str

@@ -11,7 +11,7 @@ class Counters:
         self._span = 2**bits
         self._last = first
 
-    def leap(self, raw: Sequence[int]) -> int:
+    def largest_change(self, raw: Sequence[int]) -> int:
         """How far the wheel that moved most would have moved."""
         return max(map(abs, self._changes(raw)))
 

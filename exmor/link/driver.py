@@ -135,8 +135,8 @@ class SerialRobot:
                 self._line.close()
 
     def _stop_wheels(self) -> None:
-        if not self._line.is_in_step:
-            self._line.send(STOP)  # at once; getting back in step can wait
+        if not self._line.is_in_sync:
+            self._line.send(STOP)  # at once; getting back in sync can wait
         self._ask(STOP, (0,), range(0))
         self.may_be_moving = False
 
@@ -161,9 +161,9 @@ class SerialRobot:
         earlier, self._counted_at = self._counted_at, self._clock.now()
         farthest = _LEAP_FACTOR * self._fastest * (self._counted_at - earlier) + _LEAP_MM
         pulses = farthest / self._profile.drive.pulse
-        if counters.leap(raw) > pulses:
+        if counters.largest_change(raw) > pulses:
             raw = self._read_counters()  # a digit may have been spoilt
-        if counters.leap(raw) > pulses or self._banners != self._line.banners:
+        if counters.largest_change(raw) > pulses or self._banners != self._line.banners:
             self._banners = self._line.banners
             counters.start_again(raw)
             self.notices.append(_RESET)

@@ -40,21 +40,21 @@ def find_rate(line: SerialLine, rates: Sequence[int]) -> int:
 
 def identify(line: SerialLine, expected: Dialect) -> str:
     """The robot's version. A robot of another kind is refused before it gets a foreign command."""
-    proximity = _insisting(lambda: line.ask_numbers(PROXIMITY, _ANY_LENGTH, _ANY_COUNT))
+    proximity = _with_retries(lambda: line.ask_numbers(PROXIMITY, _ANY_LENGTH, _ANY_COUNT))
     if len(proximity) not in E_PUCK.reply_lengths:
         raise _unknown(f"it gives {len(proximity)} readings, not {SENSORS}")
-    light = _insisting(lambda: line.ask_numbers(LIGHT, _ANY_LENGTH, _ANY_COUNT))
+    light = _with_retries(lambda: line.ask_numbers(LIGHT, _ANY_LENGTH, _ANY_COUNT))
     # Out of the sun, an e-puck's light readings lie far above a Khepera's highest.
     is_e_puck = len(proximity) > SENSORS or any(n not in KHEPERA.counts for n in proximity + light)
     if is_e_puck and expected is not E_PUCK:
         raise _mistaken(E_PUCK, expected)
     try:
-        version = _insisting(lambda: line.ask(expected.version))
+        version = _with_retries(lambda: line.ask(expected.version))
     except RobotFault:
         if expected is E_PUCK and not is_e_puck:
             raise _mistaken(KHEPERA, expected) from None
         raise
-    line.is_in_step = False  # an e-puck may add a second line
+    line.is_in_sync = False  # an e-puck may add a second line
     if not version:  # to an e-puck, B is a lamp
         raise _mistaken(E_PUCK, expected)
     if expected is KHEPERA and not re.fullmatch(r"[0-9.]+,[0-9.]+", ",".join(version)):
@@ -62,7 +62,7 @@ def identify(line: SerialLine, expected: Dialect) -> str:
     return ", ".join(map(str.strip, version)).removeprefix("Version ")
 
 
-def _insisting(ask: Callable[[], _Reply]) -> _Reply:
+def _with_retries(ask: Callable[[], _Reply]) -> _Reply:
     for _ in range(_TRIES - 1):
         with suppress(BadReply):
             return ask()

@@ -35,20 +35,20 @@ class SerialLine:
     def __init__(self, port: serial.Serial, monitor: Monitor | None = None) -> None:
         self.name = str(port.port)
         self.banners = 0
-        self.is_in_step = False
+        self.is_in_sync = False
         self._port, self._monitor = port, monitor
         self._unread = self._latest = b""
 
     def ask(self, request: str) -> list[str]:
         """The values of the reply, which must bear the request's letter."""
-        if not self.is_in_step or self._unread or self._has_input():
+        if not self.is_in_sync or self._unread or self._has_input():
             self.drain()
         self.send(request)
         reply = self._read_line()
         letter, *values = reply.split(",")
         if letter != request[0].lower():
             raise BadReply(f'it answered {request} with "{shortened(reply)}"')
-        self.is_in_step = True
+        self.is_in_sync = True
         return values
 
     def ask_numbers(self, request: str, lengths: tuple[int, ...], allowed: range) -> list[int]:
@@ -57,14 +57,14 @@ class SerialLine:
             re.fullmatch(r"-?[0-9]{1,10}", value) and int(value) in allowed for value in values
         ):
             return list(map(int, values))
-        self.is_in_step = False
+        self.is_in_sync = False
         raise BadReply(f'it answered {request} with the values "{shortened(",".join(values))}"')
 
     def send(self, request: str) -> None:
         """Without waiting for the reply."""
-        self.is_in_step = False
+        self.is_in_sync = False
         self._report(True, request.encode("ascii"))
-        with self._noticing_loss():
+        with self._detecting_loss():
             self._port.write(request.encode("ascii") + b"\n")
 
     def drain(self) -> None:
@@ -77,7 +77,7 @@ class SerialLine:
         self._unread = b""
 
     def set_rate(self, baud: int) -> None:
-        with self._noticing_loss():
+        with self._detecting_loss():
             self._port.baudrate = baud
 
     def close(self) -> None:
@@ -99,7 +99,7 @@ class SerialLine:
         return _as_text(line)
 
     def _read(self) -> bool:
-        with self._noticing_loss():
+        with self._detecting_loss():
             data: bytes = self._port.read(max(1, self._port.in_waiting))
         self._latest = self._latest[1 - len(_BANNER) :] + data
         if _BANNER in self._latest:
@@ -108,7 +108,7 @@ class SerialLine:
         return bool(data)
 
     def _has_input(self) -> bool:
-        with self._noticing_loss():
+        with self._detecting_loss():
             return bool(self._port.in_waiting)
 
     def _report(self, is_ours: bool, line: bytes) -> None:
@@ -116,7 +116,7 @@ class SerialLine:
             self._monitor(is_ours, _as_text(line[:_LONGEST_LINE]))
 
     @contextmanager
-    def _noticing_loss(self) -> Iterator[None]:
+    def _detecting_loss(self) -> Iterator[None]:
         try:
             yield
         except Exception:  # a pulled plug raises several kinds, and one is not even an OSError

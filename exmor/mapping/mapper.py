@@ -24,7 +24,7 @@ _LEAST_MOVE, _LEAST_TURN = 3.0, 4.0  # mm, degrees
 _METHODS = {Method.ELFES: Elfes, Method.BECKERMAN: Beckerman, Method.HIMM: Himm}
 
 
-class Builder(Protocol):
+class MapBuilder(Protocol):
     def add(self, beam: Beam) -> None: ...
 
     def beliefs(self) -> dict[Cell, float]:
@@ -61,7 +61,7 @@ class Mapper:
         if isinstance(options.method, Method):
             is_fixed = options.storage is Storage.FIXED
             grid: Grid[Any] = FixedGrid(self._middle, FIXED_CELLS) if is_fixed else {}
-            self._builder: Builder = _METHODS[options.method](grid, options)
+            self._builder: MapBuilder = _METHODS[options.method](grid, options)
         else:
             self._builder = options.method.build(options.cell)
         chosen = range(len(profile.sensors)) if options.sensors is None else options.sensors

@@ -21,7 +21,7 @@ class Analysis:
     def __init__(self, inputs: Mapping[str, Signal], findings: Findings) -> None:
         self._inputs = inputs
         self._findings = findings
-        self._natural = intervals.by_nature(inputs)
+        self._natural = intervals.full_ranges(inputs)
         self._reported: set[int] = set()
 
     def check_ranges(self, rules: list[tree.Rule]) -> None:

@@ -12,11 +12,11 @@ from exmor.rules.classic import ClassicCheck
 from exmor.rules.definitions import Definitions
 from exmor.rules.evaluator import DecisionTree
 from exmor.rules.formatter import format_rules
+from exmor.rules.mistakes import EXAMPLE_RULE
 from exmor.rules.quantities import Quantities
 from exmor.rules.reader import Reader
 from exmor.rules.resolver import Resolver
 from exmor.rules.scope import Scope
-from exmor.rules.slips import EXAMPLE_RULE
 from exmor.text.diagnostics import Diagnostic, ExmorError
 from exmor.text.source import MOST_DIAGNOSTICS, Findings, Source, TooManyErrors
 from exmor.text.textfile import MEGABYTE
@@ -83,7 +83,7 @@ def _build(
     vocabulary = scope.vocabulary
     quantities = Quantities(scope, findings)
     definitions = Definitions(scope, quantities, findings)
-    definitions.take_in([s for s in statements if isinstance(s, syntax.Definition)])
+    definitions.define_all([s for s in statements if isinstance(s, syntax.Definition)])
     resolver = Resolver(scope, quantities, findings)
     rules = [resolver.rule(s) for s in statements if isinstance(s, syntax.Rule)]
     if vocabulary.classic_only:

@@ -73,6 +73,6 @@ class ClassicCheck:
     def _is_input(self, value: syntax.Expression) -> bool:
         return isinstance(value, syntax.Name) and value.text in self._inputs
 
-    def _refuse(self, span: Span, what: str, hint: str, mend: str | None = None) -> None:
+    def _refuse(self, span: Span, what: str, hint: str, fix_text: str | None = None) -> None:
         message = f"Only the classic language is allowed here, so you cannot use {what}."
-        self._findings.error(span, message, hint, mend)
+        self._findings.error(span, message, hint, fix_text)

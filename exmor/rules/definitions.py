@@ -20,7 +20,7 @@ class Definitions:
         self._quantities = quantities
         self._findings = findings
 
-    def take_in(self, definitions: list[syntax.Definition]) -> None:
+    def define_all(self, definitions: list[syntax.Definition]) -> None:
         self._scope.defined_further_down = {definition.name.text for definition in definitions}
         for definition in definitions:
             self._define(definition)

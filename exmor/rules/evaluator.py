@@ -10,14 +10,14 @@ from exmor.rules import tree
 from exmor.text.diagnostics import ControlFault, Severity
 from exmor.text.source import Source
 
-_Reckon = Callable[[Inputs, Memory], float]
+_Compute = Callable[[Inputs, Memory], float]
 _Test = Callable[[Inputs, Memory], bool]
 
 
 @dataclass(slots=True)
 class _Branch:
     visit: tuple[int, float]
-    assignments: list[tuple[str, _Reckon, bool]]
+    assignments: list[tuple[str, _Compute, bool]]
     outputs: Outputs | None
     next_rule: "_Rule | None"
 
@@ -64,8 +64,8 @@ class DecisionTree(Immutable):
             if assignment.is_output and isinstance(assignment.value, tree.Constant):
                 fixed[assignment.name] = assignment.value.value + 0.0  # never -0.0
             else:
-                reckon = compile_value(assignment.value)
-                assignments.append((assignment.name, reckon, assignment.is_output))
+                compute = compile_value(assignment.value)
+                assignments.append((assignment.name, compute, assignment.is_output))
         outputs = fixed if branch.target is None and not branch.passes else None
         return _Branch((rule.number, held), assignments, outputs, self._compiled.get(branch.target))
 
@@ -82,8 +82,8 @@ class DecisionTree(Immutable):
 
 def _assign(branch: _Branch, inputs: Inputs, memory: Memory) -> Outputs | None:
     outputs = dict(branch.outputs or {})
-    for name, reckon, is_output in branch.assignments:
-        (outputs if is_output else memory)[name] = reckon(inputs, memory) + 0.0
+    for name, compute, is_output in branch.assignments:
+        (outputs if is_output else memory)[name] = compute(inputs, memory) + 0.0
     return outputs or None
 
 
@@ -108,7 +108,7 @@ def compile_test(condition: tree.Condition | None) -> _Test:
     return lambda inputs, memory: True
 
 
-def compile_value(value: tree.Value) -> _Reckon:
+def compile_value(value: tree.Value) -> _Compute:
     match value:
         case tree.Constant(number):
             return lambda inputs, memory: number
@@ -133,19 +133,19 @@ def compile_value(value: tree.Value) -> _Reckon:
             return _left_to_right(value)
 
 
-def _until(settling: bool, tests: list[_Test]) -> _Test:
-    """Tries the tests in turn until one gives `settling`: true for `or`, false for `and`."""
+def _until(stop_at: bool, tests: list[_Test]) -> _Test:
+    """Tries the tests in turn until one gives `stop_at`: true for `or`, false for `and`."""
 
     def run(inputs: Inputs, memory: Memory) -> bool:
         for test in tests:
-            if test(inputs, memory) == settling:
-                return settling
-        return not settling
+            if test(inputs, memory) == stop_at:
+                return stop_at
+        return not stop_at
 
     return run
 
 
-def _left_to_right(arithmetic: tree.Arithmetic) -> _Reckon:
+def _left_to_right(arithmetic: tree.Arithmetic) -> _Compute:
     first = compile_value(arithmetic.first)
     steps = [(tree.ARITHMETIC[sign], compile_value(operand)) for sign, operand in arithmetic.steps]
 

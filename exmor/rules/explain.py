@@ -27,14 +27,14 @@ def explain(
     for index, (number, held) in enumerate(decision.visited):
         rule = controller.rules[number]
         if index >= skipped:
-            steps.append(_light(rule, held, controller.source, inputs, remembered))
+            steps.append(_trace(rule, held, controller.source, inputs, remembered))
         for assignment in rule.branch(held).assignments:
             if not assignment.is_output:
                 remembered[assignment.name] = compile_value(assignment.value)(inputs, remembered)
     return steps
 
 
-def _light(rule: tree.Rule, held: float, source: Source, inputs: Inputs, memory: Memory) -> LitRule:
+def _trace(rule: tree.Rule, held: float, source: Source, inputs: Inputs, memory: Memory) -> LitRule:
     values, marks = [], []
     for test in islice(tree.comparisons(rule.condition), _MOST_COMPARISONS):
         # One that divides by zero was guarded by an earlier comparison, and never tried.

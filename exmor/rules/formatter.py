@@ -36,7 +36,7 @@ def format_part(expression: syntax.Expression) -> str:
 
 
 def _lines(statement: syntax.Statement) -> list[str]:
-    if isinstance(statement, syntax.Remark):
+    if isinstance(statement, syntax.Comment):
         return [statement.text]
     if isinstance(statement, syntax.Definition):
         assert statement.value

@@ -29,7 +29,7 @@ class Interval(NamedTuple):
 Knowledge = Mapping[str, Interval]
 
 
-def by_nature(inputs: Mapping[str, Signal]) -> Knowledge:
+def full_ranges(inputs: Mapping[str, Signal]) -> Knowledge:
     return {name: Interval(signal.low, signal.high) for name, signal in inputs.items()}
 
 

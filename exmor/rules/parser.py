@@ -8,7 +8,7 @@ from importlib.resources import files
 from lark import Lark, Token, Tree
 from lark.exceptions import UnexpectedCharacters, UnexpectedToken
 
-from exmor.rules import slips, syntax
+from exmor.rules import mistakes, syntax
 from exmor.text.source import Findings, Span
 
 DEEPEST_BRACKETS = 100
@@ -45,7 +45,7 @@ def parse_part(code: str, span: Span, findings: Findings) -> syntax.Expression |
     text = code[span.start : span.end]
     if "(" in text and not _make_room_for_brackets(text, span.start, findings):
         return None
-    text = slips.mend_decimal_commas(text, span.start, findings)
+    text = mistakes.fix_decimal_commas(text, span.start, findings)
     try:
         # Parts that differ only in their digits parse alike, and an edit leaves most as they were.
         parse = _shape if len(text) <= _LONGEST_KEPT else _lark().parse
@@ -54,7 +54,7 @@ def parse_part(code: str, span: Span, findings: Findings) -> syntax.Expression |
         at = fault.pos_in_stream
     except UnexpectedToken as fault:
         at = len(text) if fault.token.type == "$END" else fault.token.start_pos
-    slips.explain(text, at or 0, span.start, findings)
+    mistakes.explain(text, at or 0, span.start, findings)
     return None
 
 

@@ -150,31 +150,31 @@ class Quantities:
                 known = kind.dimensions
                 fitting = [o for o in owners if not known or DIMENSIONS[o.unit] in known]
             if not fitting:
-                self._report_misfit(name.span, DIMENSIONS[owners[0].unit], kind)
+                self._report_mismatch(name.span, DIMENSIONS[owners[0].unit], kind)
             elif len(fitting) > 1 and not kind.has_unknown:
-                self._report_doubt(name, fitting, kind)
+                self._report_ambiguous(name, fitting, kind)
         if len(fitting) != 1:
             return FAULTY
         self._scope.uses[name.span] = f"{fitting[0].name}.{bare}"
         return tree.Constant(self._scope.values[fitting[0].key(bare)])
 
-    def _report_doubt(self, name: syntax.Name, owners: list[Group], kind: _Kind) -> None:
+    def _report_ambiguous(self, name: syntax.Name, owners: list[Group], kind: _Kind) -> None:
         meanings = listing([owner.noun for owner in owners])
         message = f"{name.text} is ambiguous here: it could be {meanings}."
         likely = [owner for owner in owners if kind.around and owner in kind.around.groups]
         forms = [f"{owner.name}.{name.text}" for owner in likely or owners]
-        mend = forms[0] if len(forms) == 1 else None
-        self._findings.error(name.span, message, f"Write {listing(forms)}.", mend)
+        fix_text = forms[0] if len(forms) == 1 else None
+        self._findings.error(name.span, message, f"Write {listing(forms)}.", fix_text)
 
     def _fits(self, span: Span, dimension: Dimension, kind: _Kind) -> bool:
         if not kind.dimensions:
             kind.learn(self._quote(span), dimension, None)
         elif dimension not in kind.dimensions:
-            self._report_misfit(span, dimension, kind)
+            self._report_mismatch(span, dimension, kind)
             return False
         return True
 
-    def _report_misfit(self, span: Span, found: Dimension, kind: _Kind) -> None:
+    def _report_mismatch(self, span: Span, found: Dimension, kind: _Kind) -> None:
         noun, wanted = units.noun(found), kind.dimensions[0]
         message = f"{self._quote(span)} is {noun}, but {kind.witness} is {units.noun(wanted)}."
         names = kind.groups[0].recommended if kind.groups else []

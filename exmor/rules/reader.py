@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection
 
 from exmor.rules import syntax
+from exmor.rules.mistakes import EXAMPLE_RULE
 from exmor.rules.parser import LONGEST_RULE_NUMBER, parse_part, rule_number
-from exmor.rules.slips import EXAMPLE_RULE
 from exmor.rules.statements import Cutter, RawStatement
 from exmor.text.diagnostics import shortened
 from exmor.text.source import Findings, Span
@@ -40,7 +40,7 @@ class Reader:
     def _statement(self, raw: RawStatement) -> syntax.Statement | None:
         comments = [self._source.original(span).rstrip() for span in raw.comments]
         if raw.span is None:
-            return syntax.Remark(("// " if raw.is_title else "") + "".join(comments))
+            return syntax.Comment(("// " if raw.is_title else "") + "".join(comments))
         if raw.number:
             number = rule_number(self._text(raw.number))
             start = self._code.index(":", raw.number.end) + 1

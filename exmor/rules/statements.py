@@ -16,7 +16,7 @@ _JUMP = re.compile(r"#[ \t]*[0-9]+[ \t]*(?=(;)|#|//|$)")
 _DEFINITION = re.compile(r"\s*(?:(var)\s+\w|([^\W\d][\w.]*)\s*=[^;]*$)")
 _MEMORY = re.compile(r"^[ \t]*var[ \t]+(\w+)", re.MULTILINE)
 _OPEN_ENDED = re.compile(r"(?:[-+*/<>=,;:(]|\b(?:and|or|not))$")
-_LEADS_ON = re.compile(r"\s*(?:[;,)]|(?:and|or)\b)")
+_CONTINUATION = re.compile(r"\s*(?:[;,)]|(?:and|or)\b)")
 
 
 @dataclass(slots=True)
@@ -63,7 +63,7 @@ class Cutter:
             self._begin(start, Span(start, line.start + number.end(1)))
             return self._scan(line.start + number.end(), line.end)
         if self._goes_on(before_comment, start, line.end):
-            self._take_in_remarks()
+            self._absorb_comments()
             return self._scan(start, line.end)
         if not before_comment.strip():
             comments = [Span(start, line.end)] if text.strip() else []
@@ -93,10 +93,10 @@ class Cutter:
         self._statements.append(RawStatement(span, comments=comments))
         return code_end
 
-    def _take_in_remarks(self) -> None:
+    def _absorb_comments(self) -> None:
         """Comments between the lines of one rule belong to it."""
-        for remark in self._statements[self._open_at + 1 :]:
-            self._open.comments += remark.comments
+        for comment in self._statements[self._open_at + 1 :]:
+            self._open.comments += comment.comments
         del self._statements[self._open_at + 1 :]
 
     def _goes_on(self, code: str, start: int, end: int) -> bool:
@@ -107,13 +107,13 @@ class Cutter:
         definition = _DEFINITION.match(code)
         if definition and (definition[1] or "." in definition[2]):
             return False
-        if _LEADS_ON.match(code):
+        if _CONTINUATION.match(code):
             return True
         if self._tail.endswith(";"):
             return self._lacks_a_part() and not self._is_one_branch()
         if _OPEN_ENDED.search(self._tail):
             return True
-        # No separator at the line's end. If the rule is unfinished, that is the one slip here.
+        # No separator at the line's end. If the rule is unfinished, that is the one mistake here.
         if len(self._open.semicolons) >= 2 or self._is_one_branch() or code.count(";") >= 2:
             return False
         return not definition or definition[2] in self._settable

@@ -111,13 +111,13 @@ class Definition:
 
 
 @dataclass(slots=True)
-class Remark:
+class Comment:
     """A comment on a line of its own; with no text, a blank line."""
 
     text: str
 
 
-Statement = Rule | Definition | Remark
+Statement = Rule | Definition | Comment
 
 
 def listed(part: Expression) -> list[Expression]:

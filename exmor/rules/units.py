@@ -23,7 +23,7 @@ _NOUNS = {
     "deg/s": "a rate of turn",
 }
 
-# Each unit as a multiple of the one that we reckon in.
+# Each unit as a multiple of the one that we calculate in.
 UNITS = {
     "mm": (1.0, "mm"),
     "cm": (10.0, "mm"),

@@ -93,10 +93,10 @@ class Source:
         return Place(line, start - self._line_starts[line - 1] + 1, end - start)
 
     def diagnostic(
-        self, severity: Severity, span: Span, message: str, hint: str, mend: str | None = None
+        self, severity: Severity, span: Span, message: str, hint: str, fix_text: str | None = None
     ) -> Diagnostic:
         line, column, length = self.place(span)
-        fix = None if mend is None else Fix(line, column, length, mend)
+        fix = None if fix_text is None else Fix(line, column, length, fix_text)
         quote = self._lines[line - 1]
         length = min(length, len(quote) - column + 1)
         return Diagnostic(severity, message, hint, self.name, line, column, length, quote, fix)
@@ -113,21 +113,21 @@ class TooManyErrors(Exception):
 
 
 class Findings:
-    """Collects the diagnostics of one text. A `mend` is the certain replacement for the span."""
+    """Collects the diagnostics of one text. A `fix_text` is the certain replacement for the span."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
         self.errors = 0
         self._found: list[Diagnostic] = []
 
-    def error(self, span: Span, message: str, hint: str, mend: str | None = None) -> None:
+    def error(self, span: Span, message: str, hint: str, fix_text: str | None = None) -> None:
         if self.errors == MOST_DIAGNOSTICS:
             raise TooManyErrors
         self.errors += 1
-        self._found.append(self.source.diagnostic(Severity.ERROR, span, message, hint, mend))
+        self._found.append(self.source.diagnostic(Severity.ERROR, span, message, hint, fix_text))
 
-    def warning(self, span: Span, message: str, hint: str, *, is_vital: bool = False) -> None:
-        if is_vital or len(self._found) < MOST_DIAGNOSTICS:
+    def warning(self, span: Span, message: str, hint: str, *, past_limit: bool = False) -> None:
+        if past_limit or len(self._found) < MOST_DIAGNOSTICS:
             self._found.append(self.source.diagnostic(Severity.WARNING, span, message, hint))
 
     def note(self, span: Span, message: str, hint: str) -> None:

@@ -1,4 +1,4 @@
-"""Explains why a part of a rule could not be parsed, from a table of the usual slips."""
+"""Explains why a part of a rule could not be parsed, from a table of the usual mistakes."""
 
 import re
 import unicodedata
@@ -15,152 +15,161 @@ _NEIGHBOURHOOD = 60  # characters on either side of the place where the parser g
 
 
 @dataclass(frozen=True)
-class _Slip:
+class _Mistake:
     """`pattern` holds a § where the parser gave up, and its group `at` is underlined.
 
-    The three texts may refer to the pattern's groups. `mend` replaces `at`, where that is certain.
+    The three texts may refer to the pattern's groups. `fix_text` replaces `at`, where that is certain.
     """
 
     pattern: str
     message: str
     hint: str
-    mend: str | None = None
+    fix_text: str | None = None
 
 
-def _spelt(wrong: str, right: str) -> _Slip:
+def _wrong_operator(wrong: str, right: str) -> _Mistake:
     anywhere = "§?".join(["", *map(re.escape, wrong)])
     pattern = rf"(?P<at>(?=.{{0,{len(wrong) - 1}}}§){anywhere})"
-    return _Slip(pattern, f"Rules do not use {wrong}.", f"Write {right.strip()} instead.", right)
+    return _Mistake(pattern, f"Rules do not use {wrong}.", f"Write {right.strip()} instead.", right)
 
 
 _WORD = r"[^\W\d]\w*"
 _VALUE_END = r"[\w.°)]"
-_SLIPS = [
-    *(_spelt(*pair) for pair in [("=<", "<="), ("=>", ">="), ("<>", "!="), ("=!", "!=")]),
-    *(_spelt(*pair) for pair in [("< =", "<="), ("> =", ">="), (":=", "="), ("~=", "!=")]),
-    *(_spelt(*pair) for pair in [("&&", " and "), ("||", " or "), ("&", " and "), ("|", " or ")]),
-    *(_spelt(*pair) for pair in [("===", "="), ("!", " not ")]),
-    _Slip(
+_MISTAKES = [
+    *(_wrong_operator(*pair) for pair in [("=<", "<="), ("=>", ">="), ("<>", "!="), ("=!", "!=")]),
+    *(_wrong_operator(*pair) for pair in [("< =", "<="), ("> =", ">="), (":=", "="), ("~=", "!=")]),
+    *(
+        _wrong_operator(*pair)
+        for pair in [("&&", " and "), ("||", " or "), ("&", " and "), ("|", " or ")]
+    ),
+    *(_wrong_operator(*pair) for pair in [("===", "="), ("!", " not ")]),
+    _Mistake(
         r"(?P<at>\b(?:goto|go|jump|rule)\s*§(?:to\s*)?(?:rule\s*)?#?(?P<n>[0-9]+))",
         "A jump is written with #.",
         "Write #{n}.",
         "#{n}",
     ),
-    _Slip(
+    _Mistake(
         r"(?P<at>\b(?:if|when|then|else|otherwise))\s*§|§(?P<at2>then|else|otherwise)\b",
         'Rules do not use the word "{at}": semicolons separate their three parts.',
         f"A rule looks like {EXAMPLE_RULE}",
     ),
-    _Slip(
+    _Mistake(
         rf"(?P<at>\b(?P<name>{_WORD})\s*(?P<sign>[-+*/])§=)",
         "Rules do not use {sign}=.",
         "Write {name}={name}{sign}1, with your own value for the 1.",
     ),
-    _Slip(
+    _Mistake(
         r"(?P<at>§[0-9]+\s*:)|^\s*(?P<at2>[0-9]+\s*§:)",
         "A new rule seems to begin in the middle of this line.",
         "Start each rule on a line of its own.",
     ),
-    _Slip(r"(?P<at>§:)", "A colon belongs only after the rule's number.", "Write ; here.", ";"),
-    _Slip(
+    _Mistake(r"(?P<at>§:)", "A colon belongs only after the rule's number.", "Write ; here.", ";"),
+    _Mistake(
         r"(?P<at>\bir\s+§(?P<n>[0-9]))", "A sensor's name has no space.", "Write ir{n}.", "ir{n}"
     ),
-    _Slip(
+    _Mistake(
         rf"[<>][^,]*{_VALUE_END}(?P<at>\s+§)(?P<name>v|phi)\s*=",
         "A semicolon must end the condition, before {name}=.",
         "Put ; between the condition and what to do.",
         "; ",
     ),
-    _Slip(
+    _Mistake(
         rf"{_VALUE_END}(?P<at>[ \t]*)\n\s*§",
         "A comma or a semicolon is missing at the end of this line.",
         "End it with ; if the next line is the rule's next part, or with , if the part goes on.",
     ),
-    _Slip(
+    _Mistake(
         rf"\b(?P<name>{_WORD})\s*=[^<>]*{_VALUE_END}(?P<at>\s*§)(?P=name)\s*=",
         "A semicolon is missing between the two branches.",
         "Put ; before the second {name}=.",
     ),
-    _Slip(
+    _Mistake(
         rf"{_VALUE_END}(?P<at>\s*§)(?P<name>{_WORD})\s*(?P<sign>[<>=])",
         "A comma is missing before {name}{sign}.",
         "Join comparisons, and the outputs of a command, with commas: v=0, phi=to_left",
         ", ",
     ),
-    _Slip(
+    _Mistake(
         r"^\s*(?P<at>(?P<name>v|phi)\s+§)[\w.]",
         "An = is missing after {name}.",
         "Write {name}= and then the value.",
         "{name}=",
     ),
-    _Slip(
+    _Mistake(
         r"[0-9](?P<at>§(?:alpha|beta|rho|theta|left|front|right|rear|ir[0-9])\b)",
         "A * is missing before {at}.",
         "To multiply, write *{at}.",
         "*{at}",
     ),
-    _Slip(
+    _Mistake(
         r"[0-9](?P<at>§(?:[^\W\d][\w/]*|%))",
         '"{at}" is not a unit that rules know.',
         f"The units are {', '.join(UNITS)}. To multiply, write *.",
     ),
-    _Slip(r"(?P<at>§[][{}])", "Rules use only round brackets.", "Write ( and )."),
-    _Slip(r"(?P<at>§[\"'`])", "Rules do not use quotes.", "Write names and numbers as they are."),
-    _Slip(
+    _Mistake(r"(?P<at>§[][{}])", "Rules use only round brackets.", "Write ( and )."),
+    _Mistake(
+        r"(?P<at>§[\"'`])", "Rules do not use quotes.", "Write names and numbers as they are."
+    ),
+    _Mistake(
         r"(?:^|,|\band|\bor)\s*(?P<at>§[<>=!]+)",
         "Something is missing before {at}.",
         "Give every comparison both its sides, as in alpha>neg_small, alpha<pos_small",
     ),
-    _Slip(
+    _Mistake(
         r"(?P<at>,)\s*§(?:$|,)", "Nothing follows this comma.", "Remove it, or add what is missing."
     ),
-    _Slip(
+    _Mistake(
         r"(?P<at>[-+*/]|[<>=!]+|\b(?:and|or|not))\s*§(?:$|[,)<>=*/]|(?:and|or|not)\b)",
         "A value is missing after {at}.",
         "Add a name or a number, as in front<near or v=fast.",
     ),
-    _Slip(r"(?P<at>\(\s*§\))", "These brackets are empty.", "Put a value into them."),
+    _Mistake(r"(?P<at>\(\s*§\))", "These brackets are empty.", "Put a value into them."),
 ]
 
 
 def explain(text: str, at: int, offset: int, findings: Findings) -> None:
-    """Report the slip that stopped the parser at `at` in `text`, which starts at `offset`."""
+    """Report the mistake that stopped the parser at `at` in `text`, which starts at `offset`."""
     start = max(0, at - _NEIGHBOURHOOD)
     before, after = text[start:at], text[at : at + _NEIGHBOURHOOD]
-    scene = f"{before.replace('§', '?')}§{after.replace('§', '?')}"
+    marked = f"{before.replace('§', '?')}§{after.replace('§', '?')}"
 
     def span(first: int, last: int) -> Span:
         first, last = (index - 1 if index > len(before) else index for index in (first, last))
         return Span(offset + start + first, offset + start + last)
 
-    split_name = re.search(r"(\w+)(?:\s+§|§\s+)(\w+)", scene)
+    split_name = re.search(r"(\w+)(?:\s+§|§\s+)(\w+)", marked)
     if split_name and groups_with(name := f"{split_name[1]}_{split_name[2]}"):
         findings.error(span(*split_name.span()), "A name has no spaces.", f"Write {name}.", name)
         return
-    for slip in _SLIPS:
-        if found := re.search(slip.pattern, scene):
+    for mistake in _MISTAKES:
+        if found := re.search(mistake.pattern, marked):
             place = "at" if found["at"] is not None else "at2"
             words = {key: (word or "").replace("§", "") for key, word in found.groupdict().items()}
             words["at"] = words[place]
-            mend = _spaced_once(slip.mend.format(**words), found, place) if slip.mend else None
-            message, hint = slip.message.format(**words), slip.hint.format(**words)
-            findings.error(span(*found.span(place)), message, hint, mend)
+            fix_text = (
+                _spaced_once(mistake.fix_text.format(**words), found, place)
+                if mistake.fix_text
+                else None
+            )
+            message, hint = mistake.message.format(**words), mistake.hint.format(**words)
+            findings.error(span(*found.span(place)), message, hint, fix_text)
             return
     _explain_otherwise(text, at, offset, findings)
 
 
-def _spaced_once(mend: str, found: re.Match[str], place: str) -> str:
-    """The mend without the spaces that already stand beside it."""
+def _spaced_once(fix_text: str, found: re.Match[str], place: str) -> str:
+    """The fix_text without the spaces that already stand beside it."""
     before, after = found.string[: found.start(place)], found.string[found.end(place) :]
-    mend = mend.lstrip() if before.rstrip("§").endswith(" ") else mend
-    return mend.rstrip() if after.lstrip("§").startswith(" ") else mend
+    fix_text = fix_text.lstrip() if before.rstrip("§").endswith(" ") else fix_text
+    return fix_text.rstrip() if after.lstrip("§").startswith(" ") else fix_text
 
 
-def mend_decimal_commas(text: str, offset: int, findings: Findings) -> str:
+def fix_decimal_commas(text: str, offset: int, findings: Findings) -> str:
     """Report each `12,5`, and read on as if it were `12.5`."""
     if not re.search("[0-9],[0-9]", text):
         return text
-    mended, in_min_or_max = list(text), [False]
+    fixed, in_min_or_max = list(text), [False]
     pattern = r"\b(min|max)\s*\(|[()]|(?<![\w.])([0-9]+),([0-9]+)"
     for found in re.finditer(pattern, text):
         if found[0].endswith("("):
@@ -175,8 +184,8 @@ def mend_decimal_commas(text: str, offset: int, findings: Findings) -> str:
                 f"Write {shortened(number)}, with a point.",
                 number,
             )
-            mended[found.end(2)] = "."
-    return "".join(mended)
+            fixed[found.end(2)] = "."
+    return "".join(fixed)
 
 
 def _joins_comparisons(text: str, comma: int) -> bool:

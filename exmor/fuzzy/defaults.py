@@ -9,7 +9,7 @@ from exmor.text.source import Findings
 _FOR_SINGLETONS = ("COGS", "COGSS")
 
 
-def settle(system: System, findings: Findings, *, is_fis: bool) -> None:
+def fill_in_defaults(system: System, findings: Findings, *, is_fis: bool) -> None:
     if not system.rules:
         findings.file_error("The file has no rules.", "Start from the example fuzzy-avoid.")
         return
@@ -17,8 +17,8 @@ def settle(system: System, findings: Findings, *, is_fis: bool) -> None:
         _check_input(variable, findings)
     for output in system.outputs.values():
         concluded = [c for r in system.rules for c in r.conclusions if c.variable == output.name]
-        _settle_method(output, findings)
-        _settle_accumulation(output, concluded, findings, always_adds=system.as_fuzzylite or is_fis)
+        _choose_method(output, findings)
+        _choose_accumulation(output, concluded, findings, always_adds=system.as_fuzzylite or is_fis)
         if not concluded:
             message = f"No rule sets {shortened(output.name)}."
             findings.warning(output.span, message, "Name it after a THEN, or remove it.")
@@ -39,7 +39,7 @@ def _check_input(variable: Variable, findings: Findings) -> None:
                     break
 
 
-def _settle_method(output: Variable, findings: Findings) -> None:
+def _choose_method(output: Variable, findings: Findings) -> None:
     name, terms = shortened(output.name), output.terms.values()
     if output.is_crisp:
         output.method = "COGS" if output.method in ("", "COG") else output.method
@@ -59,7 +59,7 @@ def _settle_method(output: Variable, findings: Findings) -> None:
         findings.warning(output.span, message, hint)
 
 
-def _settle_accumulation(
+def _choose_accumulation(
     output: Variable, concluded: list[Clause], findings: Findings, *, always_adds: bool
 ) -> None:
     name, given = shortened(output.name), output.accumulation
