@@ -8,7 +8,7 @@ from exmor.fuzzy import is_fis, norms
 from exmor.fuzzy.building import look_up
 from exmor.fuzzy.fclstatements import COMMENT, KEYWORDS
 from exmor.fuzzy.model import System, Term, Variable, spell
-from exmor.text.assistance import Completion, Ink
+from exmor.text.assistance import Completion, Highlight
 from exmor.text.source import Source, Span, plain
 from exmor.values import GROUPS, quantity
 
@@ -19,7 +19,7 @@ _PIECE = re.compile(
     r"|(?P<label>^\s*\[\w+\])|(?P<number>\.?[0-9][\w.]*)|(?P<word>[^\W\d][\w.]*)"
 )
 _BEFORE_A_TERM = re.compile(r"(\w+)\s+is\s+(?:(?:not|very|somewhat|extremely|seldom)\s+)*$")
-_INKS = {"comment": Ink.COMMENT, "label": Ink.LABEL, "number": Ink.VALUE}
+_HIGHLIGHTS = {"comment": Highlight.COMMENT, "label": Highlight.LABEL, "number": Highlight.VALUE}
 
 
 class FuzzyAssistant:
@@ -34,20 +34,22 @@ class FuzzyAssistant:
         blocks = (found[0] for found in COMMENT.finditer(source.plain) if "\n" in found[0])
         self._within_comments = {line.strip() for block in blocks for line in block.split("\n")[1:]}
 
-    def inks(self, line: str) -> Iterator[tuple[int, int, Ink]]:
+    def highlights(self, line: str) -> Iterator[tuple[int, int, Highlight]]:
         if line.strip() and plain(line).strip() in self._within_comments:
-            yield 0, len(line), Ink.COMMENT
+            yield 0, len(line), Highlight.COMMENT
             return
         for piece in _PIECE.finditer(line):
-            if piece.lastgroup in _INKS:
-                yield *piece.span(), _INKS[piece.lastgroup]
+            if piece.lastgroup in _HIGHLIGHTS:
+                yield *piece.span(), _HIGHLIGHTS[piece.lastgroup]
             elif piece[0].lower() in _WORDS:
-                yield *piece.span(), Ink.KEYWORD
+                yield *piece.span(), Highlight.KEYWORD
             elif look_up(piece[0].lower(), self._variables):
-                yield *piece.span(), Ink.SIGNAL
+                yield *piece.span(), Highlight.SIGNAL
 
     def completions(self, before: str, line: int) -> list[Completion]:
-        if is_fis(self._source.plain) or any(ink is Ink.COMMENT for _, _, ink in self.inks(before)):
+        if is_fis(self._source.plain) or any(
+            style is Highlight.COMMENT for _, _, style in self.highlights(before)
+        ):
             return []
         before = before[-_LONGEST_CLAUSE:].lower()
         begun = re.split(r"[^\w.]", before)[-1]

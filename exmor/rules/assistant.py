@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from exmor.rules import syntax
 from exmor.rules.scope import Scope
 from exmor.rules.units import unit_of
-from exmor.text.assistance import Completion, Ink
+from exmor.text.assistance import Completion, Highlight
 from exmor.text.source import Source
 from exmor.values import FULL_NAMES, GROUPS, quantity
 
@@ -29,7 +29,12 @@ _PIECE = re.compile(
     r"|(?P<number>\.?[0-9][\w.°]*)"
     rf"|(?P<word>{_WORD})"
 )
-_INKS = {"label": Ink.LABEL, "jump": Ink.LABEL, "comment": Ink.COMMENT, "number": Ink.VALUE}
+_HIGHLIGHTS = {
+    "label": Highlight.LABEL,
+    "jump": Highlight.LABEL,
+    "comment": Highlight.COMMENT,
+    "number": Highlight.VALUE,
+}
 _LONGEST_CLAUSE = 200  # characters
 
 
@@ -43,14 +48,14 @@ class RuleAssistant:
             if isinstance(rule, syntax.Rule)
         }
 
-    def inks(self, line: str) -> Iterator[tuple[int, int, Ink]]:
+    def highlights(self, line: str) -> Iterator[tuple[int, int, Highlight]]:
         for piece in _PIECE.finditer(line):
             kind = piece.lastgroup or ""
-            if ink := _INKS.get(kind) or self._ink_of(piece[0].lower()):
-                yield *piece.span(kind), ink
+            if style := _HIGHLIGHTS.get(kind) or self._highlight_of(piece[0].lower()):
+                yield *piece.span(kind), style
 
     def completions(self, before: str, line: int) -> list[Completion]:
-        if any(ink is Ink.COMMENT for _, _, ink in self.inks(before)):
+        if any(style is Highlight.COMMENT for _, _, style in self.highlights(before)):
             return []
         before = before[-_LONGEST_CLAUSE:].lower()
         begun = re.split(r"[^\w.]", before)[-1]
@@ -64,7 +69,9 @@ class RuleAssistant:
         text = self._source.line(line)
         words = (w for w in re.finditer(_WORD, text) if w.start() < column <= w.end())
         word = next(words, None)
-        is_comment = any(ink is Ink.COMMENT and at < column for at, _, ink in self.inks(text))
+        is_comment = any(
+            style is Highlight.COMMENT and at < column for at, _, style in self.highlights(text)
+        )
         if word is None or is_comment:
             return ""
         name = word[0].lower()
@@ -102,9 +109,9 @@ class RuleAssistant:
             return quantity(self._scope.values[key], owners[0].unit)
         return _KEYWORDS.get(name, "")
 
-    def _ink_of(self, word: str) -> Ink | None:
+    def _highlight_of(self, word: str) -> Highlight | None:
         if word in _KEYWORDS:
-            return Ink.KEYWORD
+            return Highlight.KEYWORD
         if word in self._signals:
-            return Ink.SIGNAL
-        return Ink.VALUE if self._scope.owners(word) else None
+            return Highlight.SIGNAL
+        return Highlight.VALUE if self._scope.owners(word) else None

@@ -10,7 +10,7 @@ from exmor.text.diagnostics import Diagnostic
 from exmor.text.source import Place, Source
 
 
-class Ink(Enum):
+class Highlight(Enum):
     COMMENT = auto()
     LABEL = auto()
     KEYWORD = auto()
@@ -44,8 +44,8 @@ class Assistant(Protocol):
     def rule_at_line(self) -> Mapping[int, int]:
         """The number of the rule that starts on a line."""
 
-    def inks(self, line: str) -> Iterator[tuple[int, int, Ink]]:
-        """Start, end and ink of what stands out in any line, checked or just typed."""
+    def highlights(self, line: str) -> Iterator[tuple[int, int, Highlight]]:
+        """Start, end and style of what stands out in any line, checked or just typed."""
 
     def completions(self, before: str, line: int) -> list[Completion]:
         """Words that could finish the one that `before`, the line up to the cursor, ends in."""

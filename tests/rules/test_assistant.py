@@ -1,7 +1,7 @@
 import pytest
 
 from exmor.rules.flowchart import flowchart
-from exmor.text.assistance import Ink
+from exmor.text.assistance import Highlight
 from helpers import check, tree
 
 TEXT = "gap = 2cm\n0: ir0<near, rho<NEAR; phi=l_slow; v=gap/1s // near\n1: near"
@@ -44,15 +44,15 @@ def test_completions_fit_their_place(before, words):
 
 def test_a_jump_and_a_comment_get_different_inks():
     line = "0: not rho<5; #1; v=fast #2 ok"
-    assert [(line[start:end], ink) for start, end, ink in ASSISTANT.inks(line)] == [
-        ("0:", Ink.LABEL),
-        ("not", Ink.KEYWORD),
-        ("rho", Ink.SIGNAL),
-        ("5", Ink.VALUE),
-        ("#1", Ink.LABEL),
-        ("v", Ink.SIGNAL),
-        ("fast", Ink.VALUE),
-        ("#2 ok", Ink.COMMENT),
+    assert [(line[start:end], style) for start, end, style in ASSISTANT.highlights(line)] == [
+        ("0:", Highlight.LABEL),
+        ("not", Highlight.KEYWORD),
+        ("rho", Highlight.SIGNAL),
+        ("5", Highlight.VALUE),
+        ("#1", Highlight.LABEL),
+        ("v", Highlight.SIGNAL),
+        ("fast", Highlight.VALUE),
+        ("#2 ok", Highlight.COMMENT),
     ]
 
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPalett
 from PySide6.QtWidgets import QApplication, QWidget
 
 from exmor.levels import COLOURS, Level
-from exmor.text.assistance import Ink
+from exmor.text.assistance import Highlight
 from exmor.text.diagnostics import Severity
 
 
@@ -40,9 +40,13 @@ class Colours:
             severity, self.faint
         )
 
-    def of_ink(self, ink: Ink) -> str:
-        inks = {Ink.COMMENT: self.faint, Ink.KEYWORD: self.keyword, Ink.SIGNAL: self.accent}
-        return (inks | {Ink.VALUE: self.value}).get(ink, self.text)
+    def of_highlight(self, style: Highlight) -> str:
+        highlights = {
+            Highlight.COMMENT: self.faint,
+            Highlight.KEYWORD: self.keyword,
+            Highlight.SIGNAL: self.accent,
+        }
+        return (highlights | {Highlight.VALUE: self.value}).get(style, self.text)
 
 
 LIGHT = Colours(

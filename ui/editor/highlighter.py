@@ -2,7 +2,7 @@
 
 from PySide6.QtGui import QColor, QFont, QSyntaxHighlighter, QTextCharFormat
 
-from exmor.text.assistance import Ink
+from exmor.text.assistance import Highlight
 
 from ..common.theme import Colours
 from ..model.document import RuleDocument, qt_length
@@ -23,12 +23,12 @@ class Highlighter(QSyntaxHighlighter):
             self.rehighlight()
 
     def use(self, colours: Colours) -> None:
-        self._formats = {ink: QTextCharFormat() for ink in Ink}
-        for ink, style in self._formats.items():
-            style.setForeground(QColor(colours.of_ink(ink)))
-        self._formats[Ink.LABEL].setFontWeight(QFont.Weight.Bold)
+        self._formats = {kind: QTextCharFormat() for kind in Highlight}
+        for kind, style in self._formats.items():
+            style.setForeground(QColor(colours.of_highlight(kind)))
+        self._formats[Highlight.LABEL].setFontWeight(QFont.Weight.Bold)
         self.rehighlight()
 
     def highlightBlock(self, text: str) -> None:
-        for start, end, ink in self._source.assistant.inks(text[:_LONGEST_COLOURED_LINE]):
-            self.setFormat(qt_length(text[:start]), qt_length(text[start:end]), self._formats[ink])
+        for start, end, kind in self._source.assistant.highlights(text[:_LONGEST_COLOURED_LINE]):
+            self.setFormat(qt_length(text[:start]), qt_length(text[start:end]), self._formats[kind])
