@@ -8,7 +8,7 @@ from exmor.controllers.context import Context
 from exmor.levels import Level
 from exmor.rules.check import CheckedRules
 from exmor.rules.explain import explain
-from exmor.text.assistance import Checked, LitRule
+from exmor.text.assistance import Checked, RuleTrace
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Evaluation:
     needs: frozenset[str]
     outputs: Mapping[str, Signal]
     decide: Callable[[Inputs], Decision]
-    explain: Callable[[Decision, Inputs], list[LitRule]]
+    explain: Callable[[Decision, Inputs], list[RuleTrace]]
 
 
 def evaluation_of(checked: Checked, context: Context, level: Level) -> Evaluation:

@@ -11,7 +11,7 @@ from exmor.fuzzy.engine import Engine, Inference
 from exmor.fuzzy.model import Rule, System, clauses, spell
 from exmor.fuzzy.reference import Reference
 from exmor.immutable import Immutable
-from exmor.text.assistance import LitRule
+from exmor.text.assistance import RuleTrace
 from exmor.text.diagnostics import ControlFault, error, listing, shortened
 from exmor.text.source import Source
 from exmor.values import quantity
@@ -67,11 +67,13 @@ class Reasoner(Immutable):
         strongest = self._numbers[strengths.index(max(strengths))] if visited else None
         return Decision(outputs, visited, strongest, "; ".join(remarks))
 
-    def explain(self, decision: Decision, inputs: Inputs, most: int | None = None) -> list[LitRule]:
+    def explain(
+        self, decision: Decision, inputs: Inputs, most: int | None = None
+    ) -> list[RuleTrace]:
         """The rules that fired. `most` keeps only the strongest."""
         strengths = dict(sorted(decision.visited, key=lambda visit: -visit[1])[:most])
         return [
-            LitRule(
+            RuleTrace(
                 number=rule.number,
                 line=self.source.place(rule.span).line,
                 test=shortened(spell(rule.condition), width=100),

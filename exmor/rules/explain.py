@@ -7,7 +7,7 @@ from itertools import islice
 from exmor.control import Decision, Inputs, Memory
 from exmor.rules import tree
 from exmor.rules.evaluator import DecisionTree, compile_value
-from exmor.text.assistance import LitRule
+from exmor.text.assistance import RuleTrace
 from exmor.text.source import Source
 from exmor.values import quantity
 
@@ -20,7 +20,7 @@ def explain(
     inputs: Inputs,
     memory: Mapping[str, float],
     last: int | None = None,
-) -> list[LitRule]:
+) -> list[RuleTrace]:
     """`memory` is as it was before the decision. `last` keeps only the end of a long path."""
     remembered, steps = dict(memory), []
     skipped = 0 if last is None else len(decision.visited) - last
@@ -34,7 +34,9 @@ def explain(
     return steps
 
 
-def _trace(rule: tree.Rule, held: float, source: Source, inputs: Inputs, memory: Memory) -> LitRule:
+def _trace(
+    rule: tree.Rule, held: float, source: Source, inputs: Inputs, memory: Memory
+) -> RuleTrace:
     values, marks = [], []
     for test in islice(tree.comparisons(rule.condition), _MOST_COMPARISONS):
         # One that divides by zero was guarded by an earlier comparison, and never tried.
@@ -44,7 +46,7 @@ def _trace(rule: tree.Rule, held: float, source: Source, inputs: Inputs, memory:
             holds = tree.COMPARATORS[test.comparator](left, right)
             marks.append((source.place(test.span), float(holds)))
     branch = rule.branch(held).span
-    return LitRule(
+    return RuleTrace(
         number=rule.number,
         line=source.place(rule.condition_span or branch).line,
         test=source.quote(rule.condition_span, width=70) if rule.condition_span else "",

@@ -24,7 +24,7 @@ class Completion(NamedTuple):
 
 
 @dataclass(frozen=True)
-class LitRule:
+class RuleTrace:
     """A rule that took part in a decision. `marks` say how far each piece of it held, 0 to 1."""
 
     number: int

@@ -13,7 +13,7 @@ from exmor.plugins.controller import PythonController
 from exmor.plugins.sketch import Shape, placed
 from exmor.rules.evaluator import DecisionTree
 from exmor.rules.explain import explain
-from exmor.text.assistance import LitRule
+from exmor.text.assistance import RuleTrace
 from exmor.text.diagnostics import ControlFault
 
 _MOST_RULES_SHOWN = 60
@@ -24,7 +24,7 @@ class Lookahead:
     """`paths` holds the levels that were asked. There is no verdict once the run is over."""
 
     verdict: Verdict | None = None
-    paths: dict[Level, list[LitRule]] = field(default_factory=dict)
+    paths: dict[Level, list[RuleTrace]] = field(default_factory=dict)
     strengths: dict[Level, dict[int, float]] = field(default_factory=dict)
     remarks: dict[Level, str] = field(default_factory=dict)
     stack: Stack | None = None  # as it will be after that verdict

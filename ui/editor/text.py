@@ -18,7 +18,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QFrame, QPlainTextEdit, QTextEdit, QToolTip
 
-from exmor.text.assistance import LitRule
+from exmor.text.assistance import RuleTrace
 from exmor.text.diagnostics import Diagnostic
 from exmor.text.source import Place
 from exmor.text.textfile import with_newlines
@@ -37,7 +37,7 @@ from .highlighter import Highlighter
 class RuleText(QPlainTextEdit):
     def __init__(self, document: RuleDocument, session: Session) -> None:
         super().__init__()
-        self.lit: list[LitRule] = []
+        self.lit: list[RuleTrace] = []
         self._rules, self._session = document, session
         self._marks: list[tuple[Place, float]] = []
         self.setDocument(document.content)
@@ -219,6 +219,6 @@ def _selection(cursor: QTextCursor, style: QTextCharFormat) -> QTextEdit.ExtraSe
     return selection
 
 
-def _annotation(rule: LitRule) -> str:
+def _annotation(rule: RuleTrace) -> str:
     said = answer(rule.held, rule.is_graded)
     return f"{said}: {rule.values}" if rule.values else said

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QTextBrowser
 
 from exmor.behaviours.behaviour import Verdict
 from exmor.levels import Level
-from exmor.text.assistance import LitRule
+from exmor.text.assistance import RuleTrace
 from exmor.values import quantity
 
 from ..common.i18n import _
@@ -44,7 +44,7 @@ class DecisionPanel(Panel):
         who = f"{level_name(verdict.level)}: {verdict.why}"
         return f"<p><b>{heading}</b> – {escape(who)}<br>{'; '.join(outputs)}</p>"
 
-    def _path(self, level: Level, path: list[LitRule]) -> str:
+    def _path(self, level: Level, path: list[RuleTrace]) -> str:
         colours, rows = colours_of(self), []
         heading = level_name(level)
         if (
