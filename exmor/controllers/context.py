@@ -15,7 +15,7 @@ from exmor.levels import Level
 from exmor.plugins.usercode import UserCode
 from exmor.robot.profile import Profile, read_profile
 from exmor.rules.check import check_rules
-from exmor.rules.statements import Cutter
+from exmor.rules.statements import Splitter
 from exmor.text.assistance import Checked
 from exmor.text.diagnostics import ExmorError, error
 from exmor.text.source import Source, plain
@@ -76,9 +76,9 @@ class Context:
         if is_fuzzy(plain(text)) and (controller := self.check(text, Level.APPROACH).controller):
             names = controller.reads
         else:  # it may have errors, so go by the words outside its comments
-            cutter = Cutter(Source(text), self.robot.outputs({}))
-            cutter.cut()
-            names = frozenset(re.findall(r"\w+", cutter.code))
+            splitter = Splitter(Source(text), self.robot.outputs({}))
+            splitter.split()
+            names = frozenset(re.findall(r"\w+", splitter.code))
         return Level.AVOID if GOAL_INPUTS.isdisjoint(names) else Level.APPROACH
 
     def check_file(self, path: Path, level: Level | None) -> tuple[Checked, Level]:

@@ -7,7 +7,7 @@ from exmor.fuzzy import norms
 from exmor.fuzzy.building import SystemBuilder, look_up
 from exmor.fuzzy.fclparser import EXAMPLES, parse
 from exmor.fuzzy.fclrules import RuleReader
-from exmor.fuzzy.fclstatements import Section, Statement, cut, without_comments
+from exmor.fuzzy.fclstatements import Section, Statement, split, without_comments
 from exmor.fuzzy.fclterms import TermReader
 from exmor.fuzzy.model import Block, Variable, Word
 from exmor.text.diagnostics import closest, shortened
@@ -29,7 +29,7 @@ class FclReader:
     def read(self) -> None:
         if self._findings.errors:
             return  # an unclosed comment has swallowed the rest
-        self._system.name, sections = cut(self._code, self._findings)
+        self._system.name, sections = split(self._code, self._findings)
         if outside := sections[0].statements:
             self._report_misplaced(outside[0], "")
         for section in sections:

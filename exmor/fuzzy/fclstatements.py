@@ -65,7 +65,7 @@ def without_comments(findings: Findings) -> str:
     return COMMENT.sub(blank, findings.source.plain)
 
 
-def cut(code: str, findings: Findings) -> tuple[str, list[Section]]:
+def split(code: str, findings: Findings) -> tuple[str, list[Section]]:
     """The name of the first function block, and its sections."""
     name: str | None = None  # until a function block begins
     sections = [Section("", Span(0, 0))]

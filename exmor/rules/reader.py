@@ -6,7 +6,7 @@ from collections.abc import Collection
 from exmor.rules import syntax
 from exmor.rules.mistakes import EXAMPLE_RULE
 from exmor.rules.parser import LONGEST_RULE_NUMBER, parse_part, rule_number
-from exmor.rules.statements import Cutter, RawStatement
+from exmor.rules.statements import RawStatement, Splitter
 from exmor.text.diagnostics import shortened
 from exmor.text.source import Findings, Span
 
@@ -26,9 +26,9 @@ class Reader:
         self._findings = findings
         self._source = findings.source
         self._outputs = outputs
-        cutter = Cutter(findings.source, outputs)
-        self._raw = cutter.cut()
-        self._code = cutter.code
+        splitter = Splitter(findings.source, outputs)
+        self._raw = splitter.split()
+        self._code = splitter.code
         self._last_number = -1
 
     def read(self) -> list[syntax.Statement]:

@@ -30,8 +30,8 @@ class RawStatement:
     is_title: bool = False
 
 
-class Cutter:
-    """After `cut()`, `code` is the plain text in lower case with its comments blanked out."""
+class Splitter:
+    """After `split()`, `code` is the plain text in lower case with its comments blanked out."""
 
     def __init__(self, source: Source, outputs: Iterable[str]) -> None:
         self.code = self._text = source.plain.translate(LOWER_CASE)
@@ -46,7 +46,7 @@ class Cutter:
         self._compares = self._acts = False
         self._tail = ""
 
-    def cut(self) -> list[RawStatement]:
+    def split(self) -> list[RawStatement]:
         code_lines = []
         for line in self._source.lines():
             end = self._read_line(line)
