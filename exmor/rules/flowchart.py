@@ -9,17 +9,17 @@ from exmor.rules.evaluator import DecisionTree
 Visit = tuple[int, float]
 
 
-class Shape(Enum):
+class BoxShape(Enum):
     RULE = auto()
     COMMAND = auto()
     LINK = auto()  # a jump to a rule that is drawn elsewhere
 
 
 @dataclass(frozen=True)
-class Box:
+class ChartBox:
     """`parent` is an index among the boxes, and `visit` the answer that leads here from it."""
 
-    shape: Shape
+    shape: BoxShape
     text: str
     row: int
     column: int
@@ -28,10 +28,10 @@ class Box:
     visit: Visit | None = None
 
 
-def flowchart(controller: DecisionTree) -> list[Box]:
+def flowchart(controller: DecisionTree) -> list[ChartBox]:
     """Every rule that can be jumped to is drawn once."""
     first = next(iter(controller.rules.values()))
-    boxes = [Box(Shape.RULE, _label(controller, first), 0, 0, first.number)]
+    boxes = [ChartBox(BoxShape.RULE, _label(controller, first), 0, 0, first.number)]
     drawn = {first.number}
     waiting = _ways_out(first, 0)
     while waiting:
@@ -42,14 +42,14 @@ def flowchart(controller: DecisionTree) -> list[Box]:
         row, column = (row, column + 1) if held else (row + 1, column)
         if branch.assignments or branch.target is None or branch.target in drawn:
             text = controller.source.quote(branch.span, width=44)
-            shape = Shape.COMMAND if branch.target is None else Shape.LINK
-            boxes.append(Box(shape, text, row, column, number, parent, visit))
+            shape = BoxShape.COMMAND if branch.target is None else BoxShape.LINK
+            boxes.append(ChartBox(shape, text, row, column, number, parent, visit))
             parent, column = len(boxes) - 1, column + 1
         if branch.target is not None and branch.target not in drawn:
             rule = controller.rules[branch.target]
             drawn.add(rule.number)
             text = _label(controller, rule)
-            boxes.append(Box(Shape.RULE, text, row, column, rule.number, parent, visit))
+            boxes.append(ChartBox(BoxShape.RULE, text, row, column, rule.number, parent, visit))
             waiting += _ways_out(rule, len(boxes) - 1)
     return boxes
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea
 
 from exmor.control import CompiledController
 from exmor.rules.evaluator import DecisionTree
-from exmor.rules.flowchart import Box, Shape, Visit, flowchart
+from exmor.rules.flowchart import BoxShape, ChartBox, Visit, flowchart
 
 from ..common.i18n import _
 from ..common.theme import Colours, pen
@@ -26,12 +26,12 @@ _TEXT = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 class Flowchart(Canvas):
     def __init__(self) -> None:
         super().__init__()
-        self.boxes: list[Box] = []
+        self.boxes: list[ChartBox] = []
         self.visits: set[Visit] = set()
         self._places: list[QRectF] = []
         self._extent = QRectF()
 
-    def lay_out(self, boxes: list[Box]) -> None:
+    def lay_out(self, boxes: list[ChartBox]) -> None:
         metrics = QFontMetricsF(self.font())
         room = QRectF(0, 0, _WIDEST_BOX * metrics.averageCharWidth(), 1000)
         sizes = [metrics.boundingRect(room, _TEXT, box.text).adjusted(0, 0, 14, 8) for box in boxes]
@@ -54,8 +54,8 @@ class Flowchart(Canvas):
     def sizeHint(self) -> QSize:
         return self._extent.size().toSize()
 
-    def is_lit(self, box: Box) -> bool:
-        if box.shape is Shape.RULE:
+    def is_lit(self, box: ChartBox) -> bool:
+        if box.shape is BoxShape.RULE:
             return not self.visits.isdisjoint([(box.rule, 0.0), (box.rule, 1.0)])
         return box.visit in self.visits
 
@@ -66,12 +66,12 @@ class Flowchart(Canvas):
             if box.parent is not None and box.visit:
                 self._draw_arrow(painter, box.parent, place, box.visit, colours)
             is_lit = self.is_lit(box)
-            style = Qt.PenStyle.DashLine if box.shape is Shape.LINK else Qt.PenStyle.SolidLine
+            style = Qt.PenStyle.DashLine if box.shape is BoxShape.LINK else Qt.PenStyle.SolidLine
             painter.setPen(
                 pen(colours.text if is_lit else colours.faint, 2 if is_lit else 1, style)
             )
             painter.setBrush(QColor(colours.lit if is_lit else colours.base))
-            rounding = 2 if box.shape is Shape.RULE else 11
+            rounding = 2 if box.shape is BoxShape.RULE else 11
             painter.drawRoundedRect(place, rounding, rounding)
             painter.setPen(QColor(colours.text))
             painter.drawText(place, _TEXT, box.text)
@@ -93,7 +93,7 @@ class Flowchart(Canvas):
         barbs = [QLineF.fromPolar(6, line.angle() + turn).p2() + line.p2() for turn in (150, -150)]
         painter.drawPolygon(QPolygonF([line.p2(), *barbs]))
         asker = self.boxes[parent]
-        if asker.shape is Shape.RULE and not asker.text.endswith(":"):
+        if asker.shape is BoxShape.RULE and not asker.text.endswith(":"):
             painter.drawText(caption, answer(visit[1]))
 
 
