@@ -8,7 +8,7 @@ import click
 
 from exmor.cli import options, output
 from exmor.data import ROBOTS
-from exmor.emulator.faults import Fault, Trouble
+from exmor.emulator.faults import Fault, FaultKind
 from exmor.link.dialects import KHEPERA
 from exmor.robot.profile import read_profile
 from exmor.sim.noise import Noise
@@ -85,8 +85,8 @@ def _log(request: str, reply: list[str]) -> None:
 
 
 def _parse_fault(text: str) -> Fault:
-    found = re.fullmatch(rf"({'|'.join(Trouble)}):([1-9][0-9]{{0,8}})", text.lower())
+    found = re.fullmatch(rf"({'|'.join(FaultKind)}):([1-9][0-9]{{0,8}})", text.lower())
     if not found:
-        hint = f"Write it like junk:20. The kinds are {listing(list(Trouble), 'and')}."
+        hint = f"Write it like junk:20. The kinds are {listing(list(FaultKind), 'and')}."
         raise WrongCall(error(f'--fault cannot be "{shortened(text)}".', hint))
-    return Fault(Trouble(found[1]), int(found[2]))
+    return Fault(FaultKind(found[1]), int(found[2]))

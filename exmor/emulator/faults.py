@@ -4,7 +4,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 
-class Trouble(StrEnum):
+class FaultKind(StrEnum):
     JUNK = "junk"
     DROP = "drop"
     LATE = "late"
@@ -18,10 +18,10 @@ class Trouble(StrEnum):
 class Fault(NamedTuple):
     """At every `number`th request; or, for those that last, from that one on."""
 
-    trouble: Trouble
+    kind: FaultKind
     number: int
 
     def strikes(self, request_number: int) -> bool:
-        if self.trouble in (Trouble.SILENCE, Trouble.BABBLE, Trouble.UNPLUG):
+        if self.kind in (FaultKind.SILENCE, FaultKind.BABBLE, FaultKind.UNPLUG):
             return request_number >= self.number
         return request_number % self.number == 0

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from random import Random
 
 from exmor.emulator.ends import Endpoint
-from exmor.emulator.faults import Fault, Trouble
+from exmor.emulator.faults import Fault, FaultKind
 from exmor.emulator.firmware import Firmware
 from exmor.emulator.motors import PERIOD
 from exmor.robot.clock import Clock
@@ -43,7 +43,7 @@ class Emulator:
             while self.is_plugged_in:
                 data = self.end.receive(_IDLE_SECONDS)
                 self._catch_up()
-                if Trouble.BABBLE in self._troubles():
+                if FaultKind.BABBLE in self._active_faults():
                     self.end.send(self._noise(byte_count=30))
                 if data and self._baud and not self.end.has_rate(self._baud):
                     self.end.send(self._noise(len(data)))
@@ -57,29 +57,29 @@ class Emulator:
 
     def _handle(self, request: str) -> None:
         self.requests += 1
-        troubles = self._troubles()
+        active = self._active_faults()
         self._pace(len(request) + 1)
-        if Trouble.UNPLUG in troubles:
+        if FaultKind.UNPLUG in active:
             self.is_plugged_in = False
             return
         lines = (
-            self.firmware.reset() if Trouble.RESET in troubles else self.firmware.answer(request)
+            self.firmware.reset() if FaultKind.RESET in active else self.firmware.answer(request)
         )
         if self._log:
             self._log(request, lines)
         reply = "".join(f"{line}\r\n" for line in lines).encode("ascii")
-        if Trouble.JUNK in troubles:
+        if FaultKind.JUNK in active:
             reply = self._noise(byte_count=5) + reply
-        if Trouble.HALF in troubles:
+        if FaultKind.HALF in active:
             reply = reply[: len(reply) // 2]
-        if Trouble.LATE in troubles:
+        if FaultKind.LATE in active:
             time.sleep(_LATE_SECONDS)
-        if troubles.isdisjoint([Trouble.DROP, Trouble.SILENCE, Trouble.BABBLE]):
+        if active.isdisjoint([FaultKind.DROP, FaultKind.SILENCE, FaultKind.BABBLE]):
             self._pace(len(reply))
             self.end.send(reply)
 
-    def _troubles(self) -> set[Trouble]:
-        return {fault.trouble for fault in self.faults if fault.strikes(self.requests)}
+    def _active_faults(self) -> set[FaultKind]:
+        return {fault.kind for fault in self.faults if fault.strikes(self.requests)}
 
     def _pace(self, byte_count: int) -> None:
         if self._baud:

@@ -18,7 +18,7 @@ from exmor.analysis.survey import GroundTruth
 from exmor.controllers.context import Context, default_text
 from exmor.course.exercise import read_exercise
 from exmor.data import EXERCISES
-from exmor.emulator.faults import Fault, Trouble
+from exmor.emulator.faults import Fault, FaultKind
 from exmor.geometry import Goal, Pose
 from exmor.levels import Level
 from exmor.link.driver import SPEED_CAP, SerialRobot
@@ -115,7 +115,7 @@ def test_the_speed_cap_holds_for_each_wheel_and_keeps_the_curve():
     ids=lambda fault: fault[0],
 )
 def test_the_run_recovers_from(fault):
-    with Bench(baud=9600, faults=[Fault(Trouble(fault[0]), fault[1])]) as bench:
+    with Bench(baud=9600, faults=[Fault(FaultKind(fault[0]), fault[1])]) as bench:
         run = run_on(bench, example("fuzzy-approach"), goal=Goal(400, 100))
         assert run.run() == "reached"
         assert bench.driver.bad_replies > 0
@@ -133,7 +133,7 @@ def test_the_run_recovers_from(fault):
     ],
 )
 def test_a_line_that_fails_for_good_names_the_cause_and_raises_the_alarm(kind, trouble, words):
-    with Bench(kind=kind, faults=[Fault(Trouble(trouble), 30)]) as bench:
+    with Bench(kind=kind, faults=[Fault(FaultKind(trouble), 30)]) as bench:
         with pytest.raises(RobotFault, match=words):
             run_on(bench, "0: v=80", Level.MOVE).run()
         assert bench.driver.may_be_moving
@@ -175,7 +175,7 @@ def test_the_baud_rate_is_found_and_a_wrong_one_is_named(baud):
 @pytest.mark.parametrize(("trouble", "words"), [("babble", "without end"), ("silence", "power")])
 def test_connecting_ends_even_if_the_line_never_answers_sensibly(trouble, words):
     with (
-        Bench(faults=[Fault(Trouble(trouble), 0)]) as bench,
+        Bench(faults=[Fault(FaultKind(trouble), 0)]) as bench,
         pytest.raises(RobotFault, match=words),
     ):
         bench.connect()

@@ -10,7 +10,7 @@ import pytest
 from click.testing import CliRunner
 
 from exmor.cli.calibrate import calibrate
-from exmor.emulator.faults import Fault, Trouble
+from exmor.emulator.faults import Fault, FaultKind
 from exmor.robot.profile import read_profile
 from helpers import exmor, exmor_json, written
 from lines import Bench, emulator_process, needs_terminal, profile
@@ -120,7 +120,7 @@ def test_a_signal_to_the_window_or_to_a_calibration(name, tmp_path):
 
 @pytest.mark.parametrize("trouble", ["silence", "unplug"])
 def test_a_stop_that_is_not_confirmed_is_told_loudly(trouble):
-    with Bench(real_time=True, faults=[Fault(Trouble(trouble), 20)]) as bench:
+    with Bench(real_time=True, faults=[Fault(FaultKind(trouble), 20)]) as bench:
         done = exmor("run", "--port", bench.port, "--json", status=1)
         assert bench.is_driving == (trouble == "unplug")
     assert "THE ROBOT MAY STILL BE DRIVING" in done.stderr

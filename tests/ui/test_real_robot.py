@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from exmor.data import ROBOTS
-from exmor.emulator.faults import Fault, Trouble
+from exmor.emulator.faults import Fault, FaultKind
 from exmor.levels import Level
 from exmor_ui.app import report_bug
 from exmor_ui.model.connection import Status
@@ -140,7 +140,7 @@ def test_unplugging_loses_nothing_and_the_run_goes_on_after_reconnecting(student
 
 
 def test_the_window_answers_while_a_silent_port_is_searched(student):
-    with Bench(faults=[Fault(Trouble.SILENCE, 0)]) as bench:
+    with Bench(faults=[Fault(FaultKind.SILENCE, 0)]) as bench:
         panel = student.panel("Link")
         panel.port.setEditText(bench.port)
         student.click("Connect")
