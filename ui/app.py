@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication
 from exmor.controllers.settings import log_bug, read_settings, user_settings_path
 from exmor.controllers.valuechanges import ValueChanges
 from exmor.link.driver import STOP_ALARM
-from exmor.link.signals import catch_ways_out
+from exmor.link.signals import catch_exit_signals
 from exmor.text.diagnostics import ExmorError
 
 from .common.i18n import _
@@ -26,7 +26,7 @@ def launch(path: Path | None) -> int:
     application.setApplicationName("ExmoR")
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = open_window(path)
-    catch_ways_out(partial(note_signal, window))
+    catch_exit_signals(partial(note_signal, window))
     sys.excepthook = partial(report_bug, window)
     return application.exec()
 

@@ -9,14 +9,14 @@ import click
 
 from exmor.cli import output
 from exmor.link.driver import STOP_ALARM, SerialRobot
-from exmor.link.signals import WAYS_OUT, catch_ways_out
+from exmor.link.signals import EXIT_SIGNALS, catch_exit_signals
 from exmor.robot.profile import Profile
 
 
 @contextmanager
 def connected(port: str, baud: int | None, profile: Profile) -> Iterator[SerialRobot]:
     robot = SerialRobot.connect(port, profile, baud)
-    earlier = catch_ways_out(_interrupt)
+    earlier = catch_exit_signals(_interrupt)
     try:
         output.tell(
             f"Connected to {port} at {robot.baud} baud. The robot's version: {robot.version}."
@@ -39,6 +39,6 @@ def connected(port: str, baud: int | None, profile: Profile) -> Iterator[SerialR
 
 def _interrupt(_number: int, _frame: object) -> NoReturn:
     """Only once, so that an impatient second Ctrl-C cannot cut the stop short."""
-    for number in WAYS_OUT:
+    for number in EXIT_SIGNALS:
         signal.signal(number, signal.SIG_IGN)
     raise KeyboardInterrupt

@@ -4,17 +4,17 @@ import signal
 from collections.abc import Callable
 from typing import Any
 
-WAYS_OUT = [
+EXIT_SIGNALS = [
     getattr(signal, name)
     for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGTSTP", "SIGBREAK")
     if hasattr(signal, name)
 ]
 
 
-def catch_ways_out(handler: Callable[[int, object], object]) -> dict[int, Any]:
+def catch_exit_signals(handler: Callable[[int, object], object]) -> dict[int, Any]:
     """Gives the earlier handlers. Under nohup, a closed terminal stays ignored."""
     return {
         number: signal.signal(number, handler)
-        for number in WAYS_OUT
+        for number in EXIT_SIGNALS
         if number.name != "SIGHUP" or signal.getsignal(number) is not signal.SIG_IGN
     }
