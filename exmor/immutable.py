@@ -1,11 +1,11 @@
-"""What keeps copies of a run cheap."""
+"""Base classes that keep deep copies of a run cheap."""
 
 from copy import copy, deepcopy
 from typing import Self
 
 
 class Immutable:
-    """Never changes once built, so a deep copy of a run need not copy it."""
+    """A base for objects that never change once built, so that a deep copy can share them."""
 
     __slots__ = ()
 
@@ -14,7 +14,9 @@ class Immutable:
 
 
 class Flat:
-    """Its lists, dicts and sets hold only what never changes, so one level of copying is enough.
+    """A base for objects whose deep copy goes only one level down.
+
+    Its lists, dicts and sets hold only what never changes, so one level of copying is enough.
 
     A full deep copy would visit each of thousands of entries.
     """

@@ -11,6 +11,8 @@ from functools import lru_cache
 
 @dataclass(frozen=True)
 class Group:
+    """The named values for one kind of quantity, such as the speeds `slow` and `fast`."""
+
     name: str
     unit: str
     noun: str
@@ -24,6 +26,7 @@ class Group:
 
     @property
     def recommended(self) -> list[str]:
+        """The names to offer, which leave out the misleading `l_` and `r_` ones."""
         return [name for name in self.names if name not in SECOND_NAMES.values()]
 
     def key(self, name: str) -> str:
@@ -62,6 +65,7 @@ DEFAULTS = {
 
 @lru_cache(maxsize=1024)
 def groups_with(name: str) -> list[Group]:
+    """The groups that have a value of that name, such as `near`."""
     return [group for group in GROUPS.values() if name in group.names]
 
 
@@ -81,4 +85,5 @@ class Values:
     fixed: Mapping[str, float] = field(default_factory=dict)
 
     def merged(self) -> dict[str, float]:
+        """Every value by its key, for a rule file that changes none."""
         return {**DEFAULTS, **self.preset, **self.fixed}

@@ -49,7 +49,7 @@ def is_generated(world: str) -> bool:
 
 
 def kind_of_toml(text: str) -> str:
-    """World, robot or exercise, by its keys."""
+    """Tell by its keys whether a TOML text is a "world", a "robot" or an "exercise"."""
     keys = set(re.findall(r"(?m)^\s*\[*(\w+)\s*[=\]]", text))
     if "diameter" in keys:
         return "robot"

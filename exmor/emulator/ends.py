@@ -12,20 +12,26 @@ _CHUNK = 4096  # bytes
 
 
 class Endpoint(Protocol):
+    """The emulator's end of the line. A client opens `address` as its port."""
+
     address: str
 
-    def receive(self, seconds: float) -> bytes: ...
+    def receive(self, seconds: float) -> bytes:
+        """Wait up to that long for bytes, and return those that came."""
 
     def send(self, data: bytes) -> None:
-        """As on a real line, what nobody reads is lost."""
+        """Send bytes. As on a real line, what nobody reads is lost."""
 
     def has_rate(self, baud: int) -> bool:
         """Whether the client has set that rate."""
 
-    def close(self) -> None: ...
+    def close(self) -> None:
+        """Close the line for good."""
 
 
 class PseudoTerminal:
+    """An endpoint that looks like a serial device. Windows has none."""
+
     def __init__(self, baud: int | None) -> None:
         import termios  # not on Windows
         import tty
@@ -60,7 +66,7 @@ class PseudoTerminal:
 
 
 class LoopbackPort:
-    """It serves one client at a time. Port 0 is any that is free."""
+    """An endpoint on a local TCP port, for one client at a time. Port 0 is any that is free."""
 
     def __init__(self, port: int) -> None:
         try:

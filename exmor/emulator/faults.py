@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 
 class FaultKind(StrEnum):
+    """The kinds of fault that the emulator can stage."""
+
     JUNK = "junk"
     DROP = "drop"
     LATE = "late"
@@ -16,12 +18,13 @@ class FaultKind(StrEnum):
 
 
 class Fault(NamedTuple):
-    """At every `number`th request; or, for those that last, from that one on."""
+    """A fault that happens at every `number`th request or, if it lasts, from that one on."""
 
     kind: FaultKind
     number: int
 
     def strikes(self, request_number: int) -> bool:
+        """Whether the fault affects that request."""
         if self.kind in (FaultKind.SILENCE, FaultKind.BABBLE, FaultKind.UNPLUG):
             return request_number >= self.number
         return request_number % self.number == 0

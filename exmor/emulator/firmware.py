@@ -16,7 +16,7 @@ _Command = tuple[int, str, Callable[..., Sequence[object] | None]]
 
 
 class Firmware:
-    """What the two robots have in common. A reply is a list of lines."""
+    """Answers requests as a robot does, with a list of lines. A subclass lists the commands."""
 
     banner: tuple[str, ...]
     counter_bits: int
@@ -37,6 +37,7 @@ class Firmware:
         return [",".join(map(str, [letter.lower(), *(do(*map(int, arguments)) or ())]))]
 
     def reset(self) -> list[str]:
+        """Stop the motors, zero the counters, and return the start-up banner."""
         self.motors.reset()
         return list(self.banner)
 
@@ -51,6 +52,8 @@ class Firmware:
 
 
 class Khepera(Firmware):
+    """The commands of a Khepera I or II."""
+
     banner = (
         "ROM of minirobot KHEPERA, emulated by ExmoR, Rev. 5.01",
         "Serial Communication Protocol",
@@ -94,6 +97,8 @@ class Khepera(Firmware):
 
 
 class EPuck(Firmware):
+    """The text commands of an e-puck."""
+
     banner = ("WELCOME to the SerCom protocol on e-Puck, emulated by ExmoR",)
     counter_bits = 16
     top_step = 1000
@@ -129,5 +134,5 @@ def _accept(*_settings: int) -> None:
 
 
 def _from_front_right(counts: Sequence[int]) -> list[int]:
-    """A profile lists its sensors from the left side."""
+    """Put readings into the e-puck's order. A profile lists its sensors from the left side."""
     return [*counts[3:], *counts[:3]]

@@ -14,7 +14,10 @@ _ACCELERATION_UNIT = 1 / 256  # pulses a period, each period
 
 
 class Motors:
-    """With `targets` set, it drives the counters there. `measured` is the latest speed."""
+    """The speed and position control of two wheels.
+
+    With `targets` set, it drives the counters there. `measured` is the latest speed.
+    """
 
     def __init__(self, robot: Hardware, counter_bits: int, counters_at_start: int) -> None:
         self._robot, self._span = robot, 2**counter_bits
@@ -32,6 +35,7 @@ class Motors:
 
     @property
     def errors(self) -> list[int]:
+        """How far each wheel is from its target or, with no targets, from its set speed."""
         if self.targets:
             return list(map(sub, self.targets, self.counters))
         return list(map(sub, self.speeds, self.measured))
@@ -63,7 +67,7 @@ class Motors:
         self.measured = list(map(sub, self._pulses, before))
 
     def _approach(self, wheel: int, error: int) -> int:
-        """A trapezium: speed up, hold the top speed, and brake in time."""
+        """A wheel's next speed towards its target: speed up, hold the top speed, brake in time."""
         top, acceleration = self.profiles[wheel]
         change = max(1, acceleration) * _ACCELERATION_UNIT
         left = error - _PERIODS_TO_HALT * self.measured[wheel]

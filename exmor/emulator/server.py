@@ -18,7 +18,10 @@ _LONGEST_REQUEST = 200  # bytes
 
 
 class Emulator:
-    """With a `baud`, each byte takes its time, and a client at another rate gets only noise."""
+    """Serves a firmware at an endpoint.
+
+    With a `baud`, each byte takes its time, and a client at another rate gets only noise.
+    """
 
     def __init__(
         self,
@@ -37,7 +40,7 @@ class Emulator:
         self._random = Random(0)
 
     def serve(self) -> None:
-        """Until it is unplugged."""
+        """Answer requests until it is unplugged."""
         unfinished = b""
         try:
             while self.is_plugged_in:

@@ -11,7 +11,9 @@ LARGEST_SIDE = 64
 
 @dataclass(frozen=True)
 class Maze:
-    """`southern` holds (x, y) if there is a wall on that cell's south side; `western` likewise.
+    """A grid of cells, with walls between some of them.
+
+    `southern` holds (x, y) if there is a wall on that cell's south side; `western` likewise.
 
     So the northern border belongs to cells one row beyond the maze, and the eastern one too.
     """
@@ -30,7 +32,7 @@ class Maze:
         return self.marked_goals or tuple((x, y) for x in xs for y in ys)
 
     def neighbours(self, cell: Cell) -> Iterator[Cell]:
-        """Those with no wall in between."""
+        """The cells next to this one with no wall in between."""
         x, y = cell
         for (to_x, to_y), is_walled in (
             ((x, y + 1), (x, y + 1) in self.southern),
@@ -42,7 +44,7 @@ class Maze:
                 yield to_x, to_y
 
     def moves_from_start(self) -> dict[Cell, int]:
-        """For each cell that can be reached, nearest first."""
+        """The fewest moves to each cell that can be reached, nearest first."""
         moves, waiting = {self.start: 0}, deque([self.start])
         while waiting:
             cell = waiting.popleft()
@@ -53,6 +55,6 @@ class Maze:
         return moves
 
     def nearest_goal(self) -> Cell | None:
-        """None if there is no way to any."""
+        """The goal that takes the fewest moves, or None if there is no way to any."""
         goals = set(self.goals)
         return next((cell for cell in self.moves_from_start() if cell in goals), None)

@@ -32,7 +32,7 @@ def is_packed_maze(path: Path) -> bool:
 
 
 def read_maze(path: Path) -> Maze:
-    """By its content, as `.maz` stands for two formats."""
+    """Read a maze in any of the three forms. Its content tells which, as `.maz` is used for two."""
     if data := _packed(path):
         walls = [[bool(byte >> bit & 1) for bit in range(4)] for byte in data]
         return _from_sides({divmod(i, _PACKED_SIDE): (None, w) for i, w in enumerate(walls)}, path)

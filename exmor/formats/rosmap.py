@@ -29,7 +29,11 @@ _BLACK, _WHITE, _GREY = 0, 254, 205  # what map_server writes for occupied, free
 
 @dataclass(frozen=True)
 class OccupancyMap:
-    """`cells[row, column]`, with row 0 at the bottom. `origin` is that row's left corner, in mm."""
+    """A grid of square cells, each FREE, OCCUPIED or UNKNOWN.
+
+    `cells[row, column]` has row 0 at the bottom. `origin` is that row's left corner. It and
+    `cell_size` are in mm.
+    """
 
     cells: Cells
     cell_size: float
@@ -41,7 +45,10 @@ def is_ros_map_text(text: str) -> bool:
 
 
 def read_ros_map(path: Path) -> OccupancyMap:
-    """What lies between the file's two thresholds is unknown, in every mode."""
+    """Read a map from its YAML file and its picture.
+
+    What lies between the file's two thresholds is unknown, in every mode.
+    """
     header = _Header(path)
     resolution = header.number("resolution", 1e-6, 1000)
     x, y, yaw = header.origin()
@@ -63,7 +70,7 @@ def read_ros_map(path: Path) -> OccupancyMap:
 
 
 def write_ros_map(path: Path, grid: OccupancyMap) -> None:
-    """The picture goes beside it, as a PGM file of the same name."""
+    """Save a map's YAML file, and beside it the picture, as a PGM file of the same name."""
     picture, origin = path.with_suffix(".pgm"), grid.origin
     grey = np.select([grid.cells == OCCUPIED, grid.cells == FREE], [_BLACK, _WHITE], _GREY)
     Image.fromarray(grey[::-1].astype(np.uint8)).save(pixels := io.BytesIO(), "PPM")

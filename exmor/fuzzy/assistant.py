@@ -23,6 +23,8 @@ _HIGHLIGHTS = {"comment": Highlight.COMMENT, "label": Highlight.LABEL, "number":
 
 
 class FuzzyAssistant:
+    """The editor's `Assistant` for one checked FCL or FIS file."""
+
     def __init__(
         self, source: Source, system: System, vocabulary: Vocabulary, uses: Mapping[Span, str]
     ) -> None:

@@ -23,16 +23,16 @@ _LONGEST_EQUATION = 300  # characters
 
 
 class FaultyBinding(Exception):
-    """Its arguments are a message and a hint."""
+    """An equation that cannot be used. Its arguments are a message and a hint."""
 
 
 class NoSuchVariable(FaultyBinding):
-    """The equation may be meant for another file."""
+    """An equation that names none of the system's variables. It may be meant for another file."""
 
 
 @dataclass(frozen=True)
 class Link:
-    """source * factor + offset. With no source, it is a constant."""
+    """The right side of a binding: source * factor + offset. With no source, it is a constant."""
 
     source: str
     factor: float = 1.0
@@ -50,20 +50,24 @@ class Link:
 
 @dataclass
 class Bindings:
-    """`inputs` go by the system's variable, and `outputs` by the robot's."""
+    """The links between a fuzzy system and the robot.
+
+    `inputs` go by the system's variable, and `outputs` by the robot's.
+    """
 
     inputs: dict[str, Link] = field(default_factory=dict)
     outputs: dict[str, Link] = field(default_factory=dict)
 
     @classmethod
     def by_name(cls, system: System, vocabulary: Vocabulary) -> "Bindings":
+        """Bind each variable that is named like one of the robot's inputs or outputs."""
         return cls(
             {n: Link(n.lower()) for n in system.inputs if n.lower() in vocabulary.inputs},
             {n.lower(): Link(n) for n in system.outputs if n.lower() in vocabulary.outputs},
         )
 
     def add(self, equation: str, system: System, vocabulary: Vocabulary) -> None:
-        """Either side may be the variable."""
+        """Add an equation, with the variable on either side. Raises FaultyBinding."""
         left, equals, right = (part.strip() for part in plain(equation).partition("="))
         if not (left and equals and right) or len(equation) > _LONGEST_EQUATION:
             raise FaultyBinding(
@@ -94,11 +98,12 @@ class Bindings:
 
 
 def equations_in(plain_text: str) -> list[Word]:
+    """The equations in a file's `bind:` comments."""
     return [Word.of(found, 1) for found in BIND_COMMENT.finditer(plain_text)]
 
 
 def with_equations(text: str, equations: Iterable[str], comment: str) -> str:
-    """The text with these in place of its own, below its opening comments."""
+    """The text with these equations in place of its own, below its opening comments."""
     lines = [line for line in text.split("\n") if not BIND_COMMENT.match(plain(line))]
     top = next(
         (i for i, line in enumerate(lines) if not line.lstrip().startswith(("//", "#", "%"))), 0
@@ -108,7 +113,10 @@ def with_equations(text: str, equations: Iterable[str], comment: str) -> str:
 
 
 def _link(text: str, sources: Iterable[str]) -> Link | None:
-    """Names are tried whole, as those of a FIS file may hold hyphens and spaces."""
+    """Read a number, or one of the sources with its scaling. None if it is neither.
+
+    Names are tried whole, as those of a FIS file may hold hyphens and spaces.
+    """
     if re.fullmatch(rf"(?i)[-+]?{_NUMBER}", text):
         return Link("", 0.0, float(text)) if abs(float(text)) <= LARGEST_NUMBER else None
     sign, text = (-1, text[1:].lstrip()) if text.startswith("-") else (1, text)

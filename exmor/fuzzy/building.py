@@ -18,7 +18,7 @@ _Named = TypeVar("_Named")
 
 
 def look_up(name: str, known: Mapping[str, _Named]) -> _Named | None:
-    """Letter case counts only where it tells two names apart."""
+    """Find what has that name. Letter case counts only where it tells two names apart."""
     if name in known:
         return known[name]
     return next((each for key, each in known.items() if key.lower() == name.lower()), None)
@@ -30,6 +30,8 @@ def bounded(number: str) -> float:
 
 
 class SystemBuilder:
+    """Adds the parts that a reader finds to `system`, and reports the faulty ones."""
+
     def __init__(self, findings: Findings) -> None:
         self.findings = findings
         header = findings.source.plain[:_HEADER_LENGTH]
@@ -44,7 +46,7 @@ class SystemBuilder:
         return variable
 
     def add_term(self, variable: Variable, name: Word) -> Term:
-        """It is added before its shape is read, so that a faulty shape causes no further errors."""
+        """Add a term that has no shape yet, so that a faulty shape causes no further errors."""
         term = Term(*name)
         if earlier := variable.terms.get(name.text):
             self._report_twice(name, earlier.span)
@@ -58,7 +60,10 @@ class SystemBuilder:
     def give_shape(
         self, term: Term, kind: str, order: str, numbers: Sequence[Number], at: Span
     ) -> None:
-        """`order` tells, for each of our parameters, which of the file's it is: "10" swaps two."""
+        """Give a term its shape, or report why the numbers make none.
+
+        `order` tells, for each of our parameters, which of the file's it is: "10" swaps two.
+        """
         values = [number.value for number in numbers]
         if kind == "linear":
             self._give_factors(term, values, at)
@@ -98,6 +103,7 @@ class SystemBuilder:
         return ""
 
     def report_unknown(self, word: Word, message: str, known: Collection[str]) -> None:
+        """Report an unknown word, and suggest the closest known one or list them all."""
         spellings = {name.lower(): name for name in list(known)[:MOST_TERMS]}
         if guess := spellings.get(closest(word.text, spellings) or ""):
             hint = f"Did you mean {guess}?"

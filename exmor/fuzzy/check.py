@@ -29,7 +29,9 @@ _CANNOT_DRIVE = "The controller cannot drive"
 
 @dataclass
 class CheckedFuzzy:
-    """A file with no errors has a `reasoner`. It has a `controller` too if its variables are bound.
+    """The result of checking an FCL or FIS file.
+
+    A file with no errors has a `reasoner`. It has a `controller` too if its variables are bound.
 
     `unmatched` holds the equations from outside that name none of its variables.
     """
@@ -56,6 +58,7 @@ class CheckedFuzzy:
         return self.controller
 
     def require_reasoner(self) -> Reasoner:
+        """The reasoner, or an ExmorError that holds the file's errors."""
         if self.reasoner is None:
             raise ExmorError(*self.diagnostics)
         return self.reasoner
@@ -68,6 +71,7 @@ class CheckedFuzzy:
         return indented(self.source)
 
     def exported(self) -> str:
+        """The system and its bindings as plain FCL."""
         self.require_reasoner()
         return as_fcl(self.system, self.bindings, Bindings.by_name(self.system, self.vocabulary))
 
@@ -79,6 +83,11 @@ def check_fuzzy(
     equations: Sequence[str] = (),
     by_skfuzzy: bool = False,
 ) -> CheckedFuzzy:
+    """Read and check an FCL or FIS file, and make its controller if it can drive.
+
+    Errors are not raised, but returned in the result. `name` is the file's name in messages, and
+    `equations` are bindings from outside it. With `by_skfuzzy`, scikit-fuzzy gives the outputs.
+    """
     findings = Findings(Source(text, name))
     builder = SystemBuilder(findings)
     checked = CheckedFuzzy(findings.source, vocabulary, builder.system)
@@ -178,7 +187,7 @@ def _report_gaps(checked: CheckedFuzzy, findings: Findings) -> None:
 
 
 def _range_of(name: str, checked: CheckedFuzzy) -> tuple[float, float]:
-    """What the robot can give a variable that is named like its input; else what the file says."""
+    """An input's range: what the robot can give if it is bound by name, else what the file says."""
     variable, link = checked.system.inputs[name], checked.bindings.inputs.get(name)
     low, high = variable.extent
     if link and str(link) == name.lower():

@@ -18,7 +18,7 @@ from exmor.values import quantity
 
 
 class Reasoner(Immutable):
-    """Decides in the system's own variables. An output with no value is NaN."""
+    """Runs a fuzzy system in its own variables, with no robot. An output with no value is NaN."""
 
     def __init__(self, system: System, source: Source, by_skfuzzy: bool) -> None:
         self.system, self.source, self.needs = system, source, system.needs
@@ -35,6 +35,7 @@ class Reasoner(Immutable):
         return Reference(self.system)
 
     def infer(self, inputs: Inputs) -> Inference:
+        """Run the rules, without defaults. Raises ControlFault if a formula has no value."""
         try:
             inference = self.engine.infer(inputs)
             if any(map(isinf, inference.outputs.values())):
@@ -52,6 +53,7 @@ class Reasoner(Immutable):
         return inference
 
     def decide(self, inputs: Inputs, memory: Memory) -> Decision:
+        """Run the rules. An output for which none fired gets its default or its last value."""
         inference = self.infer(inputs)
         outputs, strengths, remarks = inference.outputs, inference.strengths, []
         for name, variable in self.system.outputs.items():
@@ -95,7 +97,7 @@ class Reasoner(Immutable):
 
 
 class FuzzyController(Immutable):
-    """`bindings` must leave nothing unbound."""
+    """Drives the robot with a reasoner. `bindings` must leave nothing unbound."""
 
     def __init__(self, reasoner: Reasoner, bindings: Bindings, vocabulary: Vocabulary) -> None:
         self.reasoner, self.bindings = reasoner, bindings
@@ -110,7 +112,7 @@ class FuzzyController(Immutable):
         self._at_rest = dict.fromkeys(vocabulary.outputs, 0.0)
 
     def translated(self, inputs: Inputs) -> dict[str, float]:
-        """The robot's inputs as the system's."""
+        """The system's inputs, worked out from the robot's."""
         return {
             name: min(high, max(low, inputs[source] * factor + offset if source else offset))
             for name, source, factor, offset, low, high in self._inputs

@@ -11,7 +11,10 @@ from exmor.text.source import Source, Span
 
 @dataclass(frozen=True)
 class Corner:
-    """It can move from `low` to `high`, and up and down if its degree is written in the file."""
+    """A point of a term that can be dragged.
+
+    It can move from `low` to `high`, and up and down if its degree is written in the file.
+    """
 
     x: float
     y: float
@@ -43,7 +46,10 @@ def corners_of(term: Term) -> list[Corner]:
 
 
 def with_corner_at(source: Source, corner: Corner, x: float, y: float, axis_length: float) -> str:
-    """The place is rounded to about a hundredth of the axis, and the degree to tenths."""
+    """The text with the corner moved.
+
+    The place is rounded to about a hundredth of the axis, and the degree to tenths.
+    """
     x = min(corner.high, max(corner.low, round(x, 2 - floor(log10(axis_length * 2)))))
     changes = [(corner.x_span, x)] if x != corner.x else []
     y = min(1.0, max(0.0, round(y, 1)))

@@ -1,4 +1,4 @@
-"""Settles what a file leaves open, and warns where its result depends on a dialect."""
+"""Fills in what a file leaves open, and warns where its result depends on a dialect."""
 
 from itertools import pairwise
 
@@ -10,6 +10,7 @@ _FOR_SINGLETONS = ("COGS", "COGSS")
 
 
 def fill_in_defaults(system: System, findings: Findings, *, is_fis: bool) -> None:
+    """Choose each output's method and accumulation, and check the system as a whole."""
     if not system.rules:
         findings.file_error("The file has no rules.", "Start from the example fuzzy-avoid.")
         return

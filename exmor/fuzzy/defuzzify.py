@@ -41,10 +41,12 @@ class SugenoOutput:
         self._method = output.method
 
     def outline(self, fired: Fired, inputs: Mapping[str, float]) -> tuple[Samples, Samples]:
+        """The values of the terms that fired, in order, and the weight of each."""
         pairs = np.array(sorted(self._weighted(fired, inputs)), float).reshape(-1, 2)
         return pairs[:, 0], pairs[:, 1]
 
     def value(self, fired: Fired, inputs: Mapping[str, float]) -> float:
+        """The defuzzified value, or NaN if nothing fired."""
         pairs = self._weighted(fired, inputs)
         total = sum(weight for _, weight in pairs)
         if not total:
@@ -79,6 +81,7 @@ class MamdaniOutput:
         }
 
     def outline(self, fired: Fired, inputs: Mapping[str, float]) -> tuple[Samples, Samples]:
+        """Places along the output's axis, and the degree of the joined set at each."""
         if self._output.accumulation == "MAX":  # then only the strongest rule for a term shows
             fired = list(dict(sorted(fired, key=itemgetter(1))).items())
         heights = None
@@ -89,6 +92,7 @@ class MamdaniOutput:
         return self._places, np.zeros(len(self._places)) if heights is None else heights
 
     def value(self, fired: Fired, inputs: Mapping[str, float]) -> float:
+        """The defuzzified value, or NaN if the set is empty."""
         places, heights = self.outline(fired, inputs)
         area, moment = self._area_and_moment.dot(heights).tolist()
         method = self._output.method
@@ -108,7 +112,7 @@ class MamdaniOutput:
 
 
 def _bisector(places: Samples, widths: Samples, shares: Samples) -> float:
-    """Where the halves meet. Across an empty gap, that is its middle."""
+    """The place that halves the area. Across an empty gap, that is the gap's middle."""
     covered = shares.cumsum()
     ends = []
     for index in np.searchsorted(covered, [0.5 - _SAME_HEIGHT, 0.5 + _SAME_HEIGHT]):

@@ -12,13 +12,16 @@ from exmor.fuzzy.model import Block, Clause, Condition, Not, Rule, System
 from exmor.fuzzy.shapes import Membership
 
 _Test = Callable[[list[float]], float]
-# Where it goes, what it says, how it bends the strength, and the degree that it feeds, if any.
+# Where it goes, what it says, the hedge on its strength, and the degree that it feeds, if any.
 _Conclusion = tuple[str, Target, norms.Hedge | None, int | None]
 
 
 @dataclass(slots=True)
 class Inference:
-    """`strengths` go with the system's rules. An output that no rule gave a value is NaN."""
+    """The result of running the rules once.
+
+    `strengths` go with the system's rules. An output that no rule gave a value is NaN.
+    """
 
     strengths: list[float]
     fired: dict[str, Fired]
@@ -26,6 +29,8 @@ class Inference:
 
 
 class Engine:
+    """A system, compiled for fast inference."""
+
     def __init__(self, system: System) -> None:
         self._system = system
         self._slots: dict[tuple[str, str], int] = {}
@@ -43,7 +48,7 @@ class Engine:
         }
 
     def infer(self, inputs: Mapping[str, float]) -> Inference:
-        """Raises ArithmeticError or ValueError where a formula has no value."""
+        """Run the rules once. Raises ArithmeticError or ValueError where a formula has no value."""
         degrees = [degree(inputs[name]) if name else 0.0 for name, degree in self._fuzzifiers]
         strengths: list[float] = []
         fired: dict[str, Fired] = {name: [] for name in self.defuzzifiers}

@@ -21,6 +21,8 @@ _ALLOWED = {
 
 
 class FclReader:
+    """Reads one FCL file into the builder's system."""
+
     def __init__(self, builder: SystemBuilder, vocabulary: Vocabulary) -> None:
         self._builder, self._findings, self._system = builder, builder.findings, builder.system
         self._code = without_comments(builder.findings)

@@ -53,7 +53,7 @@ class Parsed:
         self.tree, self._code, self._offset = tree, code, offset
 
     def word(self, token: "Node | Token") -> Word:
-        """As it is spelt. For a subtree, all from its first token to its last."""
+        """The text of a token as it is spelt in the file. For a subtree, all of its text."""
         first = last = token
         while not isinstance(first, Token):
             first = first.children[0]
@@ -68,7 +68,7 @@ class Parsed:
 
 
 def parse(code: str, span: Span, kind: str, findings: Findings) -> Parsed | None:
-    """None once the reason has been reported."""
+    """Parse a statement of one of the kinds in EXAMPLES. None after reporting an error."""
     text = code[span.start : span.end].translate(LOWER_CASE)
     hint = f"It should look like {EXAMPLES[kind]}"
     if _depth(text, kind) > DEEPEST_BRACKETS:

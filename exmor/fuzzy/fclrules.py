@@ -13,7 +13,10 @@ from exmor.text.diagnostics import shortened
 
 
 class RuleReader:
-    """`without_terms` are variables whose lack of terms has been reported."""
+    """Adds RULE statements to the builder's system.
+
+    `without_terms` are variables whose lack of terms has been reported.
+    """
 
     def __init__(self, code: str, builder: SystemBuilder) -> None:
         self.without_terms: set[str] = set()
@@ -38,7 +41,7 @@ class RuleReader:
         self._labels.append(str(parsed.tree.children[0]))
 
     def number_by_labels(self) -> None:
-        """Unless one is a name or is used twice; then the rules count from 1."""
+        """Number the rules by their labels. If one is a name or a repeat, they count from 1."""
         numbers = [int(label) for label in self._labels if re.fullmatch("[0-9]{1,9}", label)]
         if len(set(numbers)) == len(self._labels):
             for rule, number in zip(self._builder.system.rules, numbers, strict=True):

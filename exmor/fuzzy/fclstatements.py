@@ -1,4 +1,4 @@
-"""Cuts an FCL file into blocks and statements.
+"""Splits an FCL file into blocks and statements.
 
 A statement ends at a semicolon or where the next begins, as fuzzylite ends its rules with none.
 """
@@ -35,7 +35,10 @@ _BLOCK_NAME = re.compile(rf"(?i)[ \t]+(?!(?:{_FRAME})\b|{_KEYWORD})([^\s;]+)")
 
 @dataclass
 class Statement:
-    """`keyword` is in lower case, and empty if there is none. `body` is the rest."""
+    """One FCL statement, not parsed yet.
+
+    `keyword` is in lower case, and empty if there is none. `body` is the rest.
+    """
 
     keyword: str
     span: Span
@@ -44,7 +47,7 @@ class Statement:
 
 @dataclass
 class Section:
-    """A block. Its `kind` is empty for statements that stand outside all blocks."""
+    """A block, such as FUZZIFY. Its `kind` is empty for statements outside all blocks."""
 
     kind: str
     span: Span
@@ -94,7 +97,10 @@ def split(code: str, findings: Findings) -> tuple[str, list[Section]]:
 
 
 def _pieces(code: str, findings: Findings) -> Iterator[Statement | Section]:
-    """A misspelt keyword is reported, and then taken for the right one."""
+    """The statements and the block keywords, in order.
+
+    A misspelt keyword is reported, and then taken for the right one.
+    """
     keyword, start, at = "", 0, 0  # of the statement in hand, and where its body starts
     has_begun = False
     while True:

@@ -50,7 +50,10 @@ _NAMED = re.compile(r"([+-]?)([^\W\d][\w.]*?)([+-][0-9.].*)?")
 
 
 class TermReader:
-    """`uses` tells the full name of each named value in the text."""
+    """Adds TERM statements to their variables.
+
+    `uses` tells the full name of each named value in the text.
+    """
 
     def __init__(self, code: str, builder: SystemBuilder, vocabulary: Vocabulary) -> None:
         self.uses: dict[Span, str] = {}
@@ -69,7 +72,7 @@ class TermReader:
             self._shape(term, parsed, variable)
 
     def number(self, word: Word, variable: Variable) -> Number | None:
-        """None once the reason has been reported."""
+        """Read a number, or a named value such as `near+5`. None after reporting an error."""
         if re.match(r"(?i)[+-]?(?:[0-9.]|inf$)", word.text):
             return Number(bounded(word.text), word.span)
         named = _NAMED.fullmatch(word.text.lower())

@@ -49,6 +49,8 @@ class _Section:
 
 
 class FisReader:
+    """Reads one FIS file into the builder's system."""
+
     def __init__(self, builder: SystemBuilder) -> None:
         self._builder, self._findings, self._system = builder, builder.findings, builder.system
 

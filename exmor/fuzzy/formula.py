@@ -29,7 +29,7 @@ FUNCTIONS: dict[str, tuple[Callable[..., float], int]] = {
 
 @dataclass(frozen=True)
 class Chain:
-    """Worked from left to right."""
+    """A calculation from left to right: `first`, then each operator with its operand."""
 
     first: "Formula"
     steps: tuple[tuple[str, "Formula"], ...]
@@ -37,6 +37,8 @@ class Chain:
 
 @dataclass(frozen=True)
 class Call:
+    """One of FUNCTIONS, applied to its arguments."""
+
     function: str
     arguments: tuple["Formula", ...]
 
@@ -45,6 +47,7 @@ Formula = float | str | Chain | Call  # a str names an input
 
 
 def linear(factors: Mapping[str, float], constant: float) -> Formula:
+    """The formula constant + factor * input + ..., with the factors given by input."""
     terms = [("+", Chain(factor, (("*", name),))) for name, factor in factors.items() if factor]
     return Chain(constant, tuple(terms)) if terms else constant
 

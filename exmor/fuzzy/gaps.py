@@ -28,13 +28,18 @@ class _TooComplex(Exception):
 
 
 class GapFinder:
+    """Searches a system's inputs, each within its range, for places where no rule fires."""
+
     def __init__(self, system: System, ranges: Mapping[str, tuple[float, float]]) -> None:
         self._system = system
         self._cells = {name: _cells(system.inputs[name], *ends) for name, ends in ranges.items()}
         self._allowed: dict[tuple[Clause, bool], int] = {}
 
     def find(self, rules: list[Rule], most: int) -> list[Region]:
-        """A region leaves out the inputs that do not matter to it."""
+        """Find up to `most` regions where none of these rules fires.
+
+        A region leaves out the inputs that do not matter to it.
+        """
         regions: list[Region] = []
         if any(len(cells) > _MOST_CELLS for cells in self._cells.values()):
             return regions
@@ -135,7 +140,10 @@ class GapFinder:
 
 
 def _cells(variable: Variable, low: float, high: float) -> list[_Cell]:
-    """Each corner is a cell too, as two terms may just fail to overlap."""
+    """Cut an input's range at the corners of its terms.
+
+    Each corner is a cell too, as two terms may just fail to overlap.
+    """
     marks = {x for shape in variable.shapes for x in shape.landmarks if low <= x <= high}
     if variable.is_crisp and marks:  # it names a few cases, and takes no values between them
         return [(x, x) for x in sorted(marks)]

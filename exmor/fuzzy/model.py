@@ -11,6 +11,8 @@ from exmor.text.source import Span
 
 
 class Word(NamedTuple):
+    """A piece of a file's text, and where it stands."""
+
     text: str
     span: Span
 
@@ -21,13 +23,18 @@ class Word(NamedTuple):
 
 
 class Number(NamedTuple):
+    """A number in a file, and where it stands."""
+
     value: float
     span: Span
 
 
 @dataclass
 class Term:
-    """It has a shape or a formula, unless it is faulty. `spans` go with the shape's numbers."""
+    """A named value of a variable, such as `near`.
+
+    It has a shape or a formula, unless it is faulty. `spans` go with the shape's numbers.
+    """
 
     name: str
     span: Span
@@ -45,7 +52,10 @@ class Term:
 
 @dataclass
 class Variable:
-    """The last four are for outputs. With `holds`, one keeps its value while no rule fires."""
+    """An input or an output, with its terms.
+
+    The last four fields are for outputs. With `holds`, one keeps its value while no rule fires.
+    """
 
     name: str
     span: Span
@@ -62,6 +72,7 @@ class Variable:
 
     @property
     def is_crisp(self) -> bool:
+        """Whether each of its terms is a single value, as in a Sugeno output."""
         return all(term.crisp is not None for term in self.terms.values())
 
     @property
@@ -74,7 +85,10 @@ class Variable:
 
 @dataclass(frozen=True)
 class Clause:
-    """`front IS NOT very near`. `weight` is for a conclusion that has its own."""
+    """One test or conclusion, such as `front IS NOT very near`.
+
+    `weight` is for a conclusion that has its own.
+    """
 
     variable: str
     term: str
@@ -84,11 +98,15 @@ class Clause:
 
 @dataclass(frozen=True)
 class Not:
+    """The opposite of a condition: 1 minus its degree."""
+
     member: "Condition"
 
 
 @dataclass(frozen=True)
 class Join:
+    """Conditions joined by AND, or by OR."""
+
     is_and: bool
     members: tuple["Condition", ...]
 
@@ -107,6 +125,8 @@ class Block:
 
 @dataclass
 class Rule:
+    """IF condition THEN conclusions. Its strength is the condition's degree times `weight`."""
+
     number: int
     span: Span
     condition: Condition
@@ -115,12 +135,16 @@ class Rule:
     block: Block
 
     def sets(self, output: str) -> bool:
+        """Whether one of its conclusions is about that output."""
         return any(conclusion.variable == output for conclusion in self.conclusions)
 
 
 @dataclass
 class System:
-    """`as_fuzzylite`: the file says that fuzzylite wrote it, so that program's habits apply."""
+    """The variables and rules of a fuzzy controller.
+
+    With `as_fuzzylite`, the file says that fuzzylite wrote it, so it is read as fuzzylite would.
+    """
 
     name: str = ""
     inputs: dict[str, Variable] = field(default_factory=dict)
@@ -149,6 +173,7 @@ class System:
 
 
 def clauses(condition: Condition) -> Iterator[Clause]:
+    """All clauses in a condition, from left to right."""
     match condition:
         case Clause():
             yield condition
@@ -160,7 +185,7 @@ def clauses(condition: Condition) -> Iterator[Clause]:
 
 
 def spell(part: Condition) -> str:
-    """In FCL, with the brackets that every dialect reads alike."""
+    """Write a condition in FCL, with the brackets that every dialect reads alike."""
     match part:
         case Clause(variable, term, hedges):
             words = ["NOT" if hedge == "not" else hedge for hedge in hedges]

@@ -1,4 +1,4 @@
-"""The ways of joining and bending degrees of truth, under their names in FCL."""
+"""The norms that join degrees of truth and the hedges that change them, by their FCL names."""
 
 import re
 from collections.abc import Callable, Collection, Sequence
@@ -75,10 +75,12 @@ _POWER = re.compile(r"(power|root)_([0-9]{1,2}(?:_[0-9]{1,3})?)")
 
 
 def canonical(name: str) -> str:
+    """The FCL name of a method, given its name in any dialect."""
     return _CANONICAL.get(name.lower().replace("_", ""), name.upper())
 
 
 def hedge(name: str) -> Hedge | None:
+    """The hedge of that name, or None if there is none."""
     if (found := _POWER.fullmatch(name)) and (exponent := float(found[2].replace("_", "."))):
         power = exponent if found[1] == "power" else 1 / exponent
         return lambda degree: float(degree**power)
@@ -86,7 +88,7 @@ def hedge(name: str) -> Hedge | None:
 
 
 def hedged(names: Sequence[str]) -> Hedge:
-    """`not very` applies `very` first."""
+    """Combine hedges into one function. `not very` applies `very` first."""
     steps = [step for step in map(hedge, reversed(names)) if step]
 
     def apply(degree: float) -> float:

@@ -34,6 +34,8 @@ def unsupported_feature(system: System) -> str:
 
 
 class Reference:
+    """A system, rebuilt as a scikit-fuzzy simulation. It must have no unsupported feature."""
+
     def __init__(self, system: System) -> None:
         from skfuzzy import control
 
@@ -87,7 +89,10 @@ class Reference:
 
 
 def _universe(variable: Variable, *, is_input: bool) -> Any:
-    """With every corner, and a place close to either side of it for the sake of vertical edges."""
+    """The places at which a variable is sampled.
+
+    They include every corner, and a place close to either side of it, for vertical edges.
+    """
     low, high = variable.extent
     corners = np.array([x for shape in variable.shapes for x in shape.landmarks])
     nudge = (high - low) * 1e-9

@@ -37,6 +37,7 @@ def grid(
 
 
 def sample(shape: TermShape, x: Samples) -> Samples:
+    """The shape's degree at each of the places `x`."""
     with np.errstate(all="ignore"):  # far from its centre, a curve overflows to its limit
         degrees = _by_skfuzzy(shape, x)
     if degrees is None:
@@ -45,7 +46,7 @@ def sample(shape: TermShape, x: Samples) -> Samples:
 
 
 def _by_skfuzzy(shape: TermShape, x: Samples) -> Samples | None:
-    """None for a shape that it lacks, or gets wrong where two corners coincide."""
+    """Sample with scikit-fuzzy. None if it lacks the shape, or errs as two corners coincide."""
     import skfuzzy  # late, as it loads all of scipy
 
     n = shape.numbers

@@ -20,7 +20,10 @@ _LARGEST_EXPONENT = 700  # `exp` overflows soon after
 
 @dataclass(frozen=True)
 class ShapeKind:
-    """`heights` gives the degree at each parameter that is a place on the axis, else None."""
+    """The parameters of one kind of shape, such as a triangle.
+
+    `heights` gives the degree at each parameter that is a place on the axis, else None.
+    """
 
     parameters: str
     heights: tuple[float | None, ...]
@@ -48,7 +51,10 @@ KINDS = {
 
 @dataclass(frozen=True)
 class TermShape:
-    """`kind` is one of KINDS, or "points", whose numbers are x, y, x, y and so on."""
+    """The membership function of a term.
+
+    `kind` is one of KINDS, or "points", whose numbers are x, y, x, y and so on.
+    """
 
     kind: str
     numbers: tuple[float, ...]
@@ -56,7 +62,7 @@ class TermShape:
 
     @property
     def corners(self) -> list[Point] | None:
-        """Of a shape made of straight lines. Beyond the first and the last, it stays level."""
+        """The corners, if it is made of straight lines. Beyond the outer ones, it stays level."""
         n = self.numbers
         match self.kind:
             case "points":
@@ -106,6 +112,7 @@ class TermShape:
         return "A ramp needs two different ends" if self.kind == "ramp" and n[0] == n[1] else ""
 
     def membership(self) -> Membership:
+        """Make the function that gives the degree, 0 to 1, of a value."""
         if corners := self.corners:
             return _polyline(corners)
         curve, height = partial(_CURVES[self.kind], *self.numbers), self.height
@@ -113,7 +120,7 @@ class TermShape:
 
 
 def _polyline(corners: list[Point]) -> Membership:
-    """On a vertical edge, the largest degree counts."""
+    """Join corners by straight lines. On a vertical edge, the largest degree counts."""
     xs, ys = [x for x, _ in corners], [y for _, y in corners]
     at_corners = dict(sorted(corners))
     count = len(xs)

@@ -12,7 +12,10 @@ STEPS = 41
 
 
 class Surface:
-    """`heights[row, column]` is NaN where no rule fires. The inputs in `held` keep their values."""
+    """The control surface of one output, over the inputs in `axes`.
+
+    `heights[row, column]` is NaN where no rule fires. The inputs in `held` keep their values.
+    """
 
     def __init__(
         self, reasoner: Reasoner, output: str, axes: list[str], held: Mapping[str, float]
@@ -29,6 +32,7 @@ class Surface:
         return self._done == self.heights.size
 
     def work_for(self, seconds: float) -> None:
+        """Fill in more heights, for about that long."""
         deadline = perf_counter() + seconds
         while not self.is_done and perf_counter() < deadline:
             row, column = divmod(self._done, STEPS)

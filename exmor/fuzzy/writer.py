@@ -20,12 +20,15 @@ _SPELLINGS = {kind: (name, order) for name, (kind, order) in reversed(SHAPES.ite
 
 
 def as_fcl(system: System, bindings: Bindings, natural: Bindings) -> str:
-    """Named values become numbers, and comments go. `natural` are the bindings by name alone."""
+    """Write a system as plain FCL.
+
+    Named values become numbers, and comments go. `natural` are the bindings by name alone.
+    """
     return "\n".join(_Writer(system).lines(bindings, natural)) + "\n"
 
 
 def indented(source: Source) -> str:
-    """Only the space at the ends of lines changes."""
+    """The file with tidy indentation. Only the space at the ends of lines changes."""
     if is_fis(source.plain):
         return "\n".join(line.strip() for line in source.text.strip().split("\n")) + "\n"
     code = COMMENT.sub(lambda comment: re.sub(r"[^\n]", "·", comment[0]), source.plain).lower()
@@ -126,7 +129,7 @@ def _block(opening: str, closing: str, statements: Iterable[str]) -> Iterator[st
 
 
 def _identifiers(names: Iterable[str]) -> dict[str, str]:
-    """FIS names may hold anything."""
+    """Give each name a valid and distinct FCL name, as FIS names may hold anything."""
     identifiers: dict[str, str] = {}
     for name in names:
         word = re.sub(r"^(?=\d)|\W", "_", name)

@@ -13,7 +13,11 @@ SENSORS = 8
 
 @dataclass(frozen=True)
 class Dialect:
-    """`order` says where in a reply each sensor stands, clockwise from the left side."""
+    """The commands and limits of one kind of robot.
+
+    `rates` are in baud. `version` and `counters` are the letters that ask for those. `order` says
+    where in a reply each sensor stands, clockwise from the left side.
+    """
 
     name: str
     rates: tuple[int, ...]  # the likeliest first

@@ -35,7 +35,9 @@ _RESET = "The robot was reset, and its position may be a little off. Check its p
 
 
 class SerialRobot:
-    """`notices` gathers what the user should know. `may_be_moving` holds until a stop is confirmed.
+    """The `Hardware` of a real robot on a serial line.
+
+    `notices` gathers what the user should know. `may_be_moving` holds until a stop is confirmed.
 
     Its time is measured, and stands still from a `stop` to the next `drive`.
     """
@@ -68,7 +70,7 @@ class SerialRobot:
         monitor: Monitor | None = None,
         clock: Clock | None = None,
     ) -> Self:
-        """With no `baud`, it tries each rate that the robot can have."""
+        """Open the port and identify the robot. With no `baud`, try each rate that it can have."""
         dialect = DIALECTS[profile.protocol]
         if len(profile.sensors) != SENSORS or len(profile.light_inputs) not in (0, SENSORS):
             message = f'The profile "{profile.name}" does not have a real robot\'s eight sensors.'
@@ -118,11 +120,11 @@ class SerialRobot:
                 self._stop_wheels()
 
     def wait(self, seconds: float) -> None:
-        """The line's own time counts, so a slow line gives longer ticks."""
+        """Sleep for the rest of the tick. A slow line gives longer ticks, as its time counts."""
         self._clock.sleep(self._sensed_at + seconds - self._clock.now() - self._sensing_seconds)
 
     def stop(self) -> None:
-        """It never raises. Look at `may_be_moving` afterwards."""
+        """Stop the wheels. It never raises, so look at `may_be_moving` afterwards."""
         with self._lock, suppress(RobotFault):
             self._is_paused = True
             self._stop_wheels()

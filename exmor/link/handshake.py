@@ -17,7 +17,7 @@ _PROFILES = {KHEPERA: "khepera or khepera2", E_PUCK: "e-puck"}
 
 
 def find_rate(line: SerialLine, rates: Sequence[int]) -> int:
-    """The first at which the robot confirms a stop."""
+    """Find the first baud rate at which the robot confirms a stop."""
     heard: BadReply | None = None
     for rate in [*rates] * (_TRIES if len(rates) == 1 else 2):
         line.set_rate(rate)

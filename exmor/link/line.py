@@ -22,7 +22,7 @@ Monitor = Callable[[bool, str], None]
 
 
 class BadReply(Exception):
-    """This request failed, but another may not."""
+    """A reply was wrong or missing. Another request may still succeed."""
 
 
 class Silence(BadReply):
@@ -30,7 +30,10 @@ class Silence(BadReply):
 
 
 class SerialLine:
-    """One request at a time. `banners` counts the times that the robot said it has started."""
+    """Sends one request at a time, and reads its reply.
+
+    `banners` counts the times that the robot said it has started.
+    """
 
     def __init__(self, port: serial.Serial, monitor: Monitor | None = None) -> None:
         self.name = str(port.port)
@@ -40,7 +43,7 @@ class SerialLine:
         self._unread = self._latest = b""
 
     def ask(self, request: str) -> list[str]:
-        """The values of the reply, which must bear the request's letter."""
+        """Send a request, and return the values of the reply, which must start with its letter."""
         if not self.is_in_sync or self._unread or self._has_input():
             self.drain()
         self.send(request)
@@ -52,6 +55,7 @@ class SerialLine:
         return values
 
     def ask_numbers(self, request: str, lengths: tuple[int, ...], allowed: range) -> list[int]:
+        """Ask for whole numbers. Raises BadReply unless their count and their values fit."""
         values = [value.strip() for value in self.ask(request)]
         if len(values) in lengths and all(
             re.fullmatch(r"-?[0-9]{1,10}", value) and int(value) in allowed for value in values
@@ -61,7 +65,7 @@ class SerialLine:
         raise BadReply(f'it answered {request} with the values "{shortened(",".join(values))}"')
 
     def send(self, request: str) -> None:
-        """Without waiting for the reply."""
+        """Send a request without waiting for the reply."""
         self.is_in_sync = False
         self._report(True, request.encode("ascii"))
         with self._detecting_loss():
@@ -85,7 +89,7 @@ class SerialLine:
             self._port.close()
 
     def _read_line(self) -> str:
-        """Only a whole one counts: `10` may be the start of `1020`."""
+        """Read one whole line. A part does not count, as `10` may be the start of `1020`."""
         deadline = monotonic() + SECONDS_FOR_A_REPLY
         while b"\n" not in self._unread:
             if len(self._unread) > _LONGEST_LINE:

@@ -16,18 +16,20 @@ _SECONDS_PER_WRITE = 0.5
 
 
 class Port(NamedTuple):
+    """A serial port of this computer."""
+
     name: str
     description: str
 
 
 def list_ports() -> list[Port]:
-    """USB adapters first."""
+    """List this computer's serial ports, USB adapters first."""
     found = sorted(comports(), key=lambda port: (port.vid is None, port))
     return [Port(port.device, port.description.replace("n/a", "")) for port in found]
 
 
 def open_port(name: str, baud: int) -> serial.Serial:
-    """`name` is a device or a pyserial URL."""
+    """Open a device or a pyserial URL, or raise a RobotFault that says what to try."""
     try:
         port = serial.serial_for_url(
             name,

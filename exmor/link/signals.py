@@ -12,7 +12,10 @@ EXIT_SIGNALS = [
 
 
 def catch_exit_signals(handler: Callable[[int, object], object]) -> dict[int, Any]:
-    """Gives the earlier handlers. Under nohup, a closed terminal stays ignored."""
+    """Set the handler for all exit signals, and return the earlier handlers.
+
+    Under nohup, a closed terminal stays ignored.
+    """
     return {
         number: signal.signal(number, handler)
         for number in EXIT_SIGNALS

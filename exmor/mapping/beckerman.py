@@ -17,7 +17,7 @@ from exmor.mapping.options import MapOptions
 
 
 class Label(Enum):
-    """The values are the beliefs that are shown."""
+    """What is known about a cell. The values are the beliefs that are shown."""
 
     UNKNOWN = None
     EMPTY = -1.0
@@ -26,6 +26,8 @@ class Label(Enum):
 
 
 class Beckerman:
+    """Builds a map by labelling cells, and resolves conflicts when asked for its beliefs."""
+
     def __init__(self, grid: Grid[Label], options: MapOptions) -> None:
         self.grid, self._size = grid, options.cell
         self._arcs: dict[tuple[Cell, ...], None] = {}  # in order, each from its axis outwards

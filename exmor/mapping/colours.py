@@ -9,7 +9,7 @@ _EMPTY, _OCCUPIED, _CONFLICT = (0x56, 0xB4, 0xE9), (0xB0, 0x20, 0x60), (0xE6, 0x
 
 
 def as_pixels(raster: Raster) -> NDArray[np.uint8]:
-    """RGBA, bottom row first. The surer a cell, the more solid; an unseen one is clear."""
+    """Colour a map as RGBA, bottom row first. Surer cells are more solid, unseen ones clear."""
     beliefs = raster.beliefs
     pixels = np.zeros((*beliefs.shape, 4), np.uint8)
     for cells, colour, (least, more) in (

@@ -22,6 +22,8 @@ _NONE = 0.0, 0.0
 
 
 class Elfes:
+    """Builds a map by adding up evidence that each cell is empty, and that it is occupied."""
+
     def __init__(self, grid: Grid[Evidence], options: MapOptions) -> None:
         self.grid, self._size = grid, options.cell
 
@@ -40,6 +42,7 @@ class Elfes:
             self.add_arc(arc or {beam.cell_at(beam.distance, self._size): 1.0})
 
     def add_arc(self, arc: dict[Cell, float]) -> None:
+        """Share one echo among the cells that may have caused it, each given with its chance."""
         grid = self.grid
         weakened = {cell: chance * (1 - grid.get(cell, _NONE)[0]) for cell, chance in arc.items()}
         if total := sum(weakened.values()):

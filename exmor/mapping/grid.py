@@ -8,17 +8,19 @@ Value = TypeVar("Value")
 
 
 class Grid(Protocol[Value]):
-    """A plain dict is the growing kind."""
+    """Stores a value for each cell. A plain dict is the growing kind."""
 
-    def get(self, cell: Cell, default: Value, /) -> Value: ...
+    def get(self, cell: Cell, default: Value, /) -> Value:
+        """The cell's value, or the default if it has none."""
 
     def __setitem__(self, cell: Cell, value: Value, /) -> None: ...
 
-    def items(self) -> Iterable[tuple[Cell, Value]]: ...
+    def items(self) -> Iterable[tuple[Cell, Value]]:
+        """Each cell that has a value, with that value."""
 
 
 class FixedGrid(Generic[Value]):
-    """What lies outside it is not mapped."""
+    """A square grid, `side` cells wide. What lies outside it is not mapped."""
 
     def __init__(self, middle: Cell, side: int) -> None:
         self._left, self._bottom, self._side = middle[0] - side // 2, middle[1] - side // 2, side
@@ -45,4 +47,5 @@ class FixedGrid(Generic[Value]):
 
 
 def neighbours(cell: Cell) -> list[Cell]:
+    """The eight cells around this one."""
     return [(cell[0] + dx, cell[1] + dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1) if dx or dy]

@@ -13,6 +13,8 @@ GAIN, LOSS, FULL = 3, 1, 15
 
 
 class Himm:
+    """Builds a map by counting the echoes in each cell."""
+
     def __init__(self, grid: Grid[int], options: MapOptions) -> None:
         self.grid, self._size, self._threshold = grid, options.cell, options.threshold
 

@@ -25,15 +25,22 @@ _METHODS = {Method.ELFES: Elfes, Method.BECKERMAN: Beckerman, Method.HIMM: Himm}
 
 
 class MapBuilder(Protocol):
-    def add(self, beam: Beam) -> None: ...
+    """A mapping method at work: it takes in beams, and says what it believes."""
+
+    def add(self, beam: Beam) -> None:
+        """Update the map with one reading."""
 
     def beliefs(self) -> dict[Cell, float]:
-        """From -1 for empty to 1 for occupied; 0 is undecided. Unseen cells are left out."""
+        """A belief for each seen cell, from -1 for empty to 1 for occupied; 0 is undecided."""
 
 
 @dataclass(frozen=True)
 class Raster:
-    """`beliefs[row, column]`, NaN where unseen. `corner` is the bottom left one, in mm."""
+    """A map as an array.
+
+    `beliefs[row, column]` is NaN where unseen. `corner` is the bottom left one. It and `cell`, the
+    width of a cell, are in mm.
+    """
 
     beliefs: NDArray[np.float32]
     corner: Point
@@ -41,6 +48,7 @@ class Raster:
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
+        """Left, bottom, right and top, in mm."""
         (x, y), (rows, columns) = self.corner, self.beliefs.shape
         return x, y, x + columns * self.cell, y + rows * self.cell
 
@@ -55,6 +63,8 @@ class Raster:
 
 
 class Mapper:
+    """Builds a map during a run, by the method that the options name. `start` is in mm."""
+
     def __init__(self, profile: Profile, options: MapOptions, start: Point) -> None:
         self.options = options
         self._middle = floor(start[0] / options.cell), floor(start[1] / options.cell)
@@ -69,6 +79,7 @@ class Mapper:
         self._last: Pose | None = None
 
     def observe(self, inputs: Inputs) -> None:
+        """Add this tick's readings, unless the robot has hardly moved since the last ones."""
         pose = Pose(inputs["x"], inputs["y"], inputs["theta"])
         if self._last and _is_near(pose, self._last):
             return
@@ -80,7 +91,7 @@ class Mapper:
             self._builder.add(Beam(x, y, angle, width, min(reading, trusted), reading < trusted))
 
     def raster(self) -> Raster:
-        """Just large enough for all that was seen."""
+        """The map so far, just large enough for all that was seen."""
         beliefs = self._builder.beliefs() or {self._middle: float("nan")}
         cells = np.array(list(beliefs))
         low, size = cells.min(axis=0), self.options.cell

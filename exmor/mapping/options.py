@@ -10,19 +10,26 @@ FIXED_CELLS = 600  # along each side of a fixed grid, whose middle is the start
 
 
 class Method(StrEnum):
+    """The built-in mapping methods."""
+
     ELFES = "elfes"
     BECKERMAN = "beckerman"
     HIMM = "himm"
 
 
 class Storage(StrEnum):
+    """Whether the grid has a fixed size, or grows with what is seen."""
+
     FIXED = "fixed"
     GROWING = "growing"
 
 
 @dataclass(frozen=True)
 class OwnMethod:
-    """A user's. `build` takes the size of a cell, and gives what has `add` and `beliefs`."""
+    """A mapping method that a user wrote.
+
+    `build` takes the size of a cell in mm, and returns an object with `add` and `beliefs`.
+    """
 
     name: str
     build: Callable[[float], Any]
@@ -33,7 +40,11 @@ class OwnMethod:
 
 @dataclass(frozen=True)
 class MapOptions:
-    """`sensors` count from 0; None is all. From `threshold` on, a HIMM cell is occupied."""
+    """How a map is built.
+
+    `sensors` count from 0; None is all. `cell` is a cell's width in mm. From `threshold` on, a HIMM
+    cell is occupied.
+    """
 
     method: Method | OwnMethod = Method.HIMM
     storage: Storage = Storage.GROWING

@@ -40,14 +40,17 @@ _DEVIATIONS_OF_AN_ECHO = 3.5
 
 @dataclass(frozen=True)
 class Fit:
-    """`scatter` is the standard deviation in free space, in counts."""
+    """A sensor with its measured curve. `scatter` is its deviation in free space, in counts."""
 
     sensor: ProximitySensor
     scatter: float
 
 
 class Calibration:
-    """`report` is told the share done at each tick, and may raise to give up."""
+    """Drives the robot through the measurements, and fits a curve to each sensor.
+
+    `report` is told the share done at each tick, and may raise to give up.
+    """
 
     def __init__(self, robot: Hardware, profile: Profile, report: Callable[[float], None]) -> None:
         self._robot, self._profile, self._report = robot, profile, report
@@ -117,12 +120,16 @@ class Calibration:
 
 
 def is_boxed_in(profile: Profile, inputs: Inputs) -> bool:
-    """So it seems to a robot whose floors are higher than its profile says."""
+    """Whether nearly every sensor sees an obstacle.
+
+    It seems so to a robot whose sensors read higher in free space than its profile says.
+    """
     seeing = sum(inputs[sensor.name] < sensor.trusted_reach for sensor in profile.sensors)
     return seeing >= max(1, len(profile.sensors) - 1)
 
 
 def calibrated(profile: Profile, fits: list[Fit], name: str) -> Profile:
+    """A copy of the profile with the measured sensors and a new name."""
     description = f"{profile.name}, with a measured curve for each sensor."
     return replace(
         profile, name=name, description=description, sensors=tuple(f.sensor for f in fits)

@@ -10,7 +10,10 @@ FULL_SCALE = 1023  # counts, unless a profile says otherwise
 
 @dataclass(frozen=True)
 class Curve(Immutable):
-    """counts = floor + gain / (1 + (distance / half_distance) ^ exponent)"""
+    """A proximity sensor's reading, in counts, at each distance in mm.
+
+    counts = floor + gain / (1 + (distance / half_distance) ^ exponent)
+    """
 
     floor: float
     gain: float
@@ -18,10 +21,12 @@ class Curve(Immutable):
     exponent: float
 
     def counts(self, distance: float) -> float:
+        """The reading at a distance in mm."""
         fading: float = (distance / self.half_distance) ** self.exponent
         return self.floor + self.gain / (1.0 + fading)
 
     def distance(self, counts: float) -> float:
+        """The distance in mm for a reading; infinite if it is not above the floor."""
         if counts <= self.floor:
             return float("inf")
         fading = max(0.0, self.gain / (counts - self.floor) - 1)

@@ -4,6 +4,8 @@ import time
 
 
 class Clock:
+    """The computer's own clock, in seconds."""
+
     def now(self) -> float:
         return time.perf_counter()
 

@@ -9,7 +9,10 @@ from exmor.text.diagnostics import ExmorError
 
 @dataclass(slots=True)
 class Readings:
-    """Seconds since the start, raw counts in the profile's sensor order, and encoder pulses."""
+    """What the robot senses in one tick.
+
+    Seconds since the start, raw counts in the profile's sensor order, and encoder pulses.
+    """
 
     time: float
     proximity: Sequence[int]
@@ -21,7 +24,10 @@ class RobotFault(ExmorError):
 
 
 class Hardware(Protocol):
-    def sense(self) -> Readings: ...
+    """A robot that can be read and driven, whether it is real, simulated or recorded."""
+
+    def sense(self) -> Readings:
+        """Read the proximity sensors and the wheel encoders."""
 
     def sense_light(self) -> Sequence[int]:
         """Ambient light counts. They are asked for apart, as few controllers need them."""

@@ -8,15 +8,19 @@ from exmor.robot.interface import Readings
 
 
 class Frame(NamedTuple):
+    """All that the robot sensed in one tick."""
+
     readings: Readings
     light: Sequence[int]
 
 
 class Tape(dict[int, Frame], Immutable):
-    """It grows, but all copies of a run are meant to share it."""
+    """The frames of a run, by tick. It grows, but all copies of a run are meant to share it."""
 
 
 class TapedRobot:
+    """`Hardware` that plays back a tape."""
+
     def __init__(self, tape: Tape) -> None:
         self._tape, self._tick = tape, 0
 
@@ -27,7 +31,7 @@ class TapedRobot:
         return self._tape[self._tick].light
 
     def drive(self, steps: Sequence[int]) -> None:
-        """What came of it is on the tape."""
+        """Do nothing, as the result of driving is already on the tape."""
 
     def wait(self, seconds: float) -> None:
         self._tick += 1

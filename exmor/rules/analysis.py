@@ -18,6 +18,8 @@ _LONG_RULE = 500  # characters; thousands of rules could each look ahead through
 
 
 class Analysis:
+    """Warns of tests that always come out the same, and of rules that make no difference."""
+
     def __init__(self, inputs: Mapping[str, Signal], findings: Findings) -> None:
         self._inputs = inputs
         self._findings = findings
@@ -25,7 +27,7 @@ class Analysis:
         self._reported: set[int] = set()
 
     def check_ranges(self, rules: list[tree.Rule]) -> None:
-        """Comparisons that the inputs' own ranges decide, whatever the path."""
+        """Warn of comparisons that the inputs' own ranges decide, whatever the path."""
         for rule in rules:
             for test in tree.comparisons(rule.condition):
                 for outcome in (True, False):
@@ -33,6 +35,7 @@ class Analysis:
                         self._warn_decided(test, outcome, *self._range_of(test))
 
     def check_paths(self, rules: _Rules, in_jump_order: list[tree.Rule]) -> None:
+        """Follow every path, and warn of unused rules and of tests that are already decided."""
         arriving: dict[int, Knowledge | None] = {next(iter(rules)): self._natural}
         jumped_from: dict[int | None, int] = {}
         effects = number_effects(in_jump_order)
@@ -131,6 +134,7 @@ class Analysis:
 def _split(
     condition: tree.Condition | None, known: Knowledge, rule: int, tell: _OnDecided | None = None
 ) -> _Outcomes:
+    """What is known if the condition holds, and if it fails. `tell` hears of decided tests."""
     match condition:
         case tree.Comparison():
             yes, no = (assuming(condition, holds, known, rule) for holds in (True, False))

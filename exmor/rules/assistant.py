@@ -39,6 +39,8 @@ _LONGEST_CLAUSE = 200  # characters
 
 
 class RuleAssistant:
+    """The editor's `Assistant` for one checked rule file."""
+
     def __init__(self, source: Source, statements: list[syntax.Statement], scope: Scope) -> None:
         self._source, self._scope = source, scope
         self._signals = {**scope.vocabulary.outputs, **scope.vocabulary.inputs}

@@ -26,6 +26,8 @@ MOST_RULES = 10_000
 
 @dataclass(frozen=True)
 class CheckedRules:
+    """The result of checking a rule file. `controller` is None if the file has errors."""
+
     source: Source
     diagnostics: tuple[Diagnostic, ...]
     statements: list[syntax.Statement]
@@ -51,6 +53,10 @@ class CheckedRules:
 
 
 def check_rules(text: str, vocabulary: Vocabulary, name: str = "") -> CheckedRules:
+    """Parse and check a rule file, and compile it if it has no errors.
+
+    Errors are not raised, but returned in the result. `name` is the file's name in messages.
+    """
     findings = Findings(Source(text, name))
     scope = Scope(vocabulary, findings)
     statements: list[syntax.Statement] = []

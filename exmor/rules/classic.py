@@ -1,4 +1,4 @@
-"""Holds a file to the paper's own language, so that rule counts compare fairly."""
+"""Allows only the classic rule language, with no extensions, so that rule counts compare fairly."""
 
 from exmor.control import Vocabulary
 from exmor.rules import syntax
@@ -9,6 +9,8 @@ _A_COMPARISON = "Compare one input with one value, using < or >, and join compar
 
 
 class ClassicCheck:
+    """Reports each use of something that the classic language does not have."""
+
     def __init__(self, vocabulary: Vocabulary, findings: Findings) -> None:
         self._inputs = vocabulary.inputs
         self._findings = findings

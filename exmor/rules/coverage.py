@@ -10,6 +10,8 @@ Hits = Mapping[tuple[int, float], int]
 
 @dataclass(frozen=True)
 class BranchCount:
+    """How many times one branch of a rule was taken."""
+
     rule: int
     branch: str  # "then", "otherwise", or "always" in a rule with no condition
     text: str
@@ -17,6 +19,7 @@ class BranchCount:
 
 
 def count_branches(controller: DecisionTree, hits: Hits) -> list[BranchCount]:
+    """List every branch with its count. `hits` go by rule number and outcome, 1 or 0."""
     counts = []
     for rule in controller.rules.values():
         names = ("then", "otherwise") if rule.condition else ("always",)

@@ -1,4 +1,4 @@
-"""Takes in a file's definitions and `var` lines, from top to bottom."""
+"""Reads a file's definitions and `var` lines, from top to bottom."""
 
 from collections import Counter
 
@@ -15,6 +15,8 @@ _MOST_UNUSED_NAMES = 50  # each is compared with all built-in names, which is sl
 
 
 class Definitions:
+    """Checks definitions, and adds their names and values to the scope."""
+
     def __init__(self, scope: Scope, quantities: Quantities, findings: Findings) -> None:
         self._scope = scope
         self._quantities = quantities
@@ -27,7 +29,10 @@ class Definitions:
         self._scope.defined_further_down = set()
 
     def warn_of_misspelt(self) -> None:
-        """`fsat = 120` is a valid new name, but hardly what was meant."""
+        """Warn of unused names that look like built-in ones.
+
+        `fsat = 120` is a valid new name, but hardly what was meant.
+        """
         scope = self._scope
         mentions = Counter(scope.uses.values())
         built_in = [name for group in GROUPS.values() for name in group.names]

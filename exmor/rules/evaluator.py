@@ -26,7 +26,11 @@ _Rule = tuple[_Test, _Branch, _Branch]
 
 
 class DecisionTree(Immutable):
-    """A controller made of rules. `in_jump_order` must be free of errors."""
+    """A controller made of rules.
+
+    `rules` must be free of errors, and each must come before all that it jumps to. `reads` names
+    the inputs that they use.
+    """
 
     def __init__(
         self, source: Source, rules: list[tree.Rule], reads: set[str], outputs: Iterable[str]
@@ -44,6 +48,7 @@ class DecisionTree(Immutable):
         self._first = self._compiled[min(self.rules)]
 
     def decide(self, inputs: Inputs, memory: Memory) -> Decision:
+        """Follow the jumps from the first rule to a command or `pass`. It may change `memory`."""
         rule: _Rule | None = self._first
         visited = []
         try:
@@ -88,6 +93,7 @@ def _assign(branch: _Branch, inputs: Inputs, memory: Memory) -> Outputs | None:
 
 
 def compile_test(condition: tree.Condition | None) -> _Test:
+    """Turn a condition into a function of inputs and memory. No condition always holds."""
     match condition:
         case tree.Comparison(tree.Input(name), "<", tree.Constant(limit)):
             return lambda inputs, memory: inputs[name] < limit
@@ -109,6 +115,7 @@ def compile_test(condition: tree.Condition | None) -> _Test:
 
 
 def compile_value(value: tree.Value) -> _Compute:
+    """Turn a value into a function of inputs and memory. Common cases get a faster one."""
     match value:
         case tree.Constant(number):
             return lambda inputs, memory: number

@@ -21,7 +21,10 @@ def explain(
     memory: Mapping[str, float],
     last: int | None = None,
 ) -> list[RuleTrace]:
-    """`memory` is as it was before the decision. `last` keeps only the end of a long path."""
+    """Trace each rule that a decision went through.
+
+    `memory` is as it was before the decision. `last` keeps only the end of a long path.
+    """
     remembered, steps = dict(memory), []
     skipped = 0 if last is None else len(decision.visited) - last
     for index, (number, held) in enumerate(decision.visited):

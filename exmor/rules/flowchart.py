@@ -10,6 +10,8 @@ Visit = tuple[int, float]
 
 
 class BoxShape(Enum):
+    """What a box of the flowchart stands for."""
+
     RULE = auto()
     COMMAND = auto()
     LINK = auto()  # a jump to a rule that is drawn elsewhere
@@ -17,7 +19,10 @@ class BoxShape(Enum):
 
 @dataclass(frozen=True)
 class ChartBox:
-    """`parent` is an index among the boxes, and `visit` the answer that leads here from it."""
+    """One box of the flowchart, at its place on the grid.
+
+    `parent` is an index among the boxes, and `visit` the answer that leads here from it.
+    """
 
     shape: BoxShape
     text: str
@@ -29,7 +34,7 @@ class ChartBox:
 
 
 def flowchart(controller: DecisionTree) -> list[ChartBox]:
-    """Every rule that can be jumped to is drawn once."""
+    """Lay out the boxes of a tree. Every rule that can be jumped to is drawn once."""
     first = next(iter(controller.rules.values()))
     boxes = [ChartBox(BoxShape.RULE, _label(controller, first), 0, 0, first.number)]
     drawn = {first.number}

@@ -8,11 +8,13 @@ _SPACED = {",": ", ", "and": " and ", "or": " or "}
 
 
 def format_rules(statements: list[syntax.Statement]) -> str:
+    """Write a whole file in the standard layout. It must have no errors."""
     lines = [line for statement in statements for line in _lines(statement)]
     return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip("\n") + "\n"
 
 
 def format_part(expression: syntax.Expression) -> str:
+    """Write a condition, a branch or a value in the standard layout."""
     match expression:
         case syntax.Name(text=text) | syntax.Keyword(text=text):
             return text

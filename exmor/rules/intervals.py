@@ -18,7 +18,10 @@ _MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<=", "=": "=", "!=": "!="}
 
 
 class Interval(NamedTuple):
-    """Each bound comes with the rule that showed it; with None, it holds by nature."""
+    """The range that a value lies in.
+
+    `low_by` and `high_by` are the rules that showed each bound; None if it is the input's own.
+    """
 
     low: float = -inf
     high: float = inf
@@ -30,6 +33,7 @@ Knowledge = Mapping[str, Interval]
 
 
 def full_ranges(inputs: Mapping[str, Signal]) -> Knowledge:
+    """What is known before any test: each input lies in its own range."""
     return {name: Interval(signal.low, signal.high) for name, signal in inputs.items()}
 
 
@@ -51,7 +55,7 @@ def assuming(test: tree.Comparison, holds: bool, known: Knowledge, rule: int) ->
 
 
 def bounds(value: tree.Value, known: Knowledge) -> Interval | None:
-    """None where the value could be anything, "not a number" included."""
+    """The range of a value. None where it could be anything, "not a number" included."""
     match value:
         case tree.Constant(number):
             return Interval(number, number)

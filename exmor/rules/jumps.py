@@ -8,7 +8,7 @@ _MOST_LISTED = 8  # rule numbers in one message
 
 
 def number_rules(rules: list[tree.Rule], findings: Findings) -> dict[int, tree.Rule]:
-    """The rules by number, lowest first."""
+    """The rules by number, lowest first. A number that is used twice is reported."""
     numbered: dict[int, tree.Rule] = {}
     unused = max((rule.number for rule in rules), default=0) + 1
     for rule in rules:
@@ -22,6 +22,7 @@ def number_rules(rules: list[tree.Rule], findings: Findings) -> dict[int, tree.R
 
 
 def check_targets(rules: list[tree.Rule], numbers: set[int], findings: Findings) -> None:
+    """Report each jump to a rule that is not among `numbers`."""
     known = listing(sorted(numbers)) if 0 < len(numbers) <= _MOST_LISTED else "one that exists"
     for branch in (branch for rule in rules for branch in rule.branches):
         if branch.target_span and branch.target not in numbers:

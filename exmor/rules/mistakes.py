@@ -16,9 +16,10 @@ _NEIGHBOURHOOD = 60  # characters on either side of the place where the parser g
 
 @dataclass(frozen=True)
 class _Mistake:
-    """`pattern` holds a § where the parser gave up, and its group `at` is underlined.
+    """A common syntax error, and what to say about it.
 
-    The three texts may refer to the pattern's groups. `fix_text` replaces `at`, where that is certain.
+    `pattern` holds a § where the parser gave up, and its group `at` is underlined. The three texts
+    may refer to the pattern's groups. `fix_text` replaces `at`, where that is certain.
     """
 
     pattern: str
@@ -159,7 +160,7 @@ def explain(text: str, at: int, offset: int, findings: Findings) -> None:
 
 
 def _spaced_once(fix_text: str, found: re.Match[str], place: str) -> str:
-    """The fix_text without the spaces that already stand beside it."""
+    """The replacement without the spaces that already stand beside it."""
     before, after = found.string[: found.start(place)], found.string[found.end(place) :]
     fix_text = fix_text.lstrip() if before.rstrip("§").endswith(" ") else fix_text
     return fix_text.rstrip() if after.lstrip("§").startswith(" ") else fix_text

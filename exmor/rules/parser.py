@@ -59,7 +59,7 @@ def parse_part(code: str, span: Span, findings: Findings) -> syntax.Expression |
 
 
 def rule_number(digits: str) -> int:
-    """Numbers too long to be meant all become one, which no rule may have."""
+    """Read a rule's number. All that are too long become the same one, which no rule may have."""
     digits = digits.lstrip("0") or "0"
     return int(digits) if len(digits) <= LONGEST_RULE_NUMBER else 10**LONGEST_RULE_NUMBER
 

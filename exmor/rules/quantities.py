@@ -47,6 +47,8 @@ class _Kind:
 
 
 class Quantities:
+    """Turns written values into the tree's values. `reads` collects the inputs that they use."""
+
     def __init__(self, scope: Scope, findings: Findings) -> None:
         self.reads: set[str] = set()
         self._scope = scope
@@ -56,7 +58,10 @@ class Quantities:
     def resolve(
         self, expressions: Sequence[syntax.Expression], target: Signal | None = None
     ) -> tuple[list[tree.Value], Dimension | None]:
-        """Values of one kind, and their dimension if that is known."""
+        """Resolve values that must be of one kind, and give their dimension if it is known.
+
+        `target` is the signal that they are assigned to, if any.
+        """
         kind = self._kind_of(expressions, target)
         return [self._value(expression, kind) for expression in expressions], kind.dimension
 

@@ -19,7 +19,10 @@ _RESERVED = {"and", "or", "not", "true", "pass", "var", "abs", "min", "max"}
 
 
 class Reader:
-    """`mentioned` holds the numbers of rules that were probably meant, but could not be read."""
+    """Turns a file's text into statements, and reports its syntax errors.
+
+    `mentioned` holds the numbers of rules that were probably meant, but could not be read.
+    """
 
     def __init__(self, findings: Findings, outputs: Collection[str]) -> None:
         self.mentioned: set[int] = set()

@@ -12,6 +12,8 @@ _SIDES_TAKEN_FOR_TURNS = (tree.Input("left"), tree.Input("right"))
 
 
 class Resolver:
+    """Looks up the names in each rule, and checks its condition and its branches."""
+
     def __init__(self, scope: Scope, quantities: Quantities, findings: Findings) -> None:
         self._scope = scope
         self._outputs = scope.vocabulary.outputs
@@ -20,6 +22,7 @@ class Resolver:
         self._quote = findings.source.quote
 
     def rule(self, rule: syntax.Rule) -> tree.Rule:
+        """Resolve one rule. If errors were reported, the result is good only for further checks."""
         condition = self._condition(rule.condition) if rule.condition else None
         test_span = rule.condition.span if rule.condition else None
         branches = [self._branch(branch) for branch in rule.branches]

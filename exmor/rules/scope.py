@@ -27,7 +27,11 @@ class OwnName:
 
 
 class Scope:
-    """`uses` tells, for each name in the text, its full form: `near` may be `sensor.near`."""
+    """The names that one rule file can use, and their values.
+
+    `own` holds the names that it defines, and `redefined` the named values that it changes. `uses`
+    tells, for each name in the text, its full form: `near` may be `sensor.near`.
+    """
 
     def __init__(self, vocabulary: Vocabulary, findings: Findings) -> None:
         self.vocabulary = vocabulary
@@ -44,7 +48,10 @@ class Scope:
         return [owner for owner in groups_with(bare) if not dot or owner.name == group]
 
     def report_unknown(self, name: syntax.Name, groups: list[Group], role: str = "") -> None:
-        """`groups` are those that would fit here. `role` is "input" where one is needed."""
+        """Report an unknown name, with the best hint that can be found.
+
+        `groups` are those that would fit here. `role` is "input" where one is needed.
+        """
         text, error = shortened(name.text), self._findings.error
         if name.text in self.defined_further_down:
             error(name.span, f"{text} is not defined yet.", "Move its definition above this line.")

@@ -1,4 +1,4 @@
-"""Cuts a file into statements and comments, and a rule into its parts.
+"""Splits a file into statements and comments, and a rule into its parts.
 
 This is done by hand because it depends on context: `#3` is a jump only where a branch is due, and
 a line goes on with the rule above only while that rule is unfinished.
@@ -21,7 +21,7 @@ _CONTINUATION = re.compile(r"\s*(?:[;,)]|(?:and|or)\b)")
 
 @dataclass(slots=True)
 class RawStatement:
-    """Not parsed yet. One with no span is a comment or a blank line."""
+    """Where a statement stands, before it is parsed. With no span, it is a comment or blank."""
 
     span: Span | None = None
     number: Span | None = None
@@ -31,7 +31,10 @@ class RawStatement:
 
 
 class Splitter:
-    """After `split()`, `code` is the plain text in lower case with its comments blanked out."""
+    """Splits a rule file into raw statements.
+
+    After `split()`, `code` is the plain text in lower case with its comments blanked out.
+    """
 
     def __init__(self, source: Source, outputs: Iterable[str]) -> None:
         self.code = self._text = source.plain.translate(LOWER_CASE)

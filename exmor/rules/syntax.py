@@ -7,6 +7,8 @@ from exmor.text.source import Span
 
 @dataclass(slots=True)
 class Number:
+    """A number as it was typed. `unit` is empty if it has none."""
+
     span: Span
     digits: str
     unit: str
@@ -14,6 +16,8 @@ class Number:
 
 @dataclass(slots=True)
 class Name:
+    """The name of an input, an output or a value, in lower case."""
+
     span: Span
     text: str
 
@@ -28,18 +32,24 @@ class Keyword:
 
 @dataclass(slots=True)
 class Jump:
+    """A jump to another rule, such as `#3`."""
+
     span: Span
     target: int
 
 
 @dataclass(slots=True)
 class Brackets:
+    """An expression in round brackets."""
+
     span: Span
     inner: "Expression"
 
 
 @dataclass(slots=True)
 class Call:
+    """A function with its arguments, such as `min(ir2, ir3)`."""
+
     span: Span
     function: Name
     arguments: list["Expression"]
@@ -47,6 +57,8 @@ class Call:
 
 @dataclass(slots=True)
 class Signed:
+    """A value after one or more signs."""
+
     span: Span
     negative: bool
     operand: "Expression"
@@ -54,6 +66,8 @@ class Signed:
 
 @dataclass(slots=True)
 class Not:
+    """A condition after `not`, which is written `times` times."""
+
     span: Span
     times: int
     operand: "Expression"
@@ -68,19 +82,24 @@ class Chain:
     operators: list[Keyword]
 
 
-class Product(Chain): ...
+class Product(Chain):
+    """Values joined by `*` and `/`."""
 
 
-class Sum(Chain): ...
+class Sum(Chain):
+    """Values joined by `+` and `-`."""
 
 
-class Comparison(Chain): ...
+class Comparison(Chain):
+    """Values joined by `<`, `=` and the like. An assignment is parsed as one too."""
 
 
-class Both(Chain): ...
+class Both(Chain):
+    """Items joined by commas or `and`."""
 
 
-class Either(Chain): ...
+class Either(Chain):
+    """Conditions joined by `or`."""
 
 
 Expression = Number | Name | Keyword | Jump | Brackets | Call | Signed | Not | Chain
@@ -88,7 +107,10 @@ Expression = Number | Name | Keyword | Jump | Brackets | Call | Signed | Not | C
 
 @dataclass(slots=True)
 class Rule:
-    """`complete` is false if a part is missing or broken; the rest is here to be checked."""
+    """A numbered rule, as it was written.
+
+    `complete` is false if a part is missing or broken; the rest is here to be checked.
+    """
 
     span: Span
     number: int
@@ -131,6 +153,7 @@ def ands_in(part: Expression) -> list[Keyword]:
 
 
 def as_assignment(item: Expression) -> tuple[Name, Expression] | None:
+    """The name and the value, if the item has the form `name=value`."""
     match item:
         case Comparison(operands=[Name() as name, value], operators=[Keyword(text="=" | "==")]):
             return name, value

@@ -25,23 +25,29 @@ COMPARATORS: dict[str, Callable[[float, float], bool]] = {
 
 @dataclass(slots=True)
 class Constant:
+    """A value that is known before the run starts."""
+
     value: float
 
 
 @dataclass(slots=True)
 class Input:
+    """The current value of one of the robot's inputs."""
+
     name: str
 
 
 @dataclass(slots=True)
 class Remembered:
+    """The value of a `var`. It is `initial` until a rule sets it."""
+
     name: str
     initial: float
 
 
 @dataclass(slots=True)
 class Arithmetic:
-    """Worked from left to right: `first`, then each operator with its operand."""
+    """A calculation from left to right: `first`, then each operator with its operand."""
 
     first: "Value"
     steps: list[tuple[str, "Value"]]
@@ -49,6 +55,8 @@ class Arithmetic:
 
 @dataclass(slots=True)
 class Function:
+    """One of FUNCTIONS, applied to its arguments."""
+
     name: str
     arguments: list["Value"]
 
@@ -58,6 +66,8 @@ Value = Constant | Input | Remembered | Arithmetic | Function
 
 @dataclass(slots=True)
 class Comparison:
+    """Two values and one of COMPARATORS."""
+
     left: Value
     comparator: str
     right: Value
@@ -66,18 +76,22 @@ class Comparison:
 
 @dataclass(slots=True)
 class AllOf:
-    """With no members, this is `true`."""
+    """Holds if all its members do. With no members, this is `true`."""
 
     members: list["Condition"]
 
 
 @dataclass(slots=True)
 class AnyOf:
+    """Holds if at least one of its members does."""
+
     members: list["Condition"]
 
 
 @dataclass(slots=True)
 class Not:
+    """Holds if its member does not."""
+
     member: "Condition"
 
 
@@ -86,6 +100,8 @@ Condition = Comparison | AllOf | AnyOf | Not
 
 @dataclass(slots=True)
 class Assignment:
+    """Sets an output or a `var`."""
+
     name: str
     value: Value
     is_output: bool
@@ -93,7 +109,7 @@ class Assignment:
 
 @dataclass(slots=True)
 class Branch:
-    """Its assignments happen in order. Then it jumps, passes, or else is a command."""
+    """What a rule does: its assignments in order, and then a jump, a `pass` or a command."""
 
     span: Span
     assignments: list[Assignment] = field(default_factory=list)
@@ -104,7 +120,7 @@ class Branch:
 
 @dataclass(slots=True)
 class Rule:
-    """A rule with no condition has one branch; one with a condition has two."""
+    """A numbered rule. With a condition it has two branches, and without one it has one."""
 
     number: int
     span: Span
@@ -114,6 +130,7 @@ class Rule:
     branches: list[Branch]
 
     def branch(self, held: float) -> Branch:
+        """The branch to take if the condition held (1) or did not (0)."""
         return self.branches[0 if held else -1]
 
 

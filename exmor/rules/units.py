@@ -37,13 +37,16 @@ UNITS |= {"s": (1.0, "s"), "ms": (0.001, "s")}
 
 
 def unit_of(dimension: Dimension | None) -> str:
+    """The unit that a dimension is calculated in, or "" if it has no name."""
     return next((unit for unit, known in DIMENSIONS.items() if known == dimension), "")
 
 
 def noun(dimension: Dimension) -> str:
+    """What messages call a dimension, such as "a speed"."""
     return _NOUNS.get(unit_of(dimension), "a mix of units")
 
 
 def combined(left: Dimension, operator: str, right: Dimension) -> Dimension:
+    """The dimension of a product or a quotient."""
     sign = 1 if operator == "*" else -1
     return tuple(a + sign * b for a, b in zip(left, right, strict=True))

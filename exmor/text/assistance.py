@@ -11,6 +11,8 @@ from exmor.text.source import Place, Source
 
 
 class Highlight(Enum):
+    """The kinds of text that an editor colours."""
+
     COMMENT = auto()
     LABEL = auto()
     KEYWORD = auto()
@@ -19,13 +21,15 @@ class Highlight(Enum):
 
 
 class Completion(NamedTuple):
+    """A word that the editor offers, and what it means."""
+
     word: str
     meaning: str
 
 
 @dataclass(frozen=True)
 class RuleTrace:
-    """A rule that took part in a decision. `marks` say how far each piece of it held, 0 to 1."""
+    """How one rule took part in a decision. `marks` say how far each piece of it held, 0 to 1."""
 
     number: int
     line: int
@@ -38,14 +42,17 @@ class RuleTrace:
 
 
 class Assistant(Protocol):
-    """Knows one checked text, which may have errors. Lines and columns start at 1."""
+    """Answers an editor's questions about one checked text, which may have errors.
+
+    Lines and columns start at 1.
+    """
 
     @property
     def rule_at_line(self) -> Mapping[int, int]:
         """The number of the rule that starts on a line."""
 
     def highlights(self, line: str) -> Iterator[tuple[int, int, Highlight]]:
-        """Start, end and style of what stands out in any line, checked or just typed."""
+        """Start, end and kind of each piece to colour in any line, checked or just typed."""
 
     def completions(self, before: str, line: int) -> list[Completion]:
         """Words that could finish the one that `before`, the line up to the cursor, ends in."""
@@ -55,17 +62,19 @@ class Assistant(Protocol):
 
 
 class Checked(Protocol):
-    """A text that has been checked."""
+    """The result of checking a controller's text, in any language."""
 
     @property
-    def source(self) -> Source: ...
+    def source(self) -> Source:
+        """The text that was checked."""
 
     @property
-    def diagnostics(self) -> tuple[Diagnostic, ...]: ...
+    def diagnostics(self) -> tuple[Diagnostic, ...]:
+        """Its errors, warnings and notes, in reading order."""
 
     @property
     def controller(self) -> CompiledController | None:
-        """None if it cannot drive."""
+        """The compiled controller, or None if the text cannot drive."""
 
     @property
     def own_values(self) -> Mapping[str, float]:
@@ -78,7 +87,8 @@ class Checked(Protocol):
     def require(self) -> CompiledController:
         """The controller, or an ExmorError that says why there is none."""
 
-    def assistant(self) -> Assistant: ...
+    def assistant(self) -> Assistant:
+        """Make the editor's assistant for this text."""
 
     def tidied(self) -> str:
-        """Raises an ExmorError if the text has errors."""
+        """The text in the standard layout. Raises an ExmorError if it has errors."""

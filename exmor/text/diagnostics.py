@@ -11,6 +11,8 @@ QUOTE_WIDTH = 100
 
 
 class Severity(StrEnum):
+    """How serious a diagnostic is. Only an error keeps a file from being used."""
+
     ERROR = "error"
     WARNING = "warning"
     NOTE = "note"
@@ -18,7 +20,10 @@ class Severity(StrEnum):
 
 @dataclass(frozen=True)
 class Fix:
-    """A certain mend: put `text` in place of `length` characters. Lines and columns start at 1."""
+    """An edit that surely corrects a fault: put `text` in place of `length` characters.
+
+    Lines and columns start at 1.
+    """
 
     line: int
     column: int
@@ -33,6 +38,12 @@ class Fix:
 
 @dataclass(frozen=True)
 class Diagnostic:
+    """One message to the user: what is wrong, where, and in `hint` what to try.
+
+    `line` and `column` start at 1, and are None if there is no such place. `length` characters are
+    underlined in `quote`, the text of that line.
+    """
+
     severity: Severity
     message: str
     hint: str = ""
@@ -60,7 +71,17 @@ class Diagnostic:
 
 
 class ExmorError(Exception):
-    """Something that the user can mend. It is shown as its diagnostics, never as a traceback."""
+    """A problem that the user can fix, such as a faulty file or a wrong option.
+
+    It is shown as its diagnostics, never as a traceback. `str()` gives them all as a terminal shows
+    them, and `summary` gives the first error on one line.
+
+    Args:
+        diagnostics: What is wrong; at least one must be an error. They are kept, as a tuple, in the
+            attribute of that name. Each has a `severity`, a `message`, a `hint` on what to try and
+            a `file`; a `line` and a `column`, which start at 1 or are None; and the `length` of the
+            faulty text, in characters.
+    """
 
     def __init__(self, *diagnostics: Diagnostic) -> None:
         super().__init__(*diagnostics)
@@ -90,7 +111,7 @@ def error(message: str, hint: str = "", file: str = "", *, line: int | None = No
 
 
 def closest(word: str, known: Iterable[str]) -> str | None:
-    """The known word that `word` is probably a slip for, if any is close."""
+    """The known word that `word` is probably a misspelling of, if any is close."""
     candidates = list(known)
     word = word[:40].lower()
     shuffled = [other for other in candidates if sorted(other) == sorted(word)]
@@ -106,11 +127,13 @@ def suggest(word: str, known: Iterable[str]) -> str:
 
 
 def listing(words: Iterable[object], last: str = "or") -> str:
+    """Join one or more words as in a sentence: "a, b or c"."""
     *others, final = map(str, words)
     return f"{', '.join(others)} {last} {final}" if others else final
 
 
 def counted(count: int, noun: str) -> str:
+    """A count with its noun: "1 rule", "2 rules"."""
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
@@ -134,6 +157,7 @@ def as_cell(text: str) -> str:
 
 
 def _underline(line: str, start: int, length: int) -> tuple[str, str]:
+    """The line, cut to the part around `start`, and the row of ^ to print below it."""
     first = max(0, start - QUOTE_WIDTH // 2) if len(line) > QUOTE_WIDTH else 0
     end = first + QUOTE_WIDTH
     before = ("..." if first else "") + line[first:start]

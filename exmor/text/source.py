@@ -54,10 +54,13 @@ class Place(NamedTuple):
 
 
 def plain(text: str) -> str:
+    """The text with look-alike characters swapped for the ordinary ones."""
     return text.translate(_PLAIN)
 
 
 class Source:
+    """One text in both forms, `text` and `plain`. `name` is its file's name in messages."""
+
     def __init__(self, text: str, name: str = "") -> None:
         self.name = name
         self.text = with_newlines(text)
@@ -70,6 +73,7 @@ class Source:
             self._origins.append(len(self.text))
 
     def lines(self) -> Iterator[Span]:
+        """The span of each line, without its line end."""
         start = 0
         for line in self.plain.split("\n"):
             yield Span(start, start + len(line))
@@ -80,6 +84,7 @@ class Source:
         return self._lines[number - 1] if 1 <= number <= len(self._lines) else ""
 
     def original(self, span: Span) -> str:
+        """The text of a span as its author wrote it."""
         start, end = self._in_original(span)
         return self.text[start:end]
 
@@ -88,6 +93,7 @@ class Source:
         return shortened(self.original(span), width)
 
     def place(self, span: Span) -> Place:
+        """Where a span stands in the original text."""
         start, end = self._in_original(span)
         line = bisect_right(self._line_starts, start)
         return Place(line, start - self._line_starts[line - 1] + 1, end - start)
@@ -95,6 +101,7 @@ class Source:
     def diagnostic(
         self, severity: Severity, span: Span, message: str, hint: str, fix_text: str | None = None
     ) -> Diagnostic:
+        """Make a diagnostic that underlines the span. `fix_text` is offered in its place."""
         line, column, length = self.place(span)
         fix = None if fix_text is None else Fix(line, column, length, fix_text)
         quote = self._lines[line - 1]
@@ -113,7 +120,10 @@ class TooManyErrors(Exception):
 
 
 class Findings:
-    """Collects the diagnostics of one text. A `fix_text` is the certain replacement for the span."""
+    """Collects the diagnostics of one text, up to MOST_DIAGNOSTICS.
+
+    A `fix_text` is given where the right replacement for the span is certain.
+    """
 
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -127,6 +137,7 @@ class Findings:
         self._found.append(self.source.diagnostic(Severity.ERROR, span, message, hint, fix_text))
 
     def warning(self, span: Span, message: str, hint: str, *, past_limit: bool = False) -> None:
+        """Add a warning. With `past_limit`, it is kept however many there are already."""
         if past_limit or len(self._found) < MOST_DIAGNOSTICS:
             self._found.append(self.source.diagnostic(Severity.WARNING, span, message, hint))
 
@@ -135,6 +146,7 @@ class Findings:
             self._found.append(self.source.diagnostic(Severity.NOTE, span, message, hint))
 
     def file_error(self, message: str, hint: str) -> None:
+        """Add an error about the whole file."""
         self.errors += 1
         self._found.append(Diagnostic(Severity.ERROR, message, hint, self.source.name))
 

@@ -48,6 +48,7 @@ def read_text(path: Path, limit: int = MEGABYTE) -> str:
 
 
 def text_of(data: bytes, name: str, limit: int = MEGABYTE) -> str:
+    """Decode a file's bytes as `read_text` does. `name` is for messages; `limit` is in bytes."""
     for magic, kind in _OTHER_FORMATS.items():
         if data.startswith(magic):
             raise _refuse(name, f"This is {kind}, not plain text.", _AS_PLAIN_TEXT)
@@ -58,7 +59,10 @@ def text_of(data: bytes, name: str, limit: int = MEGABYTE) -> str:
 
 
 def similar_file_hint(path: Path) -> str:
-    """Windows hides the `.txt` that Notepad adds, so look for names that are nearly right."""
+    """A hint for a missing file, naming one that is nearly right if there is one.
+
+    Windows hides the `.txt` that Notepad adds, so an added suffix is tried first.
+    """
     if longer := with_a_suffix(path):
         return f"Did you mean {longer}?"
     with suppress(OSError):
@@ -76,10 +80,12 @@ def with_a_suffix(path: Path) -> Path | None:
 
 
 def with_newlines(text: str) -> str:
+    """The text with every kind of line end turned into a newline."""
     return _LINE_END.sub("\n", text)
 
 
 def write_text(path: Path, text: str) -> None:
+    """Save the text as UTF-8. A failure keeps the old file, and raises an ExmorError."""
     with replacing(path) as file:
         file.write(text.encode("utf-8", "replace"))
 
@@ -95,13 +101,13 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
 
 @contextmanager
 def appending(path: Path) -> Iterator[Callable[[str], object]]:
-    """Each line reaches the file at once, so that a crash loses none."""
+    """Give a function that adds to a file. Each line is written at once, so a crash loses none."""
     with _saving(path), path.open("a", encoding="utf-8", newline="", buffering=1) as file:
         yield file.write
 
 
 def check_writable(path: Path) -> None:
-    """For before work that would be a pity to lose."""
+    """Raise an ExmorError if the file could not be saved. Call it before long work."""
     with _saving(path):
         if path.is_dir():
             raise IsADirectoryError(0, "it is a folder")
@@ -126,6 +132,7 @@ def _refuse_read_only(path: Path) -> None:
 
 @contextmanager
 def _beside(target: Path) -> Iterator[IO[bytes]]:
+    """Write a temporary file beside the target, and then move it into the target's place."""
     _refuse_read_only(target)
     partial = target.with_name(f".exmor-{os.urandom(6).hex()}.tmp")
     try:

@@ -20,7 +20,10 @@ _NUMBERS_HINT = (
 
 
 class Table:
-    """One table of a TOML file. Each getter checks its value, and raises an ExmorError."""
+    """One table of a TOML file. Each getter checks its value, and raises an ExmorError.
+
+    A key whose default is None is required.
+    """
 
     def __init__(self, items: dict[str, Any], source: Source, name: str = "", start: int = 0):
         self._items = items
@@ -35,16 +38,19 @@ class Table:
         return iter(self._items)
 
     def allow(self, *known: str) -> None:
+        """Refuse any key other than these."""
         for key in self._items:
             if key not in known:
                 raise self.fault(key, "is not a known key", suggest(key, known))
 
     def check_format(self, kind: str, newest: int) -> None:
+        """Refuse a file whose `format` is newer than this program reads."""
         if (version := self.number("format", newest, low=1)) > newest:
             problem = f"is {version:g}, but this ExmoR reads {kind} files up to format {newest}"
             raise self.fault("format", problem, "Update ExmoR to open this file.")
 
     def fault(self, key: str, problem: str, hint: str) -> ExmorError:
+        """Make an error that says "<key> <problem>." and underlines the key."""
         message = f"{self._name}{shortened(key)} {problem}."
         span = self._find(key) if key in self else None
         if span is None:
@@ -58,12 +64,14 @@ class Table:
         return value
 
     def texts(self, key: str) -> list[str]:
+        """A list of one or more texts."""
         value = self._get(key, None, '["one", "two"]')
         if not (value and isinstance(value, list) and all(isinstance(v, str) for v in value)):
             raise self.fault(key, "must be a list of names", f'Write {key} = ["one", "two"].')
         return value
 
     def choice(self, key: str, choices: Iterable[str], default: str) -> str:
+        """One of the choices, in lower case."""
         value, known = self.text(key, default).lower(), list(choices)
         if value not in known:
             raise self.fault(key, f'cannot be "{shortened(value)}"', suggest(value, known))
@@ -90,12 +98,14 @@ class Table:
         return self.number(key, None, low, high) if key in self else None
 
     def whole(self, key: str, default: int | None, low: int = 0, high: int = 1_000_000) -> int:
+        """A whole number from `low` to `high`."""
         value = self.number(key, default, low, high)
         if not value.is_integer():
             raise self.fault(key, "must be a whole number", f"Write {key} = {round(value)}.")
         return int(value)
 
     def flag(self, key: str) -> bool:
+        """True or false; false if the key is missing."""
         value = self._get(key, False, "true")
         if not isinstance(value, bool):
             raise self.fault(key, "must be true or false", "Write it without quotes.")
@@ -125,6 +135,7 @@ class Table:
         return [(float(x), float(y)) for x, y in value]
 
     def table(self, key: str) -> "Table":
+        """The table under that key; an empty one if the key is missing."""
         value = self._items.get(key, {})
         if not isinstance(value, dict):
             raise self.fault(key, "must be a table", f"Start it with a line [{self._name}{key}].")
@@ -132,6 +143,7 @@ class Table:
         return Table(value, self._source, f"{self._name}{key}.", start)
 
     def tables(self, key: str) -> list["Table"]:
+        """The tables that start with `[[key]]`, if any."""
         value = self._items.get(key, [])
         if not isinstance(value, list) or not all(isinstance(item, dict) for item in value):
             hint = f"Start each with a line [[{key}]], in double brackets."
@@ -168,6 +180,7 @@ def read_toml(path: Path, kind: str, newest_format: int) -> Table:
 
 
 def write_toml(path: Path, version: int, items: Mapping[str, object]) -> None:
+    """Save the items, with `version` as their `format` key."""
     import tomli_w
 
     write_text(path, tomli_w.dumps({"format": version, **items}))
