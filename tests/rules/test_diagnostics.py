@@ -44,8 +44,8 @@ MENDED = [
 ]
 
 EXPLAINED = [
-    ("0: if rho<5 then v=0 else v=1", 'without the word "if"'),
-    ("0: rho<5; v=0; else v=1", 'without the word "else"'),
+    ("0: if rho<5 then v=0 else v=1", 'do not use the word "if"'),
+    ("0: rho<5; v=0; else v=1", 'do not use the word "else"'),
     ("var n = 0\n0: n+=1, v=0", "Write n=n+1"),
     ("0: rho<5; v=0; v=2 1: v=3", "new rule seems to begin"),
     ("0: v=2; 1: v=3", "new rule seems to begin"),
