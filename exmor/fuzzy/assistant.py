@@ -49,9 +49,8 @@ class FuzzyAssistant:
                 yield *piece.span(), Highlight.SIGNAL
 
     def completions(self, before: str, line: int) -> list[Completion]:
-        if is_fis(self._source.plain) or any(
-            style is Highlight.COMMENT for _, _, style in self.highlights(before)
-        ):
+        styles = (style for _, _, style in self.highlights(before))
+        if is_fis(self._source.plain) or Highlight.COMMENT in styles:
             return []
         before = before[-_LONGEST_CLAUSE:].lower()
         begun = re.split(r"[^\w.]", before)[-1]

@@ -25,7 +25,7 @@ class _Mistake:
     pattern: str
     message: str
     hint: str
-    fix_text: str | None = None
+    fix_text: str = ""
 
 
 def _wrong_operator(wrong: str, right: str) -> _Mistake:
@@ -36,14 +36,25 @@ def _wrong_operator(wrong: str, right: str) -> _Mistake:
 
 _WORD = r"[^\W\d]\w*"
 _VALUE_END = r"[\w.°)]"
+# Operators from other languages, each with ours. They are tried in this order.
+_OPERATORS = {
+    "=<": "<=",
+    "=>": ">=",
+    "<>": "!=",
+    "=!": "!=",
+    "< =": "<=",
+    "> =": ">=",
+    ":=": "=",
+    "~=": "!=",
+    "&&": " and ",
+    "||": " or ",
+    "&": " and ",
+    "|": " or ",
+    "===": "=",
+    "!": " not ",
+}
 _MISTAKES = [
-    *(_wrong_operator(*pair) for pair in [("=<", "<="), ("=>", ">="), ("<>", "!="), ("=!", "!=")]),
-    *(_wrong_operator(*pair) for pair in [("< =", "<="), ("> =", ">="), (":=", "="), ("~=", "!=")]),
-    *(
-        _wrong_operator(*pair)
-        for pair in [("&&", " and "), ("||", " or "), ("&", " and "), ("|", " or ")]
-    ),
-    *(_wrong_operator(*pair) for pair in [("===", "="), ("!", " not ")]),
+    *(_wrong_operator(wrong, right) for wrong, right in _OPERATORS.items()),
     _Mistake(
         r"(?P<at>\b(?:goto|go|jump|rule)\s*§(?:to\s*)?(?:rule\s*)?#?(?P<n>[0-9]+))",
         "A jump is written with #.",
@@ -148,11 +159,7 @@ def explain(text: str, at: int, offset: int, findings: Findings) -> None:
             place = "at" if found["at"] is not None else "at2"
             words = {key: (word or "").replace("§", "") for key, word in found.groupdict().items()}
             words["at"] = words[place]
-            fix_text = (
-                _spaced_once(mistake.fix_text.format(**words), found, place)
-                if mistake.fix_text
-                else None
-            )
+            fix_text = _spaced_once(mistake.fix_text.format(**words), found, place) or None
             message, hint = mistake.message.format(**words), mistake.hint.format(**words)
             findings.error(span(*found.span(place)), message, hint, fix_text)
             return

@@ -41,12 +41,9 @@ class Colours:
         )
 
     def of_highlight(self, style: Highlight) -> str:
-        highlights = {
-            Highlight.COMMENT: self.faint,
-            Highlight.KEYWORD: self.keyword,
-            Highlight.SIGNAL: self.accent,
-        }
-        return (highlights | {Highlight.VALUE: self.value}).get(style, self.text)
+        colours = {Highlight.COMMENT: self.faint, Highlight.KEYWORD: self.keyword}
+        colours |= {Highlight.SIGNAL: self.accent, Highlight.VALUE: self.value}
+        return colours.get(style, self.text)
 
 
 LIGHT = Colours(
