@@ -6,10 +6,13 @@ In settings and exercises, a value for one level beats one for all levels.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 
 @dataclass(frozen=True)
 class Group:
+    """The named values for one kind of quantity, such as the speeds `slow` and `fast`."""
+
     name: str
     unit: str
     noun: str
@@ -23,6 +26,7 @@ class Group:
 
     @property
     def recommended(self) -> list[str]:
+        """The names to offer, which leave out the misleading `l_` and `r_` ones."""
         return [name for name in self.names if name not in SECOND_NAMES.values()]
 
     def key(self, name: str) -> str:
@@ -51,6 +55,7 @@ GROUPS = {
     )
 }
 
+FULL_NAMES = [f"{group.name}.{name}" for group in GROUPS.values() for name in group.names]
 DEFAULTS = {
     group.key(name): float(value)
     for group in GROUPS.values()
@@ -58,15 +63,10 @@ DEFAULTS = {
 }
 
 
+@lru_cache(maxsize=1024)
 def groups_with(name: str) -> list[Group]:
-    return _GROUPS_BY_VALUE_NAME.get(name, [])
-
-
-_GROUPS_BY_VALUE_NAME = {
-    name: [group for group in GROUPS.values() if name in group.names]
-    for owner in GROUPS.values()
-    for name in owner.names
-}
+    """The groups that have a value of that name, such as `near`."""
+    return [group for group in GROUPS.values() if name in group.names]
 
 
 def quantity(value: float, unit: str) -> str:
@@ -85,4 +85,5 @@ class Values:
     fixed: Mapping[str, float] = field(default_factory=dict)
 
     def merged(self) -> dict[str, float]:
+        """Every value by its key, for a rule file that changes none."""
         return {**DEFAULTS, **self.preset, **self.fixed}

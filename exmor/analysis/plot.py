@@ -50,7 +50,8 @@ class PathPlot:
 
     def _draw_paths(self, axes: Axes, experiment: Experiment) -> None:
         believed = [*self._believed, experiment.odometry.pose[:2]]
-        axes.plot(*zip(*believed, strict=True), "--", color="#888", linewidth=1, label="odometry")
+        if experiment.setup.context.platform.has_odometry:
+            axes.plot(*zip(*believed, strict=True), "--", c="#888", linewidth=1, label="odometry")
         true, start = [*self._true, experiment.pose[:2]], 0
         gap = (float("nan"), float("nan"))
         stretches: dict[Level | None, list[Point]] = {}

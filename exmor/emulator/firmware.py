@@ -8,13 +8,15 @@ from exmor.robot.interface import Hardware
 
 _PROTOCOL_ERROR = "z,Protocol error"
 _NOT_FOUND = "z,Command not found"
+_NUMBER = re.compile(r" *[-+]?[0-9]{1,10} *")
+_CHANNEL_OR_LAMP = re.compile("I, *[0-5]|L, *[01], *[0-2]")  # those that a Khepera has
 
 # How many numbers it takes, what it is called, and what it does.
 _Command = tuple[int, str, Callable[..., Sequence[object] | None]]
 
 
 class Firmware:
-    """What the two robots have in common. A reply is a list of lines."""
+    """Answers requests as a robot does, with a list of lines. A subclass lists the commands."""
 
     banner: tuple[str, ...]
     counter_bits: int
@@ -30,13 +32,12 @@ class Firmware:
         if letter not in self._commands:
             return [_NOT_FOUND] if request else []
         count, _, do = self._commands[letter]
-        if len(arguments) != count or not all(
-            re.fullmatch(r" *[-+]?[0-9]{1,10} *", a) for a in arguments
-        ):
+        if len(arguments) != count or not all(map(_NUMBER.fullmatch, arguments)):
             return [_PROTOCOL_ERROR]
         return [",".join(map(str, [letter.lower(), *(do(*map(int, arguments)) or ())]))]
 
     def reset(self) -> list[str]:
+        """Stop the motors, zero the counters, and return the start-up banner."""
         self.motors.reset()
         return list(self.banner)
 
@@ -49,11 +50,10 @@ class Firmware:
     def _set_speeds(self, *speeds: int) -> None:
         self.motors.set_speeds([max(-self.top_step, min(self.top_step, each)) for each in speeds])
 
-    def _set_counters(self, *counters: int) -> None:
-        self.motors.set_counters(counters)
-
 
 class Khepera(Firmware):
+    """The commands of a Khepera I or II."""
+
     banner = (
         "ROM of minirobot KHEPERA, emulated by ExmoR, Rev. 5.01",
         "Serial Communication Protocol",
@@ -66,9 +66,7 @@ class Khepera(Firmware):
             return self.reset()
         if request == "list":
             return self._help()
-        if request.startswith(("I,", "L,")) and not re.fullmatch(
-            "I, *[0-5]|L, *[01], *[0-2]", request
-        ):
+        if request.startswith(("I,", "L,")) and not _CHANNEL_OR_LAMP.fullmatch(request):
             return [_PROTOCOL_ERROR]
         return super().answer(request)
 
@@ -81,7 +79,7 @@ class Khepera(Firmware):
             "D": (2, "set the speeds", self._set_speeds),
             "E": (0, "speeds", lambda: motors.measured),
             "F": (3, "position controller", _accept),
-            "G": (2, "set the counters", self._set_counters),
+            "G": (2, "set the counters", lambda *to: motors.set_counters(to)),
             "H": (0, "counters", lambda: motors.counters),
             "I": (1, "analogue input", lambda channel: [0]),
             "J": (4, "speed profile", lambda *n: setattr(motors, "profiles", [n[:2], n[2:]])),
@@ -99,6 +97,8 @@ class Khepera(Firmware):
 
 
 class EPuck(Firmware):
+    """The text commands of an e-puck."""
+
     banner = ("WELCOME to the SerCom protocol on e-Puck, emulated by ExmoR",)
     counter_bits = 16
     top_step = 1000
@@ -119,7 +119,7 @@ class EPuck(Firmware):
             "L": (2, "lamp", _accept),
             "N": (0, "proximity", lambda: _from_front_right(robot.sense().proximity)),
             "O": (0, "ambient light", lambda: _from_front_right(robot.sense_light())),
-            "P": (2, "set the counters", self._set_counters),
+            "P": (2, "set the counters", lambda *to: motors.set_counters(to)),
             "Q": (0, "counters", lambda: motors.counters),
             "S": (0, "stop", lambda: self._set_speeds(0, 0)),
             "V": (0, "version", lambda: ["Version 2.0.0, emulated by ExmoR"]),
@@ -134,5 +134,5 @@ def _accept(*_settings: int) -> None:
 
 
 def _from_front_right(counts: Sequence[int]) -> list[int]:
-    """A profile lists its sensors from the left side."""
+    """Put readings into the e-puck's order. A profile lists its sensors from the left side."""
     return [*counts[3:], *counts[:3]]

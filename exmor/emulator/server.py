@@ -5,8 +5,8 @@ import time
 from collections.abc import Callable, Sequence
 from random import Random
 
-from exmor.emulator.ends import End
-from exmor.emulator.faults import Fault, Trouble
+from exmor.emulator.ends import Endpoint
+from exmor.emulator.faults import Fault, FaultKind
 from exmor.emulator.firmware import Firmware
 from exmor.emulator.motors import PERIOD
 from exmor.robot.clock import Clock
@@ -14,16 +14,19 @@ from exmor.robot.clock import Clock
 _BITS_PER_BYTE = 11  # a start bit, eight of data, two stop bits
 _IDLE_SECONDS = 0.02
 _LATE_SECONDS = 0.7
-_LONGEST_REQUEST = 200
+_LONGEST_REQUEST = 200  # bytes
 
 
 class Emulator:
-    """With a `baud`, each byte takes its time, and a client at another rate gets only noise."""
+    """Serves a firmware at an endpoint.
+
+    With a `baud`, each byte takes its time, and a client at another rate gets only noise.
+    """
 
     def __init__(
         self,
         firmware: Firmware,
-        end: End,
+        end: Endpoint,
         baud: int | None = None,
         faults: Sequence[Fault] = (),
         log: Callable[[str, list[str]], None] | None = None,
@@ -37,14 +40,14 @@ class Emulator:
         self._random = Random(0)
 
     def serve(self) -> None:
-        """Until it is unplugged."""
+        """Answer requests until it is unplugged."""
         unfinished = b""
         try:
             while self.is_plugged_in:
                 data = self.end.receive(_IDLE_SECONDS)
                 self._catch_up()
-                if Trouble.BABBLE in self._troubles():
-                    self.end.send(self._noise(30))
+                if FaultKind.BABBLE in self._active_faults():
+                    self.end.send(self._noise(byte_count=30))
                 if data and self._baud and not self.end.has_rate(self._baud):
                     self.end.send(self._noise(len(data)))
                 else:
@@ -57,29 +60,29 @@ class Emulator:
 
     def _handle(self, request: str) -> None:
         self.requests += 1
-        troubles = self._troubles()
+        active = self._active_faults()
         self._pace(len(request) + 1)
-        if Trouble.UNPLUG in troubles:
+        if FaultKind.UNPLUG in active:
             self.is_plugged_in = False
             return
         lines = (
-            self.firmware.reset() if Trouble.RESET in troubles else self.firmware.answer(request)
+            self.firmware.reset() if FaultKind.RESET in active else self.firmware.answer(request)
         )
         if self._log:
             self._log(request, lines)
         reply = "".join(f"{line}\r\n" for line in lines).encode("ascii")
-        if Trouble.JUNK in troubles:
-            reply = self._noise(5) + reply
-        if Trouble.HALF in troubles:
+        if FaultKind.JUNK in active:
+            reply = self._noise(byte_count=5) + reply
+        if FaultKind.HALF in active:
             reply = reply[: len(reply) // 2]
-        if Trouble.LATE in troubles:
+        if FaultKind.LATE in active:
             time.sleep(_LATE_SECONDS)
-        if troubles.isdisjoint([Trouble.DROP, Trouble.SILENCE, Trouble.BABBLE]):
+        if active.isdisjoint([FaultKind.DROP, FaultKind.SILENCE, FaultKind.BABBLE]):
             self._pace(len(reply))
             self.end.send(reply)
 
-    def _troubles(self) -> set[Trouble]:
-        return {fault.trouble for fault in self.faults if fault.strikes(self.requests)}
+    def _active_faults(self) -> set[FaultKind]:
+        return {fault.kind for fault in self.faults if fault.strikes(self.requests)}
 
     def _pace(self, byte_count: int) -> None:
         if self._baud:
@@ -91,5 +94,5 @@ class Emulator:
             self.firmware.motors.run_for_a_period()
             self._simulated_until += PERIOD
 
-    def _noise(self, length: int) -> bytes:
-        return bytes(self._random.randrange(128, 256) for _ in range(length))
+    def _noise(self, byte_count: int) -> bytes:
+        return bytes(self._random.randrange(128, 256) for _ in range(byte_count))

@@ -5,7 +5,7 @@ from enum import StrEnum
 from math import inf
 
 from exmor.behaviours.approach import has_arrived, sight_goal
-from exmor.behaviours.avoid import HINDERED
+from exmor.behaviours.avoid import HINDERED, SLOWED
 from exmor.behaviours.behaviour import STANDSTILL, Verdict
 from exmor.behaviours.navigation.navigator import Navigator
 from exmor.behaviours.stack import Stack
@@ -24,7 +24,7 @@ from exmor.text.diagnostics import ControlFault, ExmorError
 STUCK_RADIUS = 30.0
 STUCK_SECONDS = 20
 
-_SECONDS_OF_HINDRANCE = 4  # of those, with the avoider at the wheels, to lay the blame on it
+_SECONDS_OF_HINDRANCE = 4  # of those, held back by the avoider, to lay the blame on it
 _ROUNDING = 1e-7  # seconds
 
 
@@ -94,7 +94,7 @@ class Experiment:
         except ControlFault as fault:  # of a plug-in
             self.fail(fault)
         self.ticks += 1
-        if verdict.level is Level.AVOID:
+        if verdict.level is Level.AVOID or verdict.why == SLOWED:
             self._ticks_avoiding += 1
         self._check_finished()
         return verdict

@@ -5,34 +5,34 @@ A variable that is named like one of those binds by itself. Any other needs an e
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from exmor.control import Vocabulary
-from exmor.fuzzy.building import LARGEST_NUMBER, look_up
+from exmor.fuzzy.building import LARGEST_NUMBER, bounded, look_up
 from exmor.fuzzy.model import System, Word
 from exmor.text.diagnostics import shortened, suggest
-from exmor.text.source import Span, plain
+from exmor.text.source import plain
 
 EXAMPLE = "Distance=front/10 or phi=Steer*70-35"
 
 BIND_COMMENT = re.compile(r"(?im)^[ \t]*(?://|#|%)[ \t]*bind:[ \t]*(.*?)[ \t]*$")
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?"
 _SCALING = re.compile(rf"(?i)\s*(?:([*/])\s*([-+]?{_NUMBER}))?\s*(?:([-+])\s*({_NUMBER}))?\s*")
-_LONGEST_EQUATION = 300
+_LONGEST_EQUATION = 300  # characters
 
 
 class FaultyBinding(Exception):
-    """Its arguments are a message and a hint."""
+    """An equation that cannot be used. Its arguments are a message and a hint."""
 
 
 class NoSuchVariable(FaultyBinding):
-    """The equation may be meant for another file."""
+    """An equation that names none of the system's variables. It may be meant for another file."""
 
 
 @dataclass(frozen=True)
 class Link:
-    """source * factor + offset. With no source, it is a constant."""
+    """The right side of a binding: source * factor + offset. With no source, it is a constant."""
 
     source: str
     factor: float = 1.0
@@ -50,46 +50,41 @@ class Link:
 
 @dataclass
 class Bindings:
-    """`inputs` go by the system's variable, and `outputs` by the robot's."""
+    """The links between a fuzzy system and the robot.
+
+    `inputs` go by the system's variable, and `outputs` by the robot's.
+    """
 
     inputs: dict[str, Link] = field(default_factory=dict)
     outputs: dict[str, Link] = field(default_factory=dict)
 
     @classmethod
     def by_name(cls, system: System, vocabulary: Vocabulary) -> "Bindings":
-        inputs = {
-            name: Link(name.lower()) for name in system.inputs if name.lower() in vocabulary.inputs
-        }
-        outputs = {
-            name.lower(): Link(name)
-            for name in system.outputs
-            if name.lower() in vocabulary.outputs
-        }
-        return cls(inputs, outputs)
+        """Bind each variable that is named like one of the robot's inputs or outputs."""
+        return cls(
+            {n: Link(n.lower()) for n in system.inputs if n.lower() in vocabulary.inputs},
+            {n.lower(): Link(n) for n in system.outputs if n.lower() in vocabulary.outputs},
+        )
 
     def add(self, equation: str, system: System, vocabulary: Vocabulary) -> None:
-        """Either side may be the variable."""
+        """Add an equation, with the variable on either side. Raises FaultyBinding."""
         left, equals, right = (part.strip() for part in plain(equation).partition("="))
         if not (left and equals and right) or len(equation) > _LONGEST_EQUATION:
             raise FaultyBinding(
                 f'"{shortened(equation)}" is not a binding.', f"Write it like {EXAMPLE}"
             )
-        variable, signal = look_up(left, system.inputs), left.lower()
-        sets_output = signal in vocabulary.outputs
+        variable, output = look_up(left, system.inputs), look_up(left, system.outputs)
+        signal = left.lower()
         if variable and (link := _link(right, vocabulary.inputs)):
             self.inputs[variable.name] = link
-        elif sets_output and (link := _link(right, system.outputs)):
+        elif signal in vocabulary.outputs and (link := _link(right, system.outputs)):
             self.outputs[signal] = link
         elif signal in vocabulary.inputs and (link := _link(right, system.inputs)) and link.source:
             self.inputs[link.source] = _inverse(link, signal)
-        elif (
-            (output := look_up(left, system.outputs))
-            and (link := _link(right, vocabulary.outputs))
-            and link.source
-        ):
+        elif output and (link := _link(right, vocabulary.outputs)) and link.source:
             self.outputs[link.source] = _inverse(link, output.name)
         else:
-            raise _unfitting(left, right, system, vocabulary)
+            raise _binding_error(left, right, system, vocabulary)
 
     def beyond(self, natural: "Bindings") -> list[str]:
         """The equations that turn those bindings into these."""
@@ -102,13 +97,13 @@ class Bindings:
         ]
 
 
-def equations_in(plain_text: str) -> Iterator[Word]:
-    for found in BIND_COMMENT.finditer(plain_text):
-        yield Word(found[1], Span(*found.span(1)))
+def equations_in(plain_text: str) -> list[Word]:
+    """The equations in a file's `bind:` comments."""
+    return [Word.of(found, 1) for found in BIND_COMMENT.finditer(plain_text)]
 
 
 def with_equations(text: str, equations: Iterable[str], comment: str) -> str:
-    """The text with these in place of its own, below its opening comments."""
+    """The text with these equations in place of its own, below its opening comments."""
     lines = [line for line in text.split("\n") if not BIND_COMMENT.match(plain(line))]
     top = next(
         (i for i, line in enumerate(lines) if not line.lstrip().startswith(("//", "#", "%"))), 0
@@ -118,17 +113,19 @@ def with_equations(text: str, equations: Iterable[str], comment: str) -> str:
 
 
 def _link(text: str, sources: Iterable[str]) -> Link | None:
-    """Names are tried whole, as those of a FIS file may hold hyphens and spaces."""
+    """Read a number, or one of the sources with its scaling. None if it is neither.
+
+    Names are tried whole, as those of a FIS file may hold hyphens and spaces.
+    """
     if re.fullmatch(rf"(?i)[-+]?{_NUMBER}", text):
         return Link("", 0.0, float(text)) if abs(float(text)) <= LARGEST_NUMBER else None
     sign, text = (-1, text[1:].lstrip()) if text.startswith("-") else (1, text)
     for name in sorted(sources, key=len, reverse=True):
-        scaling = text.lower().startswith(name.lower()) and _SCALING.fullmatch(text, len(name))
-        if (
-            scaling
-            and 1 / LARGEST_NUMBER <= abs(factor := float(scaling[2] or 1)) <= LARGEST_NUMBER
-        ):
-            offset = min(LARGEST_NUMBER, float(scaling[4] or 0)) * (-1 if scaling[3] == "-" else 1)
+        scaling = _SCALING.fullmatch(text, len(name))
+        if not scaling or not text.lower().startswith(name.lower()):
+            continue
+        if 1 / LARGEST_NUMBER <= abs(factor := float(scaling[2] or 1)) <= LARGEST_NUMBER:
+            offset = bounded(scaling[3] + scaling[4]) if scaling[4] else 0.0
             return Link(name, sign * (1 / factor if scaling[1] == "/" else factor), offset)
     return None
 
@@ -137,20 +134,15 @@ def _inverse(link: Link, source: str) -> Link:
     return Link(source, 1 / link.factor, -link.offset / link.factor + 0.0)
 
 
-def _unfitting(left: str, right: str, system: System, vocabulary: Vocabulary) -> FaultyBinding:
-    word = "".join(re.findall(r"[^\W\d]\w*", right)[:1])
+def _binding_error(left: str, right: str, system: System, vocabulary: Vocabulary) -> FaultyBinding:
+    word = found[0] if (found := re.search(r"[^\W\d]\w*", right)) else ""
+    signals = {*vocabulary.inputs, *vocabulary.outputs}
     if look_up(left, system.variables) is None and look_up(word, system.variables) is None:
-        is_signal = left.lower() in {**vocabulary.inputs, **vocabulary.outputs}
-        name = word if is_signal and word else left
-        known = [each.lower() for each in system.variables]
-        return NoSuchVariable(
-            f"The controller has no variable {shortened(name)}.", suggest(name, known)
-        )
-    signals = vocabulary.outputs if look_up(left, system.outputs) else vocabulary.inputs
+        name = word if left.lower() in signals and word else left
+        hint = suggest(name, map(str.lower, system.variables))
+        return NoSuchVariable(f"The controller has no variable {shortened(name)}.", hint)
     hint = f"Join an input to an input, or an output to an output, as in {EXAMPLE}"
-    if look_up(left, system.variables) and word.lower() not in {
-        **vocabulary.inputs,
-        **vocabulary.outputs,
-    }:
-        hint = suggest(word, signals)
+    if look_up(left, system.variables) and word.lower() not in signals:
+        fitting = vocabulary.outputs if look_up(left, system.outputs) else vocabulary.inputs
+        hint = suggest(word, fitting)
     return FaultyBinding(f"{shortened(left)} cannot be bound to {shortened(right)}.", hint)

@@ -8,27 +8,30 @@ from exmor.control import Vocabulary
 from exmor.fuzzy import is_fis
 from exmor.fuzzy.assistant import FuzzyAssistant
 from exmor.fuzzy.binding import Bindings, FaultyBinding, NoSuchVariable, equations_in
-from exmor.fuzzy.building import Builder
+from exmor.fuzzy.building import SystemBuilder
 from exmor.fuzzy.controller import FuzzyController, Reasoner, unbound
+from exmor.fuzzy.defaults import fill_in_defaults
 from exmor.fuzzy.fcl import FclReader
 from exmor.fuzzy.fis import FisReader
 from exmor.fuzzy.gaps import GapFinder, Region
 from exmor.fuzzy.model import System
-from exmor.fuzzy.reference import what_it_lacks
-from exmor.fuzzy.settling import settle
+from exmor.fuzzy.reference import unsupported_feature
 from exmor.fuzzy.writer import as_fcl, indented
 from exmor.text.diagnostics import Diagnostic, ExmorError, Severity, listing, shortened
 from exmor.text.source import MOST_DIAGNOSTICS, Findings, Source, Span, TooManyErrors
 from exmor.text.textfile import MEGABYTE
 
 MOST_RULES = 10_000
-_MOST_GAPS = 3
+_MOST_GAPS = 3  # for each group of outputs
+_MOST_GROUPS = 20  # of outputs, that are searched for gaps
 _CANNOT_DRIVE = "The controller cannot drive"
 
 
 @dataclass
 class CheckedFuzzy:
-    """A file with no errors has a `reasoner`. It has a `controller` too if its variables are bound.
+    """The result of checking an FCL or FIS file.
+
+    A file with no errors has a `reasoner`. It has a `controller` too if its variables are bound.
 
     `unmatched` holds the equations from outside that name none of its variables.
     """
@@ -55,6 +58,7 @@ class CheckedFuzzy:
         return self.controller
 
     def require_reasoner(self) -> Reasoner:
+        """The reasoner, or an ExmorError that holds the file's errors."""
         if self.reasoner is None:
             raise ExmorError(*self.diagnostics)
         return self.reasoner
@@ -67,6 +71,7 @@ class CheckedFuzzy:
         return indented(self.source)
 
     def exported(self) -> str:
+        """The system and its bindings as plain FCL."""
         self.require_reasoner()
         return as_fcl(self.system, self.bindings, Bindings.by_name(self.system, self.vocabulary))
 
@@ -78,8 +83,13 @@ def check_fuzzy(
     equations: Sequence[str] = (),
     by_skfuzzy: bool = False,
 ) -> CheckedFuzzy:
+    """Read and check an FCL or FIS file, and make its controller if it can drive.
+
+    Errors are not raised, but returned in the result. `name` is the file's name in messages, and
+    `equations` are bindings from outside it. With `by_skfuzzy`, scikit-fuzzy gives the outputs.
+    """
     findings = Findings(Source(text, name))
-    builder = Builder(findings)
+    builder = SystemBuilder(findings)
     checked = CheckedFuzzy(findings.source, vocabulary, builder.system)
     try:
         _read(checked, builder)
@@ -88,7 +98,7 @@ def check_fuzzy(
     except TooManyErrors:
         message = f"Checking stopped after {MOST_DIAGNOSTICS} errors."
         findings.file_error(message, "Check that this really is a fuzzy controller.")
-    if by_skfuzzy and not findings.errors and (feature := what_it_lacks(checked.system)):
+    if by_skfuzzy and not findings.errors and (feature := unsupported_feature(checked.system)):
         message = f"scikit-fuzzy's control system cannot express {feature}."
         findings.file_error(message, "Leave out --engine skfuzzy.")
     if not findings.errors:
@@ -100,7 +110,7 @@ def check_fuzzy(
     return checked
 
 
-def _read(checked: CheckedFuzzy, builder: Builder) -> None:
+def _read(checked: CheckedFuzzy, builder: SystemBuilder) -> None:
     findings, text = builder.findings, checked.source.plain
     if checked.vocabulary.classic_only:
         message = "Only the classic language is allowed here, and this is a fuzzy controller."
@@ -118,7 +128,7 @@ def _read(checked: CheckedFuzzy, builder: Builder) -> None:
         checked.uses = reader.terms.uses
         reader.read()
     if not findings.errors:
-        settle(checked.system, findings, is_fis=is_fis(text))
+        fill_in_defaults(checked.system, findings, is_fis=is_fis(text))
 
 
 def _bind(checked: CheckedFuzzy, equations: Iterable[str], findings: Findings) -> None:
@@ -140,19 +150,19 @@ def _bind(checked: CheckedFuzzy, equations: Iterable[str], findings: Findings) -
 
 def _can_drive(checked: CheckedFuzzy, findings: Findings) -> bool:
     system, bindings = checked.system, checked.bindings
-    lacking = unbound(system, bindings, checked.vocabulary)
-    if lacking:
-        names = shortened(listing(list(lacking), "and"), 200)
+    if lacking := unbound(system, bindings, checked.vocabulary):
+        names = shortened(listing(lacking, "and"), width=200)
         message = f"{_CANNOT_DRIVE}: {names} {'is' if len(lacking) == 1 else 'are'} unbound."
         first, example = next(iter(lacking.items()))
         hint = f"Use the robot's names, Edit > Bind variables in the window, or --bind {example}"
-        findings.warning(system.variables[first].span, message, hint, is_vital=True)
+        findings.warning(system.variables[first].span, message, hint, past_limit=True)
+        return False
     used = {link.source for link in bindings.outputs.values()}
-    for output in () if lacking else system.outputs.values():
+    for output in system.outputs.values():
         if output.name not in used:
             message = f"{shortened(output.name)} is unbound, so it does not move the robot."
             findings.note(output.span, message, "The robot's outputs are v and phi.")
-    return not lacking
+    return True
 
 
 def _report_gaps(checked: CheckedFuzzy, findings: Findings) -> None:
@@ -161,33 +171,23 @@ def _report_gaps(checked: CheckedFuzzy, findings: Findings) -> None:
     # Outputs that are set by the same rules have the same gaps.
     sharing: dict[tuple[int, ...], list[str]] = {}
     for name in system.outputs:
-        rules = [
-            i
-            for i, rule in enumerate(system.rules)
-            if any(c.variable == name for c in rule.conclusions)
-        ]
-        sharing.setdefault(tuple(rules), []).append(name)
-    for indices, names in list(sharing.items())[:20]:
+        indices = tuple(i for i, rule in enumerate(system.rules) if rule.sets(name))
+        sharing.setdefault(indices, []).append(name)
+    for indices, names in list(sharing.items())[:_MOST_GROUPS]:
+        if not indices:
+            continue  # an output that no rule sets has a warning of its own
         outputs = [system.outputs[name] for name in names]
-        has_default = all(output.default is not None or output.holds for output in outputs)
-        report = findings.note if has_default else findings.warning
-        hint = (
-            "There the DEFAULT applies."
-            if has_default
-            else "There the robot stops. Add a rule, or widen a term."
-        )
-        for region in (
-            finder.find([system.rules[i] for i in indices], _MOST_GAPS) if indices else ()
-        ):
-            report(
-                outputs[0].span,
-                f"No rule sets {shortened(listing(names))} {_described(region)}.",
-                hint,
-            )
+        for region in finder.find([system.rules[i] for i in indices], _MOST_GAPS):
+            at = outputs[0].span
+            message = f"No rule sets {shortened(listing(names))} {_described(region)}."
+            if all(output.default is not None or output.holds for output in outputs):
+                findings.note(at, message, "There the DEFAULT applies.")
+            else:
+                findings.warning(at, message, "There the robot stops. Add a rule, or widen a term.")
 
 
 def _range_of(name: str, checked: CheckedFuzzy) -> tuple[float, float]:
-    """What the robot can give a variable that is named like its input; else what the file says."""
+    """An input's range: what the robot can give if it is bound by name, else what the file says."""
     variable, link = checked.system.inputs[name], checked.bindings.inputs.get(name)
     low, high = variable.extent
     if link and str(link) == name.lower():

@@ -1,6 +1,6 @@
 """A fuzzy system at work: by itself, and as a controller that drives the robot."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator
 from functools import cached_property
 from math import inf, isinf, isnan, nan
 
@@ -8,17 +8,17 @@ from exmor.control import Decision, Inputs, Memory, Vocabulary
 from exmor.fuzzy import norms
 from exmor.fuzzy.binding import Bindings, Link
 from exmor.fuzzy.engine import Engine, Inference
-from exmor.fuzzy.model import Clause, System, clauses, spell
+from exmor.fuzzy.model import Rule, System, clauses, spell
 from exmor.fuzzy.reference import Reference
 from exmor.immutable import Immutable
-from exmor.text.assistance import LitRule
+from exmor.text.assistance import RuleTrace
 from exmor.text.diagnostics import ControlFault, error, listing, shortened
 from exmor.text.source import Source
 from exmor.values import quantity
 
 
 class Reasoner(Immutable):
-    """Decides in the system's own variables. An output with no value is NaN."""
+    """Runs a fuzzy system in its own variables, with no robot. An output with no value is NaN."""
 
     def __init__(self, system: System, source: Source, by_skfuzzy: bool) -> None:
         self.system, self.source, self.needs = system, source, system.needs
@@ -35,6 +35,7 @@ class Reasoner(Immutable):
         return Reference(self.system)
 
     def infer(self, inputs: Inputs) -> Inference:
+        """Run the rules, without defaults. Raises ControlFault if a formula has no value."""
         try:
             inference = self.engine.infer(inputs)
             if any(map(isinf, inference.outputs.values())):
@@ -52,6 +53,7 @@ class Reasoner(Immutable):
         return inference
 
     def decide(self, inputs: Inputs, memory: Memory) -> Decision:
+        """Run the rules. An output for which none fired gets its default or its last value."""
         inference = self.infer(inputs)
         outputs, strengths, remarks = inference.outputs, inference.strengths, []
         for name, variable in self.system.outputs.items():
@@ -67,19 +69,19 @@ class Reasoner(Immutable):
         strongest = self._numbers[strengths.index(max(strengths))] if visited else None
         return Decision(outputs, visited, strongest, "; ".join(remarks))
 
-    def explain(self, decision: Decision, inputs: Inputs, most: int | None = None) -> list[LitRule]:
+    def explain(
+        self, decision: Decision, inputs: Inputs, most: int | None = None
+    ) -> list[RuleTrace]:
         """The rules that fired. `most` keeps only the strongest."""
         strengths = dict(sorted(decision.visited, key=lambda visit: -visit[1])[:most])
         return [
-            LitRule(
+            RuleTrace(
                 number=rule.number,
                 line=self.source.place(rule.span).line,
-                test=shortened(spell(rule.condition), 100),
-                values=", ".join(
-                    filter(None, (self._degree(c, inputs) for c in clauses(rule.condition)))
-                ),
+                test=shortened(spell(rule.condition), width=100),
+                values=", ".join(self._degrees(rule, inputs)),
                 held=strengths[rule.number],
-                action=shortened(", ".join(map(spell, rule.conclusions)), 70),
+                action=shortened(", ".join(map(spell, rule.conclusions)), width=70),
                 marks=((self.source.place(rule.span), strengths[rule.number]),),
                 is_graded=True,
             )
@@ -87,18 +89,15 @@ class Reasoner(Immutable):
             if rule.number in strengths
         ]
 
-    def _degree(self, clause: Clause, inputs: Inputs) -> str:
-        variable = self.system.inputs.get(clause.variable)
-        shape = variable.terms[clause.term].shape if variable and clause.term else None
-        if shape is None:
-            return ""
-        return quantity(
-            norms.hedged(clause.hedges)(shape.membership()(inputs[clause.variable])), ""
-        )
+    def _degrees(self, rule: Rule, inputs: Inputs) -> Iterator[str]:
+        for clause in clauses(rule.condition):
+            if shape := self.system.input_shape(clause):
+                degree = shape.membership()(inputs[clause.variable])
+                yield quantity(norms.hedged(clause.hedges)(degree), "")
 
 
 class FuzzyController(Immutable):
-    """`bindings` must leave nothing unbound."""
+    """Drives the robot with a reasoner. `bindings` must leave nothing unbound."""
 
     def __init__(self, reasoner: Reasoner, bindings: Bindings, vocabulary: Vocabulary) -> None:
         self.reasoner, self.bindings = reasoner, bindings
@@ -113,7 +112,7 @@ class FuzzyController(Immutable):
         self._at_rest = dict.fromkeys(vocabulary.outputs, 0.0)
 
     def translated(self, inputs: Inputs) -> dict[str, float]:
-        """The robot's inputs as the system's."""
+        """The system's inputs, worked out from the robot's."""
         return {
             name: min(high, max(low, inputs[source] * factor + offset if source else offset))
             for name, source, factor, offset, low, high in self._inputs
@@ -121,14 +120,15 @@ class FuzzyController(Immutable):
 
     def decide(self, inputs: Inputs, memory: Memory) -> Decision:
         decision = self.reasoner.decide(self.translated(inputs), memory)
-        own: Mapping[str, float] = decision.outputs or {}
+        own = decision.outputs or {}
         outputs = dict(self._at_rest)
         for name, link in self.bindings.outputs.items():
             outputs[name] = (
                 own[link.source] * link.factor + link.offset if link.source else link.offset
             )
         if any(map(isnan, outputs.values())):
-            outputs, decision.remark = self._at_rest, f"{decision.remark}, so the robot stops"
+            outputs = self._at_rest
+            decision.remark += ", so the robot stops"
         decision.outputs = outputs
         return decision
 
@@ -137,6 +137,6 @@ def unbound(system: System, bindings: Bindings, vocabulary: Vocabulary) -> dict[
     """The variables that keep the system from driving, each with an equation to start from."""
     lacking = {name: f"{name}=front" for name in system.needs if name not in bindings.inputs}
     if not any(link.source for link in bindings.outputs.values()):
-        signals = listing(list(vocabulary.outputs))
+        signals = listing(vocabulary.outputs)
         lacking |= {name: f"{name}=phi (an output sets {signals})" for name in system.outputs}
     return lacking

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from math import nan
+from operator import itemgetter
 
 import numpy as np
 
 from exmor.fuzzy import norms
-from exmor.fuzzy.formula import reckon
+from exmor.fuzzy.formula import evaluate
 from exmor.fuzzy.model import Variable
 from exmor.fuzzy.sampling import Samples, grid, sample
 
@@ -31,19 +32,21 @@ _ON_ARRAYS |= {
 }
 
 
-class Singletons:
+class SugenoOutput:
     """A Sugeno output: each term is one value, which may depend on the inputs."""
 
-    def __init__(self, output: Variable, first_plateau: bool) -> None:
+    def __init__(self, output: Variable) -> None:
         self._values = {name: term.crisp or 0.0 for name, term in output.terms.items()}
         self._join = norms.ACCUMULATIONS[output.accumulation]
         self._method = output.method
 
     def outline(self, fired: Fired, inputs: Mapping[str, float]) -> tuple[Samples, Samples]:
+        """The values of the terms that fired, in order, and the weight of each."""
         pairs = np.array(sorted(self._weighted(fired, inputs)), float).reshape(-1, 2)
         return pairs[:, 0], pairs[:, 1]
 
     def value(self, fired: Fired, inputs: Mapping[str, float]) -> float:
+        """The defuzzified value, or NaN if nothing fired."""
         pairs = self._weighted(fired, inputs)
         total = sum(weight for _, weight in pairs)
         if not total:
@@ -60,10 +63,10 @@ class Singletons:
         weights: dict[str, float] = {}
         for (term, _, _), strength in fired:
             weights[term] = self._join(weights[term], strength) if term in weights else strength
-        return [(reckon(self._values[term], inputs), weight) for term, weight in weights.items()]
+        return [(evaluate(self._values[term], inputs), weight) for term, weight in weights.items()]
 
 
-class Sets:
+class MamdaniOutput:
     """A Mamdani output: its terms are cut by their rules' strengths, and joined into one set."""
 
     def __init__(self, output: Variable, first_plateau: bool) -> None:
@@ -71,24 +74,25 @@ class Sets:
         self._places, self._widths = grid(*output.extent, output.shapes)
         self._area_and_moment = np.stack([self._widths, self._widths * self._places])
         self._join = _ON_ARRAYS[output.accumulation]
-        self._samples = {
+        self._samples: dict[tuple[str, tuple[str, ...]], Samples] = {
             (name, ()): sample(term.shape, self._places)
             for name, term in output.terms.items()
             if term.shape
         }
-        self._hedged: dict[tuple[str, tuple[str, ...]], Samples] = {}
 
     def outline(self, fired: Fired, inputs: Mapping[str, float]) -> tuple[Samples, Samples]:
+        """Places along the output's axis, and the degree of the joined set at each."""
         if self._output.accumulation == "MAX":  # then only the strongest rule for a term shows
-            fired = list(dict(sorted(fired, key=_strength)).items())
+            fired = list(dict(sorted(fired, key=itemgetter(1))).items())
         heights = None
         for (term, hedges, activation), strength in fired:
-            shape = self._bent(term, hedges) if hedges else self._samples[term, ()]
+            shape = self._with_hedges(term, hedges) if hedges else self._samples[term, ()]
             cut = _ON_ARRAYS[activation](shape, strength)
             heights = cut if heights is None else self._join(heights, cut)
         return self._places, np.zeros(len(self._places)) if heights is None else heights
 
     def value(self, fired: Fired, inputs: Mapping[str, float]) -> float:
+        """The defuzzified value, or NaN if the set is empty."""
         places, heights = self.outline(fired, inputs)
         area, moment = self._area_and_moment.dot(heights).tolist()
         method = self._output.method
@@ -100,19 +104,15 @@ class Sets:
             return _bisector(places, self._widths, heights * self._widths / area)
         return _of_maxima(method, places, self._widths, heights, self._first_plateau)
 
-    def _bent(self, term: str, hedges: tuple[str, ...]) -> Samples:
-        if (term, hedges) not in self._hedged:
+    def _with_hedges(self, term: str, hedges: tuple[str, ...]) -> Samples:
+        if (term, hedges) not in self._samples:
             degrees = self._samples[term, ()].tolist()
-            self._hedged[term, hedges] = np.array(list(map(norms.hedged(hedges), degrees)))
-        return self._hedged[term, hedges]
-
-
-def _strength(entry: tuple[Target, float]) -> float:
-    return entry[1]
+            self._samples[term, hedges] = np.array(list(map(norms.hedged(hedges), degrees)))
+        return self._samples[term, hedges]
 
 
 def _bisector(places: Samples, widths: Samples, shares: Samples) -> float:
-    """Where the halves meet. Across an empty gap, that is its middle."""
+    """The place that halves the area. Across an empty gap, that is the gap's middle."""
     covered = shares.cumsum()
     ends = []
     for index in np.searchsorted(covered, [0.5 - _SAME_HEIGHT, 0.5 + _SAME_HEIGHT]):

@@ -7,18 +7,21 @@ from math import nan
 from operator import itemgetter
 
 from exmor.fuzzy import norms
-from exmor.fuzzy.defuzzify import Fired, Sets, Singletons, Target
+from exmor.fuzzy.defuzzify import Fired, MamdaniOutput, SugenoOutput, Target
 from exmor.fuzzy.model import Block, Clause, Condition, Not, Rule, System
 from exmor.fuzzy.shapes import Membership
 
 _Test = Callable[[list[float]], float]
-# Where it goes, what it says, how it bends the strength, and the degree that it feeds, if any.
+# Where it goes, what it says, the hedge on its strength, and the degree that it feeds, if any.
 _Conclusion = tuple[str, Target, norms.Hedge | None, int | None]
 
 
 @dataclass(slots=True)
 class Inference:
-    """`strengths` go with the system's rules. An output that no rule gave a value is NaN."""
+    """The result of running the rules once.
+
+    `strengths` go with the system's rules. An output that no rule gave a value is NaN.
+    """
 
     strengths: list[float]
     fired: dict[str, Fired]
@@ -26,6 +29,8 @@ class Inference:
 
 
 class Engine:
+    """A system, compiled for fast inference."""
+
     def __init__(self, system: System) -> None:
         self._system = system
         self._slots: dict[tuple[str, str], int] = {}
@@ -36,20 +41,22 @@ class Engine:
             for test, rule in zip(tests, system.rules, strict=True)
         ]
         self.defuzzifiers = {
-            name: (Singletons if output.is_crisp else Sets)(output, system.as_fuzzylite)
+            name: SugenoOutput(output)
+            if output.is_crisp
+            else MamdaniOutput(output, system.as_fuzzylite)
             for name, output in system.outputs.items()
         }
 
     def infer(self, inputs: Mapping[str, float]) -> Inference:
-        """Raises ArithmeticError or ValueError where a formula has no value."""
+        """Run the rules once. Raises ArithmeticError or ValueError where a formula has no value."""
         degrees = [degree(inputs[name]) if name else 0.0 for name, degree in self._fuzzifiers]
         strengths: list[float] = []
         fired: dict[str, Fired] = {name: [] for name in self.defuzzifiers}
         for test, weight, conclusions in self._rules:
             strengths.append(strength := test(degrees) * weight)
             if strength > 0:
-                for output, target, bend, slot in conclusions:
-                    share = bend(strength) if bend else strength
+                for output, target, hedge, slot in conclusions:
+                    share = hedge(strength) if hedge else strength
                     fired[output].append((target, share))
                     if slot is not None:
                         join = norms.ACCUMULATIONS[self._system.outputs[output].accumulation]
@@ -65,23 +72,20 @@ class Engine:
         key = clause.variable, clause.term
         if key not in self._slots:
             self._slots[key] = len(self._fuzzifiers)
-            variable = self._system.inputs.get(clause.variable)
-            shape = variable.terms[clause.term].shape if variable and clause.term else None
+            shape = self._system.input_shape(clause)
             self._fuzzifiers.append((clause.variable, shape.membership()) if shape else ("", float))
         return self._slots[key]
 
     def _test(self, condition: Condition, block: Block) -> _Test:
         if isinstance(condition, Clause):
-            slot, bend = self._slot(condition), norms.hedged(condition.hedges)
-            return (lambda degrees: bend(degrees[slot])) if condition.hedges else itemgetter(slot)
+            slot, hedge = self._slot(condition), norms.hedged(condition.hedges)
+            return (lambda degrees: hedge(degrees[slot])) if condition.hedges else itemgetter(slot)
         if isinstance(condition, Not):
             member = self._test(condition.member, block)
             return lambda degrees: 1 - member(degrees)
         members = condition.members
         norm = norms.ANDS[block.conjunction] if condition.is_and else norms.ORS[block.disjunction]
-        slots = [
-            self._slot(each) for each in members if isinstance(each, Clause) and not each.hedges
-        ]
+        slots = [self._slot(m) for m in members if isinstance(m, Clause) and not m.hedges]
         if len(slots) == len(members):
             pick = itemgetter(*slots)
             if norm is min:
@@ -101,16 +105,16 @@ class Engine:
                 on_strength = clause.hedges
             else:
                 on_strength, on_shape = (), clause.hedges
-            bend = (
+            hedge = (
                 _weighed(on_strength, clause.weight) if on_strength or clause.weight != 1 else None
             )
             target = clause.term, on_shape, rule.block.activation
             compiled.append(
-                (clause.variable, target, bend, self._slots.get((clause.variable, clause.term)))
+                (clause.variable, target, hedge, self._slots.get((clause.variable, clause.term)))
             )
         return compiled
 
 
 def _weighed(hedges: tuple[str, ...], weight: float) -> norms.Hedge:
-    bend = norms.hedged(hedges)
-    return lambda strength: bend(strength * weight)
+    hedge = norms.hedged(hedges)
+    return lambda strength: hedge(strength * weight)

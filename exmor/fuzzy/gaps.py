@@ -7,6 +7,7 @@ a reported gap is always real.
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from itertools import pairwise, product
 
 from exmor.fuzzy import norms
@@ -23,33 +24,34 @@ _Way = dict[str, int]  # for each input that matters, a bit for each cell that i
 
 
 class _TooComplex(Exception):
-    pass
+    """The search would take too long, and is given up."""
 
 
 class GapFinder:
+    """Searches a system's inputs, each within its range, for places where no rule fires."""
+
     def __init__(self, system: System, ranges: Mapping[str, tuple[float, float]]) -> None:
         self._system = system
         self._cells = {name: _cells(system.inputs[name], *ends) for name, ends in ranges.items()}
         self._allowed: dict[tuple[Clause, bool], int] = {}
 
     def find(self, rules: list[Rule], most: int) -> list[Region]:
-        """A region leaves out the inputs that do not matter to it."""
+        """Find up to `most` regions where none of these rules fires.
+
+        A region leaves out the inputs that do not matter to it.
+        """
         regions: list[Region] = []
-        try:
-            if any(len(cells) > _MOST_CELLS for cells in self._cells.values()):
-                raise _TooComplex
-            ways = [
-                way for rule in rules if rule.weight for way in self._ways(rule.condition, True)
-            ]
+        if any(len(cells) > _MOST_CELLS for cells in self._cells.values()):
+            return regions
+        with suppress(_TooComplex):
+            ways = [w for rule in rules if rule.weight for w in self._ways(rule.condition, True)]
             own = self._open_ways(ways)
             while len(regions) < most and (
-                spot := self._search(ways, True) or self._search(ways, False)
+                spot := self._search(ways, wide_only=True) or self._search(ways, wide_only=False)
             ):
                 box = self._widened(spot, own)
                 ways.append({name: sum(1 << i for i in span) for name, span in box.items()})
                 regions.append(self._region(box))
-        except _TooComplex:
-            pass
         return regions
 
     def _ways(self, condition: Condition, holds: bool) -> list[_Way]:
@@ -74,17 +76,14 @@ class GapFinder:
 
     def _cells_where(self, clause: Clause, holds: bool) -> int:
         if (clause, holds) not in self._allowed:
-            shape = self._system.inputs[clause.variable].terms[clause.term].shape
+            shape = self._system.input_shape(clause)
             assert shape
-            membership, bend = shape.membership(), norms.hedged(clause.hedges)
-            degrees = [
-                bend(membership((low + high) / 2)) for low, high in self._cells[clause.variable]
-            ]
+            membership, hedge = shape.membership(), norms.hedged(clause.hedges)
+            degrees = [hedge(membership((a + b) / 2)) for a, b in self._cells[clause.variable]]
             is_smooth = shape.corners is None and shape.kind not in ("s", "z", "pi", "cosine")
-            bits = sum(
+            self._allowed[clause, holds] = sum(
                 1 << i for i, d in enumerate(degrees) if is_smooth or (d > 0 if holds else d < 1)
             )
-            self._allowed[clause, holds] = bits
         return self._allowed[clause, holds]
 
     def _open_ways(self, ways: list[_Way]) -> dict[str, list[int]]:
@@ -141,7 +140,10 @@ class GapFinder:
 
 
 def _cells(variable: Variable, low: float, high: float) -> list[_Cell]:
-    """Each corner is a cell too, as two terms may just fail to overlap."""
+    """Cut an input's range at the corners of its terms.
+
+    Each corner is a cell too, as two terms may just fail to overlap.
+    """
     marks = {x for shape in variable.shapes for x in shape.landmarks if low <= x <= high}
     if variable.is_crisp and marks:  # it names a few cases, and takes no values between them
         return [(x, x) for x in sorted(marks)]

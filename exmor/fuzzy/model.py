@@ -1,31 +1,44 @@
 """A fuzzy system, whichever format it was read from. Spans tell where each part stands."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from exmor.fuzzy.formula import Formula, inputs_in
-from exmor.fuzzy.shapes import Shape
+from exmor.fuzzy.shapes import TermShape
 from exmor.text.source import Span
 
 
 class Word(NamedTuple):
+    """A piece of a file's text, and where it stands."""
+
     text: str
     span: Span
 
+    @classmethod
+    def of(cls, found: re.Match[str], group: int) -> "Word":
+        """The word that one group of a match holds."""
+        return cls(found[group], Span(*found.span(group)))
+
 
 class Number(NamedTuple):
+    """A number in a file, and where it stands."""
+
     value: float
     span: Span
 
 
 @dataclass
 class Term:
-    """It has a shape or a formula, unless it is faulty. `spans` go with the shape's numbers."""
+    """A named value of a variable, such as `near`.
+
+    It has a shape or a formula, unless it is faulty. `spans` go with the shape's numbers.
+    """
 
     name: str
     span: Span
-    shape: Shape | None = None
+    shape: TermShape | None = None
     spans: tuple[Span, ...] = ()
     formula: Formula | None = None
 
@@ -39,7 +52,10 @@ class Term:
 
 @dataclass
 class Variable:
-    """The last four are for outputs. With `holds`, one keeps its value while no rule fires."""
+    """An input or an output, with its terms.
+
+    The last four fields are for outputs. With `holds`, one keeps its value while no rule fires.
+    """
 
     name: str
     span: Span
@@ -51,11 +67,12 @@ class Variable:
     holds: bool = False
 
     @property
-    def shapes(self) -> list[Shape]:
+    def shapes(self) -> list[TermShape]:
         return [term.shape for term in self.terms.values() if term.shape]
 
     @property
     def is_crisp(self) -> bool:
+        """Whether each of its terms is a single value, as in a Sugeno output."""
         return all(term.crisp is not None for term in self.terms.values())
 
     @property
@@ -68,7 +85,10 @@ class Variable:
 
 @dataclass(frozen=True)
 class Clause:
-    """`front IS NOT very near`. `weight` is for a conclusion that has its own."""
+    """One test or conclusion, such as `front IS NOT very near`.
+
+    `weight` is for a conclusion that has its own.
+    """
 
     variable: str
     term: str
@@ -78,11 +98,15 @@ class Clause:
 
 @dataclass(frozen=True)
 class Not:
+    """The opposite of a condition: 1 minus its degree."""
+
     member: "Condition"
 
 
 @dataclass(frozen=True)
 class Join:
+    """Conditions joined by AND, or by OR."""
+
     is_and: bool
     members: tuple["Condition", ...]
 
@@ -94,13 +118,15 @@ Condition = Clause | Not | Join
 class Block:
     """How a group of rules joins its clauses, and how a rule's strength cuts its conclusions."""
 
-    conjunction: str = "MIN"
-    disjunction: str = "MAX"
-    activation: str = "MIN"
+    conjunction: str
+    disjunction: str
+    activation: str
 
 
 @dataclass
 class Rule:
+    """IF condition THEN conclusions. Its strength is the condition's degree times `weight`."""
+
     number: int
     span: Span
     condition: Condition
@@ -108,10 +134,17 @@ class Rule:
     weight: float
     block: Block
 
+    def sets(self, output: str) -> bool:
+        """Whether one of its conclusions is about that output."""
+        return any(conclusion.variable == output for conclusion in self.conclusions)
+
 
 @dataclass
 class System:
-    """`as_fuzzylite`: the file says that fuzzylite wrote it, so that program's habits apply."""
+    """The variables and rules of a fuzzy controller.
+
+    With `as_fuzzylite`, the file says that fuzzylite wrote it, so it is read as fuzzylite would.
+    """
 
     name: str = ""
     inputs: dict[str, Variable] = field(default_factory=dict)
@@ -122,6 +155,11 @@ class System:
     @property
     def variables(self) -> dict[str, Variable]:
         return self.inputs | self.outputs
+
+    def input_shape(self, clause: Clause) -> TermShape | None:
+        """The shape that a clause tests. None if it tests an output, or says `IS any`."""
+        variable = self.inputs.get(clause.variable)
+        return variable.terms[clause.term].shape if variable and clause.term else None
 
     @property
     def needs(self) -> list[str]:
@@ -135,6 +173,7 @@ class System:
 
 
 def clauses(condition: Condition) -> Iterator[Clause]:
+    """All clauses in a condition, from left to right."""
     match condition:
         case Clause():
             yield condition
@@ -146,7 +185,7 @@ def clauses(condition: Condition) -> Iterator[Clause]:
 
 
 def spell(part: Condition) -> str:
-    """In FCL, with the brackets that every dialect reads alike."""
+    """Write a condition in FCL, with the brackets that every dialect reads alike."""
     match part:
         case Clause(variable, term, hedges):
             words = ["NOT" if hedge == "not" else hedge for hedge in hedges]

@@ -16,16 +16,13 @@ _METHODS = {"COG": "centroid", "COA": "bisector", "LM": "som", "RM": "lom", "MM"
 _NORMS = {"MIN": np.fmin, "PROD": np.multiply, "MAX": np.fmax, "ASUM": lambda a, b: a + b * (1 - a)}
 
 
-def what_it_lacks(system: System) -> str:
+def unsupported_feature(system: System) -> str:
     """The first thing in the system that scikit-fuzzy cannot express, or nothing."""
     tests = [clause for rule in system.rules for clause in clauses(rule.condition)]
     blocks, outputs = [rule.block for rule in system.rules], system.outputs.values()
+    terms = [term for variable in system.variables.values() for term in variable.terms.values()]
     uses = {
-        "single values as terms": any(
-            term.crisp is not None
-            for each in system.variables.values()
-            for term in each.terms.values()
-        ),
+        "single values as terms": any(term.crisp is not None for term in terms),
         "an ACCU other than MAX": any(output.accumulation != "MAX" for output in outputs),
         "an ACT other than MIN": any(block.activation != "MIN" for block in blocks),
         "this AND or OR method": any({b.conjunction, b.disjunction} - set(_NORMS) for b in blocks),
@@ -37,6 +34,8 @@ def what_it_lacks(system: System) -> str:
 
 
 class Reference:
+    """A system, rebuilt as a scikit-fuzzy simulation. It must have no unsupported feature."""
+
     def __init__(self, system: System) -> None:
         from skfuzzy import control
 
@@ -56,10 +55,7 @@ class Reference:
         rules = [
             control.Rule(
                 self._condition(rule.condition),
-                [
-                    self._variables[c.variable][c.term] % (rule.weight * c.weight)
-                    for c in rule.conclusions
-                ],
+                [self._term(c) % (rule.weight * c.weight) for c in rule.conclusions],
                 and_func=_NORMS[rule.block.conjunction],
                 or_func=_NORMS[rule.block.disjunction],
             )
@@ -78,15 +74,14 @@ class Reference:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)  # its own use of numpy
             simulation.compute()
-        return {name: self._value(name) for name in self._system.outputs}
+        return {name: float(simulation.output.get(name, nan)) for name in self._system.outputs}
 
-    def _value(self, name: str) -> float:
-        return float(self._simulation.output.get(name, nan))
+    def _term(self, clause: Clause) -> Any:
+        return self._variables[clause.variable][clause.term]
 
     def _condition(self, condition: Condition) -> Any:
         if isinstance(condition, Clause):
-            term = self._variables[condition.variable][condition.term]
-            return ~term if len(condition.hedges) % 2 else term
+            return ~self._term(condition) if len(condition.hedges) % 2 else self._term(condition)
         if isinstance(condition, Not):
             return ~self._condition(condition.member)
         join = operator.and_ if condition.is_and else operator.or_
@@ -94,7 +89,10 @@ class Reference:
 
 
 def _universe(variable: Variable, *, is_input: bool) -> Any:
-    """With every corner, and a place close to either side of it for the sake of vertical edges."""
+    """The places at which a variable is sampled.
+
+    They include every corner, and a place close to either side of it, for vertical edges.
+    """
     low, high = variable.extent
     corners = np.array([x for shape in variable.shapes for x in shape.landmarks])
     nudge = (high - low) * 1e-9

@@ -14,10 +14,16 @@ from exmor.geometry import Point
 
 Membership = Callable[[float], float]
 
+_SMALLEST_SIZE = 1e-12  # of a width, a deviation or a slope
+_LARGEST_EXPONENT = 700  # `exp` overflows soon after
+
 
 @dataclass(frozen=True)
-class Kind:
-    """`heights` gives the degree at each parameter that is a place on the axis, else None."""
+class ShapeKind:
+    """The parameters of one kind of shape, such as a triangle.
+
+    `heights` gives the degree at each parameter that is a place on the axis, else None.
+    """
 
     parameters: str
     heights: tuple[float | None, ...]
@@ -25,27 +31,30 @@ class Kind:
 
 
 KINDS = {
-    "singleton": Kind("value", (1,)),
-    "triangle": Kind("left peak right", (0, 1, 0), is_ordered=True),
-    "trapezoid": Kind("left-foot left-shoulder right-shoulder right-foot", (0, 1, 1, 0), True),
-    "rectangle": Kind("left right", (1, 1), is_ordered=True),
-    "ramp": Kind("foot shoulder", (0, 1)),
-    "s": Kind("foot shoulder", (0, 1), is_ordered=True),
-    "z": Kind("shoulder foot", (1, 0), is_ordered=True),
-    "pi": Kind("left-foot left-shoulder right-shoulder right-foot", (0, 1, 1, 0), True),
-    "gauss": Kind("mean deviation", (1, None)),
-    "gauss2": Kind("mean deviation mean deviation", (1, None, 1, None)),
-    "bell": Kind("centre width slope", (1, None, None)),
-    "cosine": Kind("centre width", (1, None)),
-    "sigmoid": Kind("centre slope", (0.5, None)),
-    "sigmoid difference": Kind("centre slope centre slope", (0.5, None, 0.5, None)),
-    "sigmoid product": Kind("centre slope centre slope", (0.5, None, 0.5, None)),
+    "singleton": ShapeKind("value", (1,)),
+    "triangle": ShapeKind("left peak right", (0, 1, 0), is_ordered=True),
+    "trapezoid": ShapeKind("left-foot left-shoulder right-shoulder right-foot", (0, 1, 1, 0), True),
+    "rectangle": ShapeKind("left right", (1, 1), is_ordered=True),
+    "ramp": ShapeKind("foot shoulder", (0, 1)),
+    "s": ShapeKind("foot shoulder", (0, 1), is_ordered=True),
+    "z": ShapeKind("shoulder foot", (1, 0), is_ordered=True),
+    "pi": ShapeKind("left-foot left-shoulder right-shoulder right-foot", (0, 1, 1, 0), True),
+    "gauss": ShapeKind("mean deviation", (1, None)),
+    "gauss2": ShapeKind("mean deviation mean deviation", (1, None, 1, None)),
+    "bell": ShapeKind("centre width slope", (1, None, None)),
+    "cosine": ShapeKind("centre width", (1, None)),
+    "sigmoid": ShapeKind("centre slope", (0.5, None)),
+    "sigmoid difference": ShapeKind("centre slope centre slope", (0.5, None, 0.5, None)),
+    "sigmoid product": ShapeKind("centre slope centre slope", (0.5, None, 0.5, None)),
 }
 
 
 @dataclass(frozen=True)
-class Shape:
-    """`kind` is one of KINDS, or "points", whose numbers are x, y, x, y and so on."""
+class TermShape:
+    """The membership function of a term.
+
+    `kind` is one of KINDS, or "points", whose numbers are x, y, x, y and so on.
+    """
 
     kind: str
     numbers: tuple[float, ...]
@@ -53,7 +62,7 @@ class Shape:
 
     @property
     def corners(self) -> list[Point] | None:
-        """Of a shape made of straight lines. Beyond the first and the last, it stays level."""
+        """The corners, if it is made of straight lines. Beyond the outer ones, it stays level."""
         n = self.numbers
         match self.kind:
             case "points":
@@ -83,11 +92,8 @@ class Shape:
             reaches = [9 / slope for slope in sizes]
         else:
             reaches = [size / 2 if self.kind == "cosine" else 4 * size for size in sizes]
-        return sorted(
-            x + side * reach
-            for x, reach in zip(places, reaches, strict=True)
-            for side in (-1, 0, 1)
-        )
+        pairs = zip(places, reaches, strict=True)
+        return sorted(x + side * reach for x, reach in pairs for side in (-1, 0, 1))
 
     @property
     def fault(self) -> str:
@@ -97,17 +103,16 @@ class Shape:
         if not all(0 <= degree <= 1 for degree in degrees):
             return "A degree of membership lies between 0 and 1"
         kind = KINDS.get(self.kind)
-        in_order = n[::2] if kind is None else n if kind.is_ordered else ()
-        for left, right in pairwise(in_order):
-            if left > right:
-                return f"The corners must go from left to right, but {right:g} follows {left:g}"
-        if kind and any(
-            abs(size) < 1e-12 for size, y in zip(n, kind.heights, strict=True) if y is None
-        ):
+        if kind is None or kind.is_ordered:
+            for left, right in pairwise(n if kind else n[::2]):
+                if left > right:
+                    return f"The corners must go from left to right, but {right:g} follows {left:g}"
+        elif any(abs(n[i]) < _SMALLEST_SIZE for i, y in enumerate(kind.heights) if y is None):
             return "A width, deviation or slope cannot be 0"
         return "A ramp needs two different ends" if self.kind == "ramp" and n[0] == n[1] else ""
 
     def membership(self) -> Membership:
+        """Make the function that gives the degree, 0 to 1, of a value."""
         if corners := self.corners:
             return _polyline(corners)
         curve, height = partial(_CURVES[self.kind], *self.numbers), self.height
@@ -115,7 +120,7 @@ class Shape:
 
 
 def _polyline(corners: list[Point]) -> Membership:
-    """On a vertical edge, the largest degree counts."""
+    """Join corners by straight lines. On a vertical edge, the largest degree counts."""
     xs, ys = [x for x, _ in corners], [y for _, y in corners]
     at_corners = dict(sorted(corners))
     count = len(xs)
@@ -140,7 +145,7 @@ def _gauss(mean: float, deviation: float, x: float) -> float:
 
 
 def _sigmoid(centre: float, slope: float, x: float) -> float:
-    return 1 / (1 + exp(min(700, slope * (centre - x))))
+    return 1 / (1 + exp(min(_LARGEST_EXPONENT, slope * (centre - x))))
 
 
 def _bell(centre: float, width: float, slope: float, x: float) -> float:

@@ -35,7 +35,9 @@ _RESET = "The robot was reset, and its position may be a little off. Check its p
 
 
 class SerialRobot:
-    """`notices` gathers what the user should know. `may_be_moving` holds until a stop is confirmed.
+    """The `Hardware` of a real robot on a serial line.
+
+    `notices` gathers what the user should know. `may_be_moving` holds until a stop is confirmed.
 
     Its time is measured, and stands still from a `stop` to the next `drive`.
     """
@@ -51,9 +53,10 @@ class SerialRobot:
         self.version = handshake.identify(line, dialect)
         self._line, self._profile, self._clock = line, profile, clock
         self._lock, self._closed = RLock(), Event()
-        self._time, self._sensed_at, self._is_paused = 0.0, clock.now(), True
-        self._sensing_seconds = 0.0
-        self._driven_at, self._fastest = 0.0, _SLOWEST_SUSPECTED
+        self._time = self._sensing_seconds = self._driven_at = 0.0
+        self._sensed_at = clock.now()
+        self._is_paused = True
+        self._fastest = _SLOWEST_SUSPECTED
         self._counters = Counters(dialect.counter_bits, self._read_counters())
         self._counted_at, self._banners = clock.now(), line.banners
         Thread(target=self._watch, daemon=True).start()
@@ -67,13 +70,14 @@ class SerialRobot:
         monitor: Monitor | None = None,
         clock: Clock | None = None,
     ) -> Self:
-        """With no `baud`, it tries each rate that the robot can have."""
+        """Open the port and identify the robot. With no `baud`, try each rate that it can have."""
         dialect = DIALECTS[profile.protocol]
         if len(profile.sensors) != SENSORS or len(profile.light_inputs) not in (0, SENSORS):
             message = f'The profile "{profile.name}" does not have a real robot\'s eight sensors.'
             raise RobotFault(error(message, "Use it in the simulator, or choose another robot."))
-        has_no_rate = port.lower().startswith("socket:")
-        rates = (baud,) if baud else dialect.rates[:1] if has_no_rate else dialect.rates
+        rates = (baud,) if baud else dialect.rates
+        if port.lower().startswith("socket:"):  # it has no rate, so one try is enough
+            rates = rates[:1]
         line = SerialLine(open_port(port, rates[0]), monitor)
         try:
             return cls(line, profile, rates, clock or Clock())
@@ -105,7 +109,8 @@ class SerialRobot:
             if self._is_paused:
                 self._sensed_at, self._is_paused = self._clock.now(), False
             speed = max(abs(left), abs(right)) * self._profile.drive.speed_step
-            self._fastest, self._driven_at = max(self._fastest, speed), monotonic()
+            self._fastest = max(self._fastest, speed)
+            self._driven_at = monotonic()
             self.may_be_moving |= speed > 0
             try:
                 self._line.ask(f"{SPEEDS},{left},{right}")
@@ -115,11 +120,11 @@ class SerialRobot:
                 self._stop_wheels()
 
     def wait(self, seconds: float) -> None:
-        """The line's own time counts, so a slow line gives longer ticks."""
+        """Sleep for the rest of the tick. A slow line gives longer ticks, as its time counts."""
         self._clock.sleep(self._sensed_at + seconds - self._clock.now() - self._sensing_seconds)
 
     def stop(self) -> None:
-        """It never raises. Look at `may_be_moving` afterwards."""
+        """Stop the wheels. It never raises, so look at `may_be_moving` afterwards."""
         with self._lock, suppress(RobotFault):
             self._is_paused = True
             self._stop_wheels()
@@ -132,8 +137,8 @@ class SerialRobot:
                 self._line.close()
 
     def _stop_wheels(self) -> None:
-        if not self._line.is_in_step:
-            self._line.send(STOP)  # at once; getting back in step can wait
+        if not self._line.is_in_sync:
+            self._line.send(STOP)  # at once; getting back in sync can wait
         self._ask(STOP, (0,), range(0))
         self.may_be_moving = False
 
@@ -158,9 +163,9 @@ class SerialRobot:
         earlier, self._counted_at = self._counted_at, self._clock.now()
         farthest = _LEAP_FACTOR * self._fastest * (self._counted_at - earlier) + _LEAP_MM
         pulses = farthest / self._profile.drive.pulse
-        if counters.leap(raw) > pulses:
+        if counters.largest_change(raw) > pulses:
             raw = self._read_counters()  # a digit may have been spoilt
-        if counters.leap(raw) > pulses or self._banners != self._line.banners:
+        if counters.largest_change(raw) > pulses or self._banners != self._line.banners:
             self._banners = self._line.banners
             counters.start_again(raw)
             self.notices.append(_RESET)

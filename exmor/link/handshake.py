@@ -17,7 +17,7 @@ _PROFILES = {KHEPERA: "khepera or khepera2", E_PUCK: "e-puck"}
 
 
 def find_rate(line: SerialLine, rates: Sequence[int]) -> int:
-    """The first at which the robot confirms a stop."""
+    """Find the first baud rate at which the robot confirms a stop."""
     heard: BadReply | None = None
     for rate in [*rates] * (_TRIES if len(rates) == 1 else 2):
         line.set_rate(rate)
@@ -40,21 +40,21 @@ def find_rate(line: SerialLine, rates: Sequence[int]) -> int:
 
 def identify(line: SerialLine, expected: Dialect) -> str:
     """The robot's version. A robot of another kind is refused before it gets a foreign command."""
-    proximity = _insisting(lambda: line.ask_numbers(PROXIMITY, _ANY_LENGTH, _ANY_COUNT))
+    proximity = _with_retries(lambda: line.ask_numbers(PROXIMITY, _ANY_LENGTH, _ANY_COUNT))
     if len(proximity) not in E_PUCK.reply_lengths:
         raise _unknown(f"it gives {len(proximity)} readings, not {SENSORS}")
-    light = _insisting(lambda: line.ask_numbers(LIGHT, _ANY_LENGTH, _ANY_COUNT))
+    light = _with_retries(lambda: line.ask_numbers(LIGHT, _ANY_LENGTH, _ANY_COUNT))
     # Out of the sun, an e-puck's light readings lie far above a Khepera's highest.
     is_e_puck = len(proximity) > SENSORS or any(n not in KHEPERA.counts for n in proximity + light)
     if is_e_puck and expected is not E_PUCK:
         raise _mistaken(E_PUCK, expected)
     try:
-        version = _insisting(lambda: line.ask(expected.version))
+        version = _with_retries(lambda: line.ask(expected.version))
     except RobotFault:
         if expected is E_PUCK and not is_e_puck:
             raise _mistaken(KHEPERA, expected) from None
         raise
-    line.is_in_step = False  # an e-puck may add a second line
+    line.is_in_sync = False  # an e-puck may add a second line
     if not version:  # to an e-puck, B is a lamp
         raise _mistaken(E_PUCK, expected)
     if expected is KHEPERA and not re.fullmatch(r"[0-9.]+,[0-9.]+", ",".join(version)):
@@ -62,7 +62,7 @@ def identify(line: SerialLine, expected: Dialect) -> str:
     return ", ".join(map(str.strip, version)).removeprefix("Version ")
 
 
-def _insisting(ask: Callable[[], _Reply]) -> _Reply:
+def _with_retries(ask: Callable[[], _Reply]) -> _Reply:
     for _ in range(_TRIES - 1):
         with suppress(BadReply):
             return ask()
@@ -74,7 +74,7 @@ def _insisting(ask: Callable[[], _Reply]) -> _Reply:
 
 def _unknown(evidence: str) -> RobotFault:
     message = f"The robot does not answer as a Khepera I or II or an e-puck does: {evidence}."
-    hint = "Check the cable. Its relatives use other letters, so ExmoR does not drive them."
+    hint = "Check the cable. ExmoR cannot drive other robots, as their commands differ."
     return RobotFault(error(message, hint))
 
 

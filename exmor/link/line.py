@@ -14,7 +14,7 @@ SECONDS_FOR_A_REPLY = 0.4
 
 _QUIET_SECONDS = 0.06
 _LONGEST_DRAIN = 0.5  # seconds; a line at the wrong rate may never fall quiet
-_LONGEST_LINE = 200
+_LONGEST_LINE = 200  # bytes
 _BANNER = b"ROM of minirobot"
 
 # Is told of each line, and whether we sent it.
@@ -22,49 +22,53 @@ Monitor = Callable[[bool, str], None]
 
 
 class BadReply(Exception):
-    """This request failed, but another may not."""
+    """A reply was wrong or missing. Another request may still succeed."""
 
 
 class Silence(BadReply):
-    pass
+    """No reply came at all."""
 
 
 class SerialLine:
-    """One request at a time. `banners` counts the times that the robot said it has started."""
+    """Sends one request at a time, and reads its reply.
+
+    `banners` counts the times that the robot said it has started.
+    """
 
     def __init__(self, port: serial.Serial, monitor: Monitor | None = None) -> None:
         self.name = str(port.port)
         self.banners = 0
-        self.is_in_step = False
+        self.is_in_sync = False
         self._port, self._monitor = port, monitor
         self._unread = self._latest = b""
 
     def ask(self, request: str) -> list[str]:
-        """The values of the reply, which must bear the request's letter."""
-        if not self.is_in_step or self._unread or self._has_input():
+        """Send a request, and return the values of the reply, which must start with its letter."""
+        if not self.is_in_sync or self._unread or self._has_input():
             self.drain()
         self.send(request)
         reply = self._read_line()
         letter, *values = reply.split(",")
         if letter != request[0].lower():
             raise BadReply(f'it answered {request} with "{shortened(reply)}"')
-        self.is_in_step = True
+        self.is_in_sync = True
         return values
 
     def ask_numbers(self, request: str, lengths: tuple[int, ...], allowed: range) -> list[int]:
+        """Ask for whole numbers. Raises BadReply unless their count and their values fit."""
         values = [value.strip() for value in self.ask(request)]
         if len(values) in lengths and all(
             re.fullmatch(r"-?[0-9]{1,10}", value) and int(value) in allowed for value in values
         ):
             return list(map(int, values))
-        self.is_in_step = False
+        self.is_in_sync = False
         raise BadReply(f'it answered {request} with the values "{shortened(",".join(values))}"')
 
     def send(self, request: str) -> None:
-        """Without waiting for the reply."""
-        self.is_in_step = False
+        """Send a request without waiting for the reply."""
+        self.is_in_sync = False
         self._report(True, request.encode("ascii"))
-        with self._noticing_loss():
+        with self._detecting_loss():
             self._port.write(request.encode("ascii") + b"\n")
 
     def drain(self) -> None:
@@ -77,7 +81,7 @@ class SerialLine:
         self._unread = b""
 
     def set_rate(self, baud: int) -> None:
-        with self._noticing_loss():
+        with self._detecting_loss():
             self._port.baudrate = baud
 
     def close(self) -> None:
@@ -85,7 +89,7 @@ class SerialLine:
             self._port.close()
 
     def _read_line(self) -> str:
-        """Only a whole one counts: `10` may be the start of `1020`."""
+        """Read one whole line. A part does not count, as `10` may be the start of `1020`."""
         deadline = monotonic() + SECONDS_FOR_A_REPLY
         while b"\n" not in self._unread:
             if len(self._unread) > _LONGEST_LINE:
@@ -99,15 +103,16 @@ class SerialLine:
         return _as_text(line)
 
     def _read(self) -> bool:
-        with self._noticing_loss():
+        with self._detecting_loss():
             data: bytes = self._port.read(max(1, self._port.in_waiting))
         self._latest = self._latest[1 - len(_BANNER) :] + data
-        self.banners += _BANNER in self._latest
+        if _BANNER in self._latest:
+            self.banners += 1
         self._unread += data
         return bool(data)
 
     def _has_input(self) -> bool:
-        with self._noticing_loss():
+        with self._detecting_loss():
             return bool(self._port.in_waiting)
 
     def _report(self, is_ours: bool, line: bytes) -> None:
@@ -115,7 +120,7 @@ class SerialLine:
             self._monitor(is_ours, _as_text(line[:_LONGEST_LINE]))
 
     @contextmanager
-    def _noticing_loss(self) -> Iterator[None]:
+    def _detecting_loss(self) -> Iterator[None]:
         try:
             yield
         except Exception:  # a pulled plug raises several kinds, and one is not even an OSError

@@ -20,20 +20,27 @@ from exmor.robot.profile import Profile
 from exmor.text.diagnostics import ExmorError, error
 
 # The same reading again is no new evidence, so the robot must have moved or turned this much.
-_LEAST_MOVE, _LEAST_TURN = 3.0, 4.0
+_LEAST_MOVE, _LEAST_TURN = 3.0, 4.0  # mm, degrees
 _METHODS = {Method.ELFES: Elfes, Method.BECKERMAN: Beckerman, Method.HIMM: Himm}
 
 
-class Builder(Protocol):
-    def add(self, beam: Beam) -> None: ...
+class MapBuilder(Protocol):
+    """A mapping method at work: it takes in beams, and says what it believes."""
+
+    def add(self, beam: Beam) -> None:
+        """Update the map with one reading."""
 
     def beliefs(self) -> dict[Cell, float]:
-        """From -1 for empty to 1 for occupied; 0 is undecided. Unseen cells are left out."""
+        """A belief for each seen cell, from -1 for empty to 1 for occupied; 0 is undecided."""
 
 
 @dataclass(frozen=True)
 class Raster:
-    """`beliefs[row, column]`, NaN where unseen. `corner` is the bottom left one, in mm."""
+    """A map as an array.
+
+    `beliefs[row, column]` is NaN where unseen. `corner` is the bottom left one. It and `cell`, the
+    width of a cell, are in mm.
+    """
 
     beliefs: NDArray[np.float32]
     corner: Point
@@ -41,6 +48,7 @@ class Raster:
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
+        """Left, bottom, right and top, in mm."""
         (x, y), (rows, columns) = self.corner, self.beliefs.shape
         return x, y, x + columns * self.cell, y + rows * self.cell
 
@@ -55,45 +63,35 @@ class Raster:
 
 
 class Mapper:
+    """Builds a map during a run, by the method that the options name. `start` is in mm."""
+
     def __init__(self, profile: Profile, options: MapOptions, start: Point) -> None:
         self.options = options
         self._middle = floor(start[0] / options.cell), floor(start[1] / options.cell)
-        grid: Grid[Any] = (
-            FixedGrid(self._middle, FIXED_CELLS) if options.storage is Storage.FIXED else {}
-        )
-        method = options.method
-        self._builder: Builder = (
-            _METHODS[method](grid, options)
-            if isinstance(method, Method)
-            else method.build(options.cell)
-        )
+        if isinstance(options.method, Method):
+            is_fixed = options.storage is Storage.FIXED
+            grid: Grid[Any] = FixedGrid(self._middle, FIXED_CELLS) if is_fixed else {}
+            self._builder: MapBuilder = _METHODS[options.method](grid, options)
+        else:
+            self._builder = options.method.build(options.cell)
         chosen = range(len(profile.sensors)) if options.sensors is None else options.sensors
         self._sensors = [profile.sensors[index] for index in chosen]
         self._last: Pose | None = None
 
     def observe(self, inputs: Inputs) -> None:
-        pose, last = Pose(inputs["x"], inputs["y"], inputs["theta"]), self._last
-        if (
-            last
-            and dist(pose[:2], last[:2]) < _LEAST_MOVE
-            and abs(wrap(pose.heading - last.heading)) < _LEAST_TURN
-        ):
+        """Add this tick's readings, unless the robot has hardly moved since the last ones."""
+        pose = Pose(inputs["x"], inputs["y"], inputs["theta"])
+        if self._last and _is_near(pose, self._last):
             return
         self._last = pose
         for sensor in self._sensors:
             reading, trusted = inputs[sensor.name], sensor.trusted_reach
-            angles = radians(pose.heading + sensor.facing), radians(sensor.beam_width)
-            self._builder.add(
-                Beam(
-                    *pose.to_world(sensor.x, sensor.y),
-                    *angles,
-                    min(reading, trusted),
-                    reading < trusted,
-                )
-            )
+            x, y = pose.to_world(sensor.x, sensor.y)
+            angle, width = radians(pose.heading + sensor.facing), radians(sensor.beam_width)
+            self._builder.add(Beam(x, y, angle, width, min(reading, trusted), reading < trusted))
 
     def raster(self) -> Raster:
-        """Just large enough for all that was seen."""
+        """The map so far, just large enough for all that was seen."""
         beliefs = self._builder.beliefs() or {self._middle: float("nan")}
         cells = np.array(list(beliefs))
         low, size = cells.min(axis=0), self.options.cell
@@ -106,3 +104,7 @@ class Mapper:
         values = np.full((rows, columns), np.nan, np.float32)
         values[cells[:, 1] - low[1], cells[:, 0] - low[0]] = list(beliefs.values())
         return Raster(values, (float(low[0] * size), float(low[1] * size)), size)
+
+
+def _is_near(a: Pose, b: Pose) -> bool:
+    return dist(a[:2], b[:2]) < _LEAST_MOVE and abs(wrap(a.heading - b.heading)) < _LEAST_TURN

@@ -64,6 +64,10 @@ class Platform(Immutable):
         """The inputs that are each the nearest reading of some others."""
         return self.profile.sides if self.profile else {}
 
+    @property
+    def has_odometry(self) -> bool:
+        return ODOMETRY_SIGNALS[0] in self.robot.inputs().values()
+
     def sensed(self) -> list[Signal]:
         """The inputs that come from its sensors."""
         return [each for each in self.robot.inputs().values() if each not in ODOMETRY_SIGNALS]

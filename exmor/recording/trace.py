@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from exmor.behaviours.behaviour import Verdict
-from exmor.control import GOAL_SIGNALS, ODOMETRY_SIGNALS, Inputs
+from exmor.control import GOAL_SIGNALS, Inputs
 from exmor.experiment.loop import Experiment
 from exmor.geometry import Pose
 from exmor.text.diagnostics import as_cell
@@ -39,7 +39,7 @@ class TraceWriter:
     def __init__(self, file: io.TextIOBase, run: Experiment) -> None:
         setup, robot = run.setup, run.setup.context.robot
         self._has_truth = run.truth is not None
-        self._has_odometry = ODOMETRY_SIGNALS[0] in robot.inputs().values()
+        self._has_odometry = setup.context.platform.has_odometry
         self._outputs = list(robot.outputs({}))
         signals = [*setup.context.platform.sensed(), *(GOAL_SIGNALS if setup.goal else ())]
         self._inputs = [signal.name for signal in signals]

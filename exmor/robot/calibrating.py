@@ -28,34 +28,36 @@ UNCALIBRATED = (
     "calibrate it, and if it is a Khepera II, choose the robot khepera2."
 )
 
-_TICK = 0.05
-_BACKING_SPEED, _TURN_RATE = 16.0, 70.0
+_TICK = 0.05  # seconds
+_BACKING_SPEED, _TURN_RATE = 16.0, 70.0  # mm/s, deg/s
+_SLOW_WITHIN, _DONE_WITHIN = 15, 2  # degrees from the end of a turn
 _SECONDS_PER_MOVE = 15.0
 _FACING, _AWAY = 15.0, 110.0  # degrees from the wall's direction
 _LEAST_ECHO = 0.15  # of the full scale, for a wall that is nearly touched
-_SATURATED = 0.99
+_SATURATED = 0.99  # of the full scale
 _DEVIATIONS_OF_AN_ECHO = 3.5
 
 
 @dataclass(frozen=True)
 class Fit:
-    """`scatter` is the standard deviation in free space, in counts."""
+    """A sensor with its measured curve. `scatter` is its deviation in free space, in counts."""
 
     sensor: ProximitySensor
     scatter: float
 
 
 class Calibration:
-    """`report` is told the share done at each tick, and may raise to give up."""
+    """Drives the robot through the measurements, and fits a curve to each sensor.
+
+    `report` is told the share done at each tick, and may raise to give up.
+    """
 
     def __init__(self, robot: Hardware, profile: Profile, report: Callable[[float], None]) -> None:
         self._robot, self._profile, self._report = robot, profile, report
         self._throttle = Throttle(profile.drive, {})
         self._readings = robot.sense()
-        # The wall is the line x = 0.
-        self._odometry = WheelOdometry(
-            profile.drive, Pose(-profile.radius, 0, 0), self._readings.encoders
-        )
+        start = Pose(-profile.radius, 0, 0)  # the wall is the line x = 0
+        self._odometry = WheelOdometry(profile.drive, start, self._readings.encoders)
         self._turned = 0.0
         self._echoes: list[list[tuple[float, int]]] = [[] for _ in profile.sensors]
         self._floors: list[list[int]] = [[] for _ in profile.sensors]
@@ -78,8 +80,8 @@ class Calibration:
 
     def _turn_to(self, angle: float, stage: int) -> None:
         began, way = self._readings.time, copysign(1, angle - self._turned)
-        while (left := way * (angle - self._turned)) > 2:
-            rate = _TURN_RATE if left > 15 else _TURN_RATE / 3
+        while (left := way * (angle - self._turned)) > _DONE_WITHIN:
+            rate = _TURN_RATE if left > _SLOW_WITHIN else _TURN_RATE / 3
             self._tick(0, way * rate, began, stage + max(0, 1 - left / 360))
 
     def _tick(self, v: float, phi: float, began: float, stages_done: float) -> None:
@@ -118,12 +120,16 @@ class Calibration:
 
 
 def is_boxed_in(profile: Profile, inputs: Inputs) -> bool:
-    """So it seems to a robot whose floors are higher than its profile says."""
+    """Whether nearly every sensor sees an obstacle.
+
+    It seems so to a robot whose sensors read higher in free space than its profile says.
+    """
     seeing = sum(inputs[sensor.name] < sensor.trusted_reach for sensor in profile.sensors)
     return seeing >= max(1, len(profile.sensors) - 1)
 
 
 def calibrated(profile: Profile, fits: list[Fit], name: str) -> Profile:
+    """A copy of the profile with the measured sensors and a new name."""
     description = f"{profile.name}, with a measured curve for each sensor."
     return replace(
         profile, name=name, description=description, sensors=tuple(f.sensor for f in fits)

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from exmor.rules import syntax
 from exmor.rules.scope import Scope
 from exmor.rules.units import unit_of
-from exmor.text.assistance import Completion, Ink
+from exmor.text.assistance import Completion, Highlight
 from exmor.text.source import Source
-from exmor.values import GROUPS, quantity
+from exmor.values import FULL_NAMES, GROUPS, quantity
 
 _KEYWORDS = {
     "and": "both must hold; a comma says the same",
@@ -29,28 +29,35 @@ _PIECE = re.compile(
     r"|(?P<number>\.?[0-9][\w.°]*)"
     rf"|(?P<word>{_WORD})"
 )
-_INKS = {"label": Ink.LABEL, "jump": Ink.LABEL, "comment": Ink.COMMENT, "number": Ink.VALUE}
-_LONGEST_CLAUSE = 200
+_HIGHLIGHTS = {
+    "label": Highlight.LABEL,
+    "jump": Highlight.LABEL,
+    "comment": Highlight.COMMENT,
+    "number": Highlight.VALUE,
+}
+_LONGEST_CLAUSE = 200  # characters
 
 
 class RuleAssistant:
+    """The editor's `Assistant` for one checked rule file."""
+
     def __init__(self, source: Source, statements: list[syntax.Statement], scope: Scope) -> None:
-        self._source, self._scope, vocabulary = source, scope, scope.vocabulary
-        self._signals = {**vocabulary.outputs, **vocabulary.inputs}
+        self._source, self._scope = source, scope
+        self._signals = {**scope.vocabulary.outputs, **scope.vocabulary.inputs}
         self.rule_at_line = {
             self._source.place(rule.number_span).line: rule.number
             for rule in statements
             if isinstance(rule, syntax.Rule)
         }
 
-    def inks(self, line: str) -> Iterator[tuple[int, int, Ink]]:
+    def highlights(self, line: str) -> Iterator[tuple[int, int, Highlight]]:
         for piece in _PIECE.finditer(line):
             kind = piece.lastgroup or ""
-            if ink := _INKS.get(kind) or self._ink_of(piece[0].lower()):
-                yield *piece.span(kind), ink
+            if style := _HIGHLIGHTS.get(kind) or self._highlight_of(piece[0].lower()):
+                yield *piece.span(kind), style
 
     def completions(self, before: str, line: int) -> list[Completion]:
-        if any(ink is Ink.COMMENT for _, _, ink in self.inks(before)):
+        if any(style is Highlight.COMMENT for _, _, style in self.highlights(before)):
             return []
         before = before[-_LONGEST_CLAUSE:].lower()
         begun = re.split(r"[^\w.]", before)[-1]
@@ -64,8 +71,10 @@ class RuleAssistant:
         text = self._source.line(line)
         words = (w for w in re.finditer(_WORD, text) if w.start() < column <= w.end())
         word = next(words, None)
-        comments = [start for start, _, ink in self.inks(text) if ink is Ink.COMMENT]
-        if word is None or (comments and comments[0] < column):
+        is_comment = any(
+            style is Highlight.COMMENT and at < column for at, _, style in self.highlights(text)
+        )
+        if word is None or is_comment:
             return ""
         name = word[0].lower()
         bare = name.rpartition(".")[2]
@@ -79,8 +88,7 @@ class RuleAssistant:
         """Words with their full names, the likeliest kind first."""
         others = [(word, word) for word in (*self._signals, *self._scope.own, *_KEYWORDS)]
         if "." in begun:
-            names = [f"{g.name}.{name}" for g in GROUPS.values() for name in g.names]
-            return [[(name, name) for name in names]]
+            return [[(name, name) for name in FULL_NAMES]]
         signals = [self._signals[w] for w in re.findall(_WORD, clause) if w in self._signals]
         group = GROUPS.get(signals[0].group or "") if signals else None
         if not group or not re.search("[<>=]", clause):
@@ -103,9 +111,9 @@ class RuleAssistant:
             return quantity(self._scope.values[key], owners[0].unit)
         return _KEYWORDS.get(name, "")
 
-    def _ink_of(self, word: str) -> Ink | None:
+    def _highlight_of(self, word: str) -> Highlight | None:
         if word in _KEYWORDS:
-            return Ink.KEYWORD
+            return Highlight.KEYWORD
         if word in self._signals:
-            return Ink.SIGNAL
-        return Ink.VALUE if self._scope.owners(word) else None
+            return Highlight.SIGNAL
+        return Highlight.VALUE if self._scope.owners(word) else None

@@ -12,11 +12,11 @@ from exmor.rules.classic import ClassicCheck
 from exmor.rules.definitions import Definitions
 from exmor.rules.evaluator import DecisionTree
 from exmor.rules.formatter import format_rules
+from exmor.rules.mistakes import EXAMPLE_RULE
 from exmor.rules.quantities import Quantities
 from exmor.rules.reader import Reader
 from exmor.rules.resolver import Resolver
 from exmor.rules.scope import Scope
-from exmor.rules.slips import EXAMPLE_RULE
 from exmor.text.diagnostics import Diagnostic, ExmorError
 from exmor.text.source import MOST_DIAGNOSTICS, Findings, Source, TooManyErrors
 from exmor.text.textfile import MEGABYTE
@@ -26,6 +26,8 @@ MOST_RULES = 10_000
 
 @dataclass(frozen=True)
 class CheckedRules:
+    """The result of checking a rule file. `controller` is None if the file has errors."""
+
     source: Source
     diagnostics: tuple[Diagnostic, ...]
     statements: list[syntax.Statement]
@@ -51,6 +53,10 @@ class CheckedRules:
 
 
 def check_rules(text: str, vocabulary: Vocabulary, name: str = "") -> CheckedRules:
+    """Parse and check a rule file, and compile it if it has no errors.
+
+    Errors are not raised, but returned in the result. `name` is the file's name in messages.
+    """
     findings = Findings(Source(text, name))
     scope = Scope(vocabulary, findings)
     statements: list[syntax.Statement] = []
@@ -83,7 +89,7 @@ def _build(
     vocabulary = scope.vocabulary
     quantities = Quantities(scope, findings)
     definitions = Definitions(scope, quantities, findings)
-    definitions.take_in([s for s in statements if isinstance(s, syntax.Definition)])
+    definitions.define_all([s for s in statements if isinstance(s, syntax.Definition)])
     resolver = Resolver(scope, quantities, findings)
     rules = [resolver.rule(s) for s in statements if isinstance(s, syntax.Rule)]
     if vocabulary.classic_only:
@@ -102,5 +108,4 @@ def _build(
         return None
     analysis.check_paths(numbered, in_jump_order)
     definitions.warn_of_misspelt()
-    reads = frozenset(quantities.reads)
-    return DecisionTree(findings.source, in_jump_order, reads, vocabulary.outputs)
+    return DecisionTree(findings.source, in_jump_order, quantities.reads, vocabulary.outputs)

@@ -1,4 +1,4 @@
-"""Holds a file to the paper's own language, so that rule counts compare fairly."""
+"""Allows only the classic rule language, with no extensions, so that rule counts compare fairly."""
 
 from exmor.control import Vocabulary
 from exmor.rules import syntax
@@ -9,6 +9,8 @@ _A_COMPARISON = "Compare one input with one value, using < or >, and join compar
 
 
 class ClassicCheck:
+    """Reports each use of something that the classic language does not have."""
+
     def __init__(self, vocabulary: Vocabulary, findings: Findings) -> None:
         self._inputs = vocabulary.inputs
         self._findings = findings
@@ -20,16 +22,15 @@ class ClassicCheck:
         elif isinstance(statement, syntax.Rule) and statement.complete:
             if statement.condition is None:
                 hint = "Write the command into the branch that jumps here."
-                self._refuse(statement.span, "rules without a condition", hint)
+                self._refuse(statement.span, "a rule that has no condition", hint)
             else:
                 self._condition(statement.condition)
             for branch in statement.branches:
                 self._branch(branch)
 
     def _condition(self, condition: syntax.Expression) -> None:
-        for separator in condition.operators if isinstance(condition, syntax.Both) else []:
-            if separator.text != ",":
-                self._refuse(separator.span, '"and"', "Write a comma.", ",")
+        for word in syntax.ands_in(condition):
+            self._refuse(word.span, '"and"', "Write a comma.", ",")
         for item in syntax.listed(condition):
             match item:
                 case syntax.Comparison(operands=[left, right], operators=[comparator]):
@@ -47,7 +48,7 @@ class ClassicCheck:
 
     def _sides(self, tested: syntax.Expression, value: syntax.Expression) -> None:
         if not isinstance(tested, syntax.Name):
-            self._refuse(tested.span, "tests of anything but a single input", _A_COMPARISON)
+            self._refuse(tested.span, "anything but one input on this side", _A_COMPARISON)
         elif tested.text in self._inputs and not self._inputs[tested.text].classic:
             classic = ", ".join(name for name, signal in self._inputs.items() if signal.classic)
             self._refuse(tested.span, f"the input {tested.text}", f"Use one of {classic}.")
@@ -74,6 +75,6 @@ class ClassicCheck:
     def _is_input(self, value: syntax.Expression) -> bool:
         return isinstance(value, syntax.Name) and value.text in self._inputs
 
-    def _refuse(self, span: Span, what: str, hint: str, mend: str | None = None) -> None:
-        message = f"Only the classic language is allowed here, and it does without {what}."
-        self._findings.error(span, message, hint, mend)
+    def _refuse(self, span: Span, what: str, hint: str, fix_text: str | None = None) -> None:
+        message = f"Only the classic language is allowed here, so you cannot use {what}."
+        self._findings.error(span, message, hint, fix_text)

@@ -1,4 +1,4 @@
-"""Takes in a file's definitions and `var` lines, from top to bottom."""
+"""Reads a file's definitions and `var` lines, from top to bottom."""
 
 from collections import Counter
 
@@ -11,25 +11,32 @@ from exmor.text.diagnostics import closest, listing, shortened
 from exmor.text.source import Findings, Span
 from exmor.values import GROUPS, Group, quantity
 
+_MOST_UNUSED_NAMES = 50  # each is compared with all built-in names, which is slow
+
 
 class Definitions:
+    """Checks definitions, and adds their names and values to the scope."""
+
     def __init__(self, scope: Scope, quantities: Quantities, findings: Findings) -> None:
         self._scope = scope
         self._quantities = quantities
         self._findings = findings
 
-    def take_in(self, definitions: list[syntax.Definition]) -> None:
+    def define_all(self, definitions: list[syntax.Definition]) -> None:
         self._scope.defined_further_down = {definition.name.text for definition in definitions}
         for definition in definitions:
             self._define(definition)
         self._scope.defined_further_down = set()
 
     def warn_of_misspelt(self) -> None:
-        """`fsat = 120` is a valid new name, but hardly what was meant."""
+        """Warn of unused names that look like built-in ones.
+
+        `fsat = 120` is a valid new name, but hardly what was meant.
+        """
         scope = self._scope
         mentions = Counter(scope.uses.values())
         built_in = [name for group in GROUPS.values() for name in group.names]
-        for name in [name for name in scope.own if mentions[name] == 1][:50]:
+        for name in [name for name in scope.own if mentions[name] == 1][:_MOST_UNUSED_NAMES]:
             if guess := closest(name, built_in):
                 message = f"{name} is a new name that no rule uses."
                 self._findings.warning(scope.own[name].span, message, f"Did you mean {guess}?")

@@ -10,14 +10,14 @@ from exmor.rules import tree
 from exmor.text.diagnostics import ControlFault, Severity
 from exmor.text.source import Source
 
-_Reckon = Callable[[Inputs, Memory], float]
+_Compute = Callable[[Inputs, Memory], float]
 _Test = Callable[[Inputs, Memory], bool]
 
 
 @dataclass(slots=True)
 class _Branch:
     visit: tuple[int, float]
-    assignments: list[tuple[str, _Reckon, bool]]
+    assignments: list[tuple[str, _Compute, bool]]
     outputs: Outputs | None
     next_rule: "_Rule | None"
 
@@ -26,28 +26,29 @@ _Rule = tuple[_Test, _Branch, _Branch]
 
 
 class DecisionTree(Immutable):
-    """A controller made of rules. `in_jump_order` must be free of errors."""
+    """A controller made of rules.
+
+    `rules` must be free of errors, and each must come before all that it jumps to. `reads` names
+    the inputs that they use.
+    """
 
     def __init__(
-        self,
-        source: Source,
-        in_jump_order: list[tree.Rule],
-        reads: frozenset[str],
-        outputs: Iterable[str],
+        self, source: Source, rules: list[tree.Rule], reads: set[str], outputs: Iterable[str]
     ) -> None:
         self.source = source
         self.text = source.text
-        self.reads = reads
-        self.rules = {rule.number: rule for rule in sorted(in_jump_order, key=lambda r: r.number)}
+        self.reads = frozenset(reads)
+        self.rules = {rule.number: rule for rule in sorted(rules, key=lambda r: r.number)}
         self.rule_count = len(self.rules)
         self._at_rest = dict.fromkeys(outputs, 0.0)
         self._compiled: dict[int | None, _Rule] = {}
-        for rule in reversed(in_jump_order):
+        for rule in reversed(rules):
             then, otherwise = (self._branch(rule, held) for held in (1.0, 0.0))
             self._compiled[rule.number] = compile_test(rule.condition), then, otherwise
         self._first = self._compiled[min(self.rules)]
 
     def decide(self, inputs: Inputs, memory: Memory) -> Decision:
+        """Follow the jumps from the first rule to a command or `pass`. It may change `memory`."""
         rule: _Rule | None = self._first
         visited = []
         try:
@@ -55,9 +56,7 @@ class DecisionTree(Immutable):
                 test, then, otherwise = rule
                 branch = then if test(inputs, memory) else otherwise
                 visited.append(branch.visit)
-                outputs = (
-                    _carry_out(branch, inputs, memory) if branch.assignments else branch.outputs
-                )
+                outputs = _assign(branch, inputs, memory) if branch.assignments else branch.outputs
                 rule = branch.next_rule
         except ArithmeticError as fault:
             raise self._fault(then.visit[0], fault) from None
@@ -70,8 +69,8 @@ class DecisionTree(Immutable):
             if assignment.is_output and isinstance(assignment.value, tree.Constant):
                 fixed[assignment.name] = assignment.value.value + 0.0  # never -0.0
             else:
-                reckon = compile_value(assignment.value)
-                assignments.append((assignment.name, reckon, assignment.is_output))
+                compute = compile_value(assignment.value)
+                assignments.append((assignment.name, compute, assignment.is_output))
         outputs = fixed if branch.target is None and not branch.passes else None
         return _Branch((rule.number, held), assignments, outputs, self._compiled.get(branch.target))
 
@@ -86,14 +85,15 @@ class DecisionTree(Immutable):
         return ControlFault(self.source.diagnostic(Severity.ERROR, span, message, hint))
 
 
-def _carry_out(branch: _Branch, inputs: Inputs, memory: Memory) -> Outputs | None:
+def _assign(branch: _Branch, inputs: Inputs, memory: Memory) -> Outputs | None:
     outputs = dict(branch.outputs or {})
-    for name, reckon, is_output in branch.assignments:
-        (outputs if is_output else memory)[name] = reckon(inputs, memory) + 0.0
+    for name, compute, is_output in branch.assignments:
+        (outputs if is_output else memory)[name] = compute(inputs, memory) + 0.0
     return outputs or None
 
 
 def compile_test(condition: tree.Condition | None) -> _Test:
+    """Turn a condition into a function of inputs and memory. No condition always holds."""
     match condition:
         case tree.Comparison(tree.Input(name), "<", tree.Constant(limit)):
             return lambda inputs, memory: inputs[name] < limit
@@ -110,12 +110,12 @@ def compile_test(condition: tree.Condition | None) -> _Test:
             test = compile_test(member)
             return lambda inputs, memory: not test(inputs, memory)
         case tree.AllOf(members) | tree.AnyOf(members):
-            tests = [compile_test(member) for member in members]
-            return _until(isinstance(condition, tree.AnyOf), tests)
+            return _until(isinstance(condition, tree.AnyOf), [compile_test(m) for m in members])
     return lambda inputs, memory: True
 
 
-def compile_value(value: tree.Value) -> _Reckon:
+def compile_value(value: tree.Value) -> _Compute:
+    """Turn a value into a function of inputs and memory. Common cases get a faster one."""
     match value:
         case tree.Constant(number):
             return lambda inputs, memory: number
@@ -130,11 +130,8 @@ def compile_value(value: tree.Value) -> _Reckon:
             function, part = tree.FUNCTIONS[name], compile_value(argument)
             return lambda inputs, memory: function(part(inputs, memory))
         case tree.Function(name, [left, right]):
-            function, first, second = (
-                tree.FUNCTIONS[name],
-                compile_value(left),
-                compile_value(right),
-            )
+            function = tree.FUNCTIONS[name]
+            first, second = compile_value(left), compile_value(right)
             return lambda inputs, memory: function(first(inputs, memory), second(inputs, memory))
         case tree.Function(name, arguments):
             function, parts = tree.FUNCTIONS[name], [compile_value(a) for a in arguments]
@@ -143,19 +140,19 @@ def compile_value(value: tree.Value) -> _Reckon:
             return _left_to_right(value)
 
 
-def _until(settling: bool, tests: list[_Test]) -> _Test:
-    """Tries the tests in turn until one gives `settling`: true for `or`, false for `and`."""
+def _until(stop_at: bool, tests: list[_Test]) -> _Test:
+    """Tries the tests in turn until one gives `stop_at`: true for `or`, false for `and`."""
 
     def run(inputs: Inputs, memory: Memory) -> bool:
         for test in tests:
-            if test(inputs, memory) == settling:
-                return settling
-        return not settling
+            if test(inputs, memory) == stop_at:
+                return stop_at
+        return not stop_at
 
     return run
 
 
-def _left_to_right(arithmetic: tree.Arithmetic) -> _Reckon:
+def _left_to_right(arithmetic: tree.Arithmetic) -> _Compute:
     first = compile_value(arithmetic.first)
     steps = [(tree.ARITHMETIC[sign], compile_value(operand)) for sign, operand in arithmetic.steps]
 

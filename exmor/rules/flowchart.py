@@ -5,22 +5,26 @@ from enum import Enum, auto
 
 from exmor.rules import tree
 from exmor.rules.evaluator import DecisionTree
-from exmor.text.diagnostics import shortened
 
 Visit = tuple[int, float]
 
 
-class Shape(Enum):
+class BoxShape(Enum):
+    """What a box of the flowchart stands for."""
+
     RULE = auto()
     COMMAND = auto()
     LINK = auto()  # a jump to a rule that is drawn elsewhere
 
 
 @dataclass(frozen=True)
-class Box:
-    """`parent` is an index among the boxes, and `visit` the answer that leads here from it."""
+class ChartBox:
+    """One box of the flowchart, at its place on the grid.
 
-    shape: Shape
+    `parent` is an index among the boxes, and `visit` the answer that leads here from it.
+    """
+
+    shape: BoxShape
     text: str
     row: int
     column: int
@@ -29,25 +33,28 @@ class Box:
     visit: Visit | None = None
 
 
-def flowchart(controller: DecisionTree) -> list[Box]:
-    """Every rule that can be jumped to is drawn once."""
+def flowchart(controller: DecisionTree) -> list[ChartBox]:
+    """Lay out the boxes of a tree. Every rule that can be jumped to is drawn once."""
     first = next(iter(controller.rules.values()))
-    boxes, drawn, last_row = [_rule_box(controller, first, 0, 0)], {first.number}, 0
+    boxes = [ChartBox(BoxShape.RULE, _label(controller, first), 0, 0, first.number)]
+    drawn = {first.number}
     waiting = _ways_out(first, 0)
     while waiting:
         parent, visit = waiting.pop()
-        branch = controller.rules[visit[0]].branch(visit[1])
-        last_row += not visit[1]
-        row, column = last_row, boxes[parent].column + bool(visit[1])
+        number, held = visit
+        branch = controller.rules[number].branch(held)
+        row, column = boxes[-1].row, boxes[parent].column
+        row, column = (row, column + 1) if held else (row + 1, column)
         if branch.assignments or branch.target is None or branch.target in drawn:
-            text = shortened(controller.source.original(branch.span), 44)
-            shape = Shape.COMMAND if branch.target is None else Shape.LINK
-            boxes.append(Box(shape, text, row, column, visit[0], parent, visit))
+            text = controller.source.quote(branch.span, width=44)
+            shape = BoxShape.COMMAND if branch.target is None else BoxShape.LINK
+            boxes.append(ChartBox(shape, text, row, column, number, parent, visit))
             parent, column = len(boxes) - 1, column + 1
         if branch.target is not None and branch.target not in drawn:
             rule = controller.rules[branch.target]
             drawn.add(rule.number)
-            boxes.append(_rule_box(controller, rule, row, column, parent, visit))
+            text = _label(controller, rule)
+            boxes.append(ChartBox(BoxShape.RULE, text, row, column, rule.number, parent, visit))
             waiting += _ways_out(rule, len(boxes) - 1)
     return boxes
 
@@ -56,16 +63,6 @@ def _ways_out(rule: tree.Rule, box: int) -> list[tuple[int, Visit]]:
     return [(box, (rule.number, held)) for held in ((0.0, 1.0) if rule.condition else (1.0,))]
 
 
-def _rule_box(
-    controller: DecisionTree,
-    rule: tree.Rule,
-    row: int,
-    column: int,
-    parent: int | None = None,
-    visit: Visit | None = None,
-) -> Box:
-    span = rule.condition_span
-    test = shortened(controller.source.original(span), 70) if span else ""
-    return Box(
-        Shape.RULE, f"{rule.number}: {test}".strip(), row, column, rule.number, parent, visit
-    )
+def _label(controller: DecisionTree, rule: tree.Rule) -> str:
+    test = controller.source.quote(rule.condition_span, width=70) if rule.condition_span else ""
+    return f"{rule.number}: {test}".strip()

@@ -8,11 +8,13 @@ _SPACED = {",": ", ", "and": " and ", "or": " or "}
 
 
 def format_rules(statements: list[syntax.Statement]) -> str:
+    """Write a whole file in the standard layout. It must have no errors."""
     lines = [line for statement in statements for line in _lines(statement)]
     return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip("\n") + "\n"
 
 
 def format_part(expression: syntax.Expression) -> str:
+    """Write a condition, a branch or a value in the standard layout."""
     match expression:
         case syntax.Name(text=text) | syntax.Keyword(text=text):
             return text
@@ -25,7 +27,7 @@ def format_part(expression: syntax.Expression) -> str:
         case syntax.Call(function=function, arguments=arguments):
             return f"{function.text}({', '.join([format_part(a) for a in arguments])})"
         case syntax.Signed(negative=negative, operand=operand):
-            return "-" * negative + format_part(operand)
+            return f"-{format_part(operand)}" if negative else format_part(operand)
         case syntax.Not(times=times, operand=operand):
             return "not " * times + format_part(operand)
         case syntax.Chain(operands=operands, operators=operators):
@@ -36,13 +38,12 @@ def format_part(expression: syntax.Expression) -> str:
 
 
 def _lines(statement: syntax.Statement) -> list[str]:
-    if isinstance(statement, syntax.Remark):
+    if isinstance(statement, syntax.Comment):
         return [statement.text]
     if isinstance(statement, syntax.Definition):
         assert statement.value
-        code = (
-            f"{'var ' * statement.is_memory}{statement.name.text} = {format_part(statement.value)}"
-        )
+        keyword = "var " if statement.is_memory else ""
+        code = f"{keyword}{statement.name.text} = {format_part(statement.value)}"
     else:
         parts = [statement.condition, *statement.branches]
         code = f"{statement.number}: {'; '.join([format_part(part) for part in parts if part])}"

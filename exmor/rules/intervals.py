@@ -18,7 +18,10 @@ _MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<=", "=": "=", "!=": "!="}
 
 
 class Interval(NamedTuple):
-    """Each bound comes with the rule that showed it; with None, it holds by nature."""
+    """The range that a value lies in.
+
+    `low_by` and `high_by` are the rules that showed each bound; None if it is the input's own.
+    """
 
     low: float = -inf
     high: float = inf
@@ -29,7 +32,8 @@ class Interval(NamedTuple):
 Knowledge = Mapping[str, Interval]
 
 
-def by_nature(inputs: Mapping[str, Signal]) -> Knowledge:
+def full_ranges(inputs: Mapping[str, Signal]) -> Knowledge:
+    """What is known before any test: each input lies in its own range."""
     return {name: Interval(signal.low, signal.high) for name, signal in inputs.items()}
 
 
@@ -46,17 +50,12 @@ def assuming(test: tree.Comparison, holds: bool, known: Knowledge, rule: int) ->
     left, right = bounds(test.left, known), bounds(test.right, known)
     if left is None or right is None:
         return known
-    after: Knowledge | None = known
-    for side, towards, other in (
-        (test.left, comparator, right),
-        (test.right, _MIRRORED[comparator], left),
-    ):
-        after = after and _narrow(side, towards, other, after, rule)
-    return after
+    after = _narrow(test.left, comparator, right, known, rule)
+    return _narrow(test.right, _MIRRORED[comparator], left, after, rule) if after else None
 
 
 def bounds(value: tree.Value, known: Knowledge) -> Interval | None:
-    """None where the value could be anything, "not a number" included."""
+    """The range of a value. None where it could be anything, "not a number" included."""
     match value:
         case tree.Constant(number):
             return Interval(number, number)

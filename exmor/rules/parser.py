@@ -8,14 +8,15 @@ from importlib.resources import files
 from lark import Lark, Token, Tree
 from lark.exceptions import UnexpectedCharacters, UnexpectedToken
 
-from exmor.rules import slips, syntax
+from exmor.rules import mistakes, syntax
 from exmor.text.source import Findings, Span
 
 DEEPEST_BRACKETS = 100
-LONGEST_RULE_NUMBER = 9
+LONGEST_RULE_NUMBER = 9  # digits
 
 # A level of brackets holds up to eight of our nodes, and a stage needs a few calls for each.
 _CALLS_FOR_DEEPEST_BRACKETS = 1000 + DEEPEST_BRACKETS * 8 * 4
+_SHALLOW_BRACKETS = 10  # levels that fit into Python's usual recursion limit
 _CHAINS = {
     "either": syntax.Either,
     "both": syntax.Both,
@@ -24,7 +25,7 @@ _CHAINS = {
     "product": syntax.Product,
 }
 _ALL_ZEROS = str.maketrans("123456789", "0" * 9)
-_LONGEST_KEPT = 200
+_LONGEST_KEPT = 200  # characters
 _DIGITS = re.compile(r"[0-9.]+(?:e[+-]?[0-9]+)?")
 
 
@@ -44,7 +45,7 @@ def parse_part(code: str, span: Span, findings: Findings) -> syntax.Expression |
     text = code[span.start : span.end]
     if "(" in text and not _make_room_for_brackets(text, span.start, findings):
         return None
-    text = slips.mend_decimal_commas(text, span.start, findings)
+    text = mistakes.fix_decimal_commas(text, span.start, findings)
     try:
         # Parts that differ only in their digits parse alike, and an edit leaves most as they were.
         parse = _shape if len(text) <= _LONGEST_KEPT else _lark().parse
@@ -53,12 +54,12 @@ def parse_part(code: str, span: Span, findings: Findings) -> syntax.Expression |
         at = fault.pos_in_stream
     except UnexpectedToken as fault:
         at = len(text) if fault.token.type == "$END" else fault.token.start_pos
-    slips.explain(text, at or 0, span.start, findings)
+    mistakes.explain(text, at or 0, span.start, findings)
     return None
 
 
 def rule_number(digits: str) -> int:
-    """Numbers too long to be meant all become one, which no rule may have."""
+    """Read a rule's number. All that are too long become the same one, which no rule may have."""
     digits = digits.lstrip("0") or "0"
     return int(digits) if len(digits) <= LONGEST_RULE_NUMBER else 10**LONGEST_RULE_NUMBER
 
@@ -74,7 +75,7 @@ def _make_room_for_brackets(text: str, offset: int, findings: Findings) -> bool:
                 "Spread the condition over several rules.",
             )
             return False
-        if depth > 10 and sys.getrecursionlimit() < _CALLS_FOR_DEEPEST_BRACKETS:
+        if depth > _SHALLOW_BRACKETS and sys.getrecursionlimit() < _CALLS_FOR_DEEPEST_BRACKETS:
             sys.setrecursionlimit(_CALLS_FOR_DEEPEST_BRACKETS)
     return True
 

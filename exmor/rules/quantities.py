@@ -47,24 +47,29 @@ class _Kind:
 
 
 class Quantities:
+    """Turns written values into the tree's values. `reads` collects the inputs that they use."""
+
     def __init__(self, scope: Scope, findings: Findings) -> None:
         self.reads: set[str] = set()
         self._scope = scope
         self._findings = findings
+        self._quote = findings.source.quote
 
     def resolve(
         self, expressions: Sequence[syntax.Expression], target: Signal | None = None
     ) -> tuple[list[tree.Value], Dimension | None]:
-        """Values of one kind, and their dimension if that is known."""
+        """Resolve values that must be of one kind, and give their dimension if it is known.
+
+        `target` is the signal that they are assigned to, if any.
+        """
         kind = self._kind_of(expressions, target)
         return [self._value(expression, kind) for expression in expressions], kind.dimension
 
     def _kind_of(self, expressions: Sequence[syntax.Expression], target: Signal | None) -> _Kind:
-        kind, scope = _Kind(), self._scope
+        kind = _Kind()
+        scope, inputs = self._scope, self._scope.vocabulary.inputs
         names = [name.text for name in _names_in(expressions)]
-        signals = [
-            scope.vocabulary.inputs[name] for name in names if name in scope.vocabulary.inputs
-        ]
+        signals = [inputs[name] for name in names if name in inputs]
         for signal in [target, *signals] if target else signals:
             kind.learn(signal.name, DIMENSIONS.get(signal.unit), GROUPS.get(signal.group or ""))
             kind.has_signal = True
@@ -150,32 +155,32 @@ class Quantities:
                 known = kind.dimensions
                 fitting = [o for o in owners if not known or DIMENSIONS[o.unit] in known]
             if not fitting:
-                self._report_misfit(name.span, units.noun(DIMENSIONS[owners[0].unit]), kind)
+                self._report_mismatch(name.span, DIMENSIONS[owners[0].unit], kind)
             elif len(fitting) > 1 and not kind.has_unknown:
-                self._report_doubt(name, fitting, kind)
+                self._report_ambiguous(name, fitting, kind)
         if len(fitting) != 1:
             return FAULTY
         self._scope.uses[name.span] = f"{fitting[0].name}.{bare}"
         return tree.Constant(self._scope.values[fitting[0].key(bare)])
 
-    def _report_doubt(self, name: syntax.Name, owners: list[Group], kind: _Kind) -> None:
+    def _report_ambiguous(self, name: syntax.Name, owners: list[Group], kind: _Kind) -> None:
         meanings = listing([owner.noun for owner in owners])
         message = f"{name.text} is ambiguous here: it could be {meanings}."
         likely = [owner for owner in owners if kind.around and owner in kind.around.groups]
         forms = [f"{owner.name}.{name.text}" for owner in likely or owners]
-        mend = forms[0] if len(forms) == 1 else None
-        self._findings.error(name.span, message, f"Write {listing(forms)}.", mend)
+        fix_text = forms[0] if len(forms) == 1 else None
+        self._findings.error(name.span, message, f"Write {listing(forms)}.", fix_text)
 
     def _fits(self, span: Span, dimension: Dimension, kind: _Kind) -> bool:
         if not kind.dimensions:
             kind.learn(self._quote(span), dimension, None)
         elif dimension not in kind.dimensions:
-            self._report_misfit(span, units.noun(dimension), kind)
+            self._report_mismatch(span, dimension, kind)
             return False
         return True
 
-    def _report_misfit(self, span: Span, noun: str, kind: _Kind) -> None:
-        wanted = kind.dimensions[0]
+    def _report_mismatch(self, span: Span, found: Dimension, kind: _Kind) -> None:
+        noun, wanted = units.noun(found), kind.dimensions[0]
         message = f"{self._quote(span)} is {noun}, but {kind.witness} is {units.noun(wanted)}."
         names = kind.groups[0].recommended if kind.groups else []
         number = f"a number in {units.unit_of(wanted)}" if units.unit_of(wanted) else "a number"
@@ -229,9 +234,6 @@ class Quantities:
             return FAULTY
         return tree.Arithmetic(operands[0], steps)
 
-    def _quote(self, span: Span) -> str:
-        return shortened(self._findings.source.original(span))
-
 
 def _function(name: str, arguments: list[tree.Value]) -> tree.Value:
     if len(numbers := _constants(arguments)) == len(arguments):
@@ -245,12 +247,11 @@ def _constants(values: list[tree.Value]) -> list[float]:
 
 def _names_in(expressions: Sequence[syntax.Expression]) -> Iterator[syntax.Name]:
     """The names that are joined by + - abs min max."""
-    waiting = list(reversed(expressions))
-    while waiting:
-        match waiting.pop():
-            case syntax.Name() as name:
-                yield name
+    for expression in expressions:
+        match expression:
+            case syntax.Name():
+                yield expression
             case syntax.Brackets(inner=inner) | syntax.Signed(operand=inner):
-                waiting.append(inner)
+                yield from _names_in([inner])
             case syntax.Sum(operands=members) | syntax.Call(arguments=members):
-                waiting += reversed(members)
+                yield from _names_in(members)

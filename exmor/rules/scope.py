@@ -9,9 +9,9 @@ from exmor.rules import syntax
 from exmor.rules.units import Dimension
 from exmor.text.diagnostics import closest, listing, shortened
 from exmor.text.source import Findings, Span
-from exmor.values import GROUPS, Group, groups_with
+from exmor.values import FULL_NAMES, GROUPS, Group, groups_with
 
-_MOST_CANDIDATES = 200
+MOST_CANDIDATES = 200  # of the file's own names, when a misspelt name is compared with them
 # Someone who writes left_slow means a turn to the left, but its look-alike l_slow turns right.
 _TURN_GUESS = re.compile(r"(?=.*?(left|right))(.*(?:fast|hard|sharp))?")
 
@@ -27,7 +27,11 @@ class OwnName:
 
 
 class Scope:
-    """`uses` tells, for each name in the text, its full form: `near` may be `sensor.near`."""
+    """The names that one rule file can use, and their values.
+
+    `own` holds the names that it defines, and `redefined` the named values that it changes. `uses`
+    tells, for each name in the text, its full form: `near` may be `sensor.near`.
+    """
 
     def __init__(self, vocabulary: Vocabulary, findings: Findings) -> None:
         self.vocabulary = vocabulary
@@ -44,7 +48,10 @@ class Scope:
         return [owner for owner in groups_with(bare) if not dot or owner.name == group]
 
     def report_unknown(self, name: syntax.Name, groups: list[Group], role: str = "") -> None:
-        """`groups` are those that would fit here. `role` is "input" where one is needed."""
+        """Report an unknown name, with the best hint that can be found.
+
+        `groups` are those that would fit here. `role` is "input" where one is needed.
+        """
         text, error = shortened(name.text), self._findings.error
         if name.text in self.defined_further_down:
             error(name.span, f"{text} is not defined yet.", "Move its definition above this line.")
@@ -63,13 +70,12 @@ class Scope:
 
     def _guess(self, name: str, groups: list[Group]) -> str | None:
         if "." in name:
-            full = [f"{group.name}.{bare}" for group in GROUPS.values() for bare in group.names]
-            in_other_group = [known for known in full if known.endswith(name[name.index(".") :])]
-            return in_other_group[0] if len(in_other_group) == 1 else closest(name, full)
+            elsewhere = [full for full in FULL_NAMES if full.endswith(name[name.index(".") :])]
+            return elsewhere[0] if len(elsewhere) == 1 else closest(name, FULL_NAMES)
         if GROUPS["turn"] in groups and (turn := _TURN_GUESS.match(name)):
             return f"{'hard' if turn[2] else 'to'}_{turn[1]}"
         values = [bare for group in groups or GROUPS.values() for bare in group.names]
-        own = list(islice(self.own, _MOST_CANDIDATES))
+        own = islice(self.own, MOST_CANDIDATES)
         look_alike = name[:2] + name[2:].replace("o", "0").replace("l", "1")
         if look_alike in self.vocabulary.inputs:
             return look_alike

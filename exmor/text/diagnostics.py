@@ -2,7 +2,7 @@
 
 import difflib
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from enum import StrEnum
@@ -11,6 +11,8 @@ QUOTE_WIDTH = 100
 
 
 class Severity(StrEnum):
+    """How serious a diagnostic is. Only an error keeps a file from being used."""
+
     ERROR = "error"
     WARNING = "warning"
     NOTE = "note"
@@ -18,7 +20,10 @@ class Severity(StrEnum):
 
 @dataclass(frozen=True)
 class Fix:
-    """A certain mend: put `text` in place of `length` characters. Lines and columns start at 1."""
+    """An edit that surely corrects a fault: put `text` in place of `length` characters.
+
+    Lines and columns start at 1.
+    """
 
     line: int
     column: int
@@ -33,6 +38,12 @@ class Fix:
 
 @dataclass(frozen=True)
 class Diagnostic:
+    """One message to the user: what is wrong, where, and in `hint` what to try.
+
+    `line` and `column` start at 1, and are None if there is no such place. `length` characters are
+    underlined in `quote`, the text of that line.
+    """
+
     severity: Severity
     message: str
     hint: str = ""
@@ -60,7 +71,17 @@ class Diagnostic:
 
 
 class ExmorError(Exception):
-    """Something that the user can mend. It is shown as its diagnostics, never as a traceback."""
+    """A problem that the user can fix, such as a faulty file or a wrong option.
+
+    It is shown as its diagnostics, never as a traceback. `str()` gives them all as a terminal shows
+    them, and `summary` gives the first error on one line.
+
+    Args:
+        diagnostics: What is wrong; at least one must be an error. They are kept, as a tuple, in the
+            attribute of that name. Each has a `severity`, a `message`, a `hint` on what to try and
+            a `file`; a `line` and a `column`, which start at 1 or are None; and the `length` of the
+            faulty text, in characters.
+    """
 
     def __init__(self, *diagnostics: Diagnostic) -> None:
         super().__init__(*diagnostics)
@@ -84,13 +105,13 @@ class ControlFault(ExmorError):
     """A controller could not decide, for instance because it divided by zero."""
 
 
-def error(message: str, hint: str = "", file: str = "") -> Diagnostic:
-    """An error that belongs to no particular line."""
-    return Diagnostic(Severity.ERROR, message, hint, file)
+def error(message: str, hint: str = "", file: str = "", *, line: int | None = None) -> Diagnostic:
+    """Make an error that underlines nothing. It may still name a file, and a line in it."""
+    return Diagnostic(Severity.ERROR, message, hint, file, line)
 
 
 def closest(word: str, known: Iterable[str]) -> str | None:
-    """The known word that `word` is probably a slip for, if any is close."""
+    """The known word that `word` is probably a misspelling of, if any is close."""
     candidates = list(known)
     word = word[:40].lower()
     shuffled = [other for other in candidates if sorted(other) == sorted(word)]
@@ -105,12 +126,14 @@ def suggest(word: str, known: Iterable[str]) -> str:
     return f"Did you mean {guess}?" if guess else f"Choose {listing(candidates)}."
 
 
-def listing(words: Sequence[object], last: str = "or") -> str:
+def listing(words: Iterable[object], last: str = "or") -> str:
+    """Join one or more words as in a sentence: "a, b or c"."""
     *others, final = map(str, words)
     return f"{', '.join(others)} {last} {final}" if others else final
 
 
 def counted(count: int, noun: str) -> str:
+    """A count with its noun: "1 rule", "2 rules"."""
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
@@ -129,10 +152,12 @@ def printable(text: str) -> str:
 
 def as_cell(text: str) -> str:
     """Users' text in a form that no spreadsheet takes for a formula."""
-    return "'" * text.lstrip().startswith(("=", "+", "-", "@")) + printable(text)
+    is_formula = text.lstrip().startswith(("=", "+", "-", "@"))
+    return printable(f"'{text}" if is_formula else text)
 
 
 def _underline(line: str, start: int, length: int) -> tuple[str, str]:
+    """The line, cut to the part around `start`, and the row of ^ to print below it."""
     first = max(0, start - QUOTE_WIDTH // 2) if len(line) > QUOTE_WIDTH else 0
     end = first + QUOTE_WIDTH
     before = ("..." if first else "") + line[first:start]

@@ -11,10 +11,12 @@ from collections.abc import Iterator
 from math import isfinite
 from typing import NamedTuple
 
-from exmor.text.diagnostics import Diagnostic, Fix, Severity
+from exmor.text.diagnostics import Diagnostic, Fix, Severity, shortened
 from exmor.text.textfile import with_newlines
 
 MOST_DIAGNOSTICS = 500
+# For `str.translate`. Unlike `str.lower`, it never changes the length of a text.
+LOWER_CASE = {code: code + 32 for code in range(ord("A"), ord("Z") + 1)}
 
 _LOOK_ALIKES = {
     "": "\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\ufeff",
@@ -53,10 +55,13 @@ class Place(NamedTuple):
 
 
 def plain(text: str) -> str:
+    """The text with look-alike characters swapped for the ordinary ones."""
     return text.translate(_PLAIN)
 
 
 class Source:
+    """One text in both forms, `text` and `plain`. `name` is its file's name in messages."""
+
     def __init__(self, text: str, name: str = "") -> None:
         self.name = name
         self.text = with_newlines(text)
@@ -69,6 +74,7 @@ class Source:
             self._origins.append(len(self.text))
 
     def lines(self) -> Iterator[Span]:
+        """The span of each line, without its line end."""
         start = 0
         for line in self.plain.split("\n"):
             yield Span(start, start + len(line))
@@ -76,21 +82,29 @@ class Source:
 
     def line(self, number: int) -> str:
         """That line of the original text, or nothing."""
-        return "".join(self._lines[number - 1 : number])
+        return self._lines[number - 1] if 1 <= number <= len(self._lines) else ""
 
     def original(self, span: Span) -> str:
+        """The text of a span as its author wrote it."""
         start, end = self._in_original(span)
         return self.text[start:end]
 
+    def quote(self, span: Span, width: int = 40) -> str:
+        """The original text of a span, cut to `width` characters for a message."""
+        return shortened(self.original(span), width)
+
     def place(self, span: Span) -> Place:
+        """Where a span stands in the original text."""
         start, end = self._in_original(span)
         line = bisect_right(self._line_starts, start)
         return Place(line, start - self._line_starts[line - 1] + 1, end - start)
 
     def diagnostic(
-        self, severity: Severity, span: Span, message: str, hint: str, fix: Fix | None = None
+        self, severity: Severity, span: Span, message: str, hint: str, fix_text: str | None = None
     ) -> Diagnostic:
+        """Make a diagnostic that underlines the span. `fix_text` is offered in its place."""
         line, column, length = self.place(span)
+        fix = None if fix_text is None else Fix(line, column, length, fix_text)
         quote = self._lines[line - 1]
         length = min(length, len(quote) - column + 1)
         return Diagnostic(severity, message, hint, self.name, line, column, length, quote, fix)
@@ -107,45 +121,42 @@ class TooManyErrors(Exception):
 
 
 class Findings:
-    """Collects the diagnostics of one text. A `mend` is the certain replacement for the span."""
+    """Collects the diagnostics of one text, up to MOST_DIAGNOSTICS.
+
+    A `fix_text` is given where the right replacement for the span is certain.
+    """
 
     def __init__(self, source: Source) -> None:
         self.source = source
         self.errors = 0
         self._found: list[Diagnostic] = []
 
-    def error(self, span: Span, message: str, hint: str, mend: str | None = None) -> None:
+    def error(self, span: Span, message: str, hint: str, fix_text: str | None = None) -> None:
         if self.errors == MOST_DIAGNOSTICS:
             raise TooManyErrors
         self.errors += 1
-        self._add(Severity.ERROR, span, message, hint, mend)
+        self._found.append(self.source.diagnostic(Severity.ERROR, span, message, hint, fix_text))
 
-    def warning(self, span: Span, message: str, hint: str, *, is_vital: bool = False) -> None:
-        if is_vital or len(self._found) < MOST_DIAGNOSTICS:
-            self._add(Severity.WARNING, span, message, hint, None)
+    def warning(self, span: Span, message: str, hint: str, *, past_limit: bool = False) -> None:
+        """Add a warning. With `past_limit`, it is kept however many there are already."""
+        if past_limit or len(self._found) < MOST_DIAGNOSTICS:
+            self._found.append(self.source.diagnostic(Severity.WARNING, span, message, hint))
 
-    def note(self, span: Span, message: str, hint: str, mend: str | None = None) -> None:
+    def note(self, span: Span, message: str, hint: str) -> None:
         if len(self._found) < MOST_DIAGNOSTICS:
-            self._add(Severity.NOTE, span, message, hint, mend)
+            self._found.append(self.source.diagnostic(Severity.NOTE, span, message, hint))
 
     def file_error(self, message: str, hint: str) -> None:
+        """Add an error about the whole file."""
         self.errors += 1
         self._found.append(Diagnostic(Severity.ERROR, message, hint, self.source.name))
 
     def in_reading_order(self) -> tuple[Diagnostic, ...]:
         return tuple(sorted(self._found, key=lambda d: (not d.line, d.line or 0, d.column or 0)))
 
-    def _add(
-        self, severity: Severity, span: Span, message: str, hint: str, mend: str | None
-    ) -> None:
-        fix = None if mend is None else Fix(*self.source.place(span), mend)
-        self._found.append(self.source.diagnostic(severity, span, message, hint, fix))
-
-
-_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?", re.IGNORECASE)
-
 
 def parse_number(text: str) -> float | None:
-    """A finite number, with a decimal point or a decimal comma."""
+    """The finite number that a text holds, with a decimal point or comma, or else None."""
     text = plain(text).strip().replace(",", ".")
-    return float(text) if _NUMBER.fullmatch(text) and isfinite(float(text)) else None
+    is_number = re.fullmatch(r"(?i)[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?", text)
+    return float(text) if is_number and isfinite(float(text)) else None

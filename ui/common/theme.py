@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPainte
 from PySide6.QtWidgets import QApplication, QWidget
 
 from exmor.levels import COLOURS, Level
-from exmor.text.assistance import Ink
+from exmor.text.assistance import Highlight
 from exmor.text.diagnostics import Severity
 
 
@@ -45,13 +45,10 @@ class Colours:
             Severity.NOTE: self.faint,
         }[severity]
 
-    def of_ink(self, ink: Ink) -> str:
-        return {
-            Ink.COMMENT: self.faint,
-            Ink.KEYWORD: self.keyword,
-            Ink.SIGNAL: self.accent,
-            Ink.VALUE: self.value,
-        }.get(ink, self.text)
+    def of_highlight(self, style: Highlight) -> str:
+        colours = {Highlight.COMMENT: self.faint, Highlight.KEYWORD: self.keyword}
+        colours |= {Highlight.SIGNAL: self.accent, Highlight.VALUE: self.value}
+        return colours.get(style, self.text)
 
 
 LIGHT = Colours(
