@@ -108,7 +108,7 @@ class DiagramPanel(Panel):
             _("This is for trees of up to {count} rules.").format(count=MOST_RULES)
         )
         area = QScrollArea(widgetResizable=True)
-        area.setFrameShape(QFrame.BoxShape.NoFrame)
+        area.setFrameShape(QFrame.Shape.NoFrame)
         area.setWidget(self.chart)
         fill_layout(self.column, self._remark, area, stretch=area)
 
