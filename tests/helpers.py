@@ -84,11 +84,11 @@ def finished(*arguments, **options):
 
 
 def exmor(*arguments, status=0, **options):
-    """Runs the real command, and holds it to its exit status and to showing no traceback."""
+    """Runs the command. It must show no traceback, and end with `status` unless that is None."""
     command = [sys.executable, "-m", "exmor", *map(str, arguments)]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300, **options)
     assert "Traceback" not in done.stderr and "fault of its own" not in done.stderr, done.stderr
-    assert done.returncode == status, done.stdout + done.stderr
+    assert status in (None, done.returncode), done.stdout + done.stderr
     return done
 
 

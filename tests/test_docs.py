@@ -48,6 +48,8 @@ def test_a_fuzzy_example_does_what_its_comments_say(text):
 def test_the_file_examples_open(tmp_path):
     texts = blocks("toml", [PROJECT / "docs" / name for name in ("files.md", "teaching.md")])
     world, settings, exercise = (written(tmp_path / f"{i}.toml", t) for i, t in enumerate(texts))
+    (lab,) = blocks("toml", [PROJECT / "docs" / "labs.md"])
+    assert read_exercise(written(tmp_path / "lab.toml", lab)).solution.name == "pledge.rules"
     assert len(read_world(world).obstacles) == 2
     assert read_exercise(exercise).limits == {"v": 96, "phi": 35}
     assert read_settings(settings).at("avoid") == {"speed.fast": 120, "sensor.near": 30}

@@ -61,6 +61,16 @@ def test_a_recording():
     assert replay.setup.controllers["approach"].text == "0: v=fast, phi=2*alpha\n"
 
 
+def test_a_labs_recording():
+    replay = Replay(read_recording(SAVED / "lab-run.exmor"))
+    assert (replay.run(), replay.time, replay.setup.context.robot.name) == (
+        "solved",
+        20.05,
+        "Suitcase",
+    )
+    assert replay.pose.x > 15000 and "inner_left" in replay.setup.driver.reads
+
+
 def test_a_draft_and_the_windows_preferences(home):
     draft = DraftFolder(SAVED / "draft").read()
     assert (draft.texts[0].text, draft.world.lamps) == ("0: v=fast, phi=2*alpha\n", ((50, 60),))

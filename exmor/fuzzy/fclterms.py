@@ -169,6 +169,6 @@ class TermReader:
         if str(first) not in formula.FUNCTIONS or formula.FUNCTIONS[str(first)][1] != len(rest):
             message = f"There is no function {shortened(str(first))} of {len(rest)} values."
             self._builder.report_unknown(
-                parsed.word(first), message, set(formula.FUNCTIONS) - {str(first)}
+                parsed.word(first), message, sorted(formula.FUNCTIONS.keys() - {str(first)})
             )
         return formula.Call(str(first), tuple(self._formula(child, parsed) for child in rest))

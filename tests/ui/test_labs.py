@@ -5,6 +5,7 @@ import pytest
 from exmor.api import run_lab
 from exmor.plugins.loading import PluginKind, installed
 from helpers import write_python_examples, written
+from student import answering
 
 
 @pytest.fixture(autouse=True)
@@ -89,3 +90,57 @@ def test_a_fault_in_python_stops_the_robot(student, tmp_path, body, words):
     student.player.seek(3)
     assert student.run_to_the_end()[0] == "error"
     assert words in student.advice
+
+
+@pytest.mark.parametrize("name", installed(PluginKind.LAB))
+def test_a_labs_run_is_saved_and_played_with_every_panel(student, name, tmp_path):
+    student.menu("Class", "Labs", name.capitalize())
+    student.step(15)
+    pose, inputs = student.run.pose, dict(student.run.inputs)
+    with answering(tmp_path / "run.exmor"):
+        student.menu("File", "Save the run")
+    student.refocus()
+    student.menu("Class", "Leave")
+    student.open(tmp_path / "run.exmor")
+    for dock in student.window.docks.values():
+        dock.open()
+        student.step(1)
+        student.window.grab()
+    student.player.seek(15)
+    assert student.run.pose == pytest.approx(pose, abs=0.001) and student.session.sketch
+    assert student.run.inputs.items() <= {k: v for k, v in inputs.items() if k != "scan"}.items()
+    student.click("Back to the simulator")
+    assert student.run.setup.context.robot.name == "Khepera I"
+    student.step(3)
+    assert student.run.truth.path_length > 0
+
+
+def test_a_lab_leaves_the_kheperas_rules_alone(student):
+    student.choose(student.window.controls.level, "1 Avoid")
+    student.write("0: v=12")
+    student.menu("Class", "Labs", "Maze")
+    assert student.window.controls.level.currentText() == "" and "ring" in student.text
+    student.menu("Class", "Leave")
+    assert (student.text, student.session.lookahead.verdict.outputs["v"]) == ("0: v=12", 12)
+
+
+def test_an_exercise_in_a_lab_is_opened_and_checked(student, tmp_path):
+    text = 'lab = "corridor"\nname = "Slowly"\ntrials = 1\n[limits]\nv = 600'
+    student.open(written(tmp_path / "slowly.toml", text))
+    outcome, time, _pose = student.run_to_the_end()
+    student.press("F6")
+    student.until(lambda: student.workspace.course.entry)
+    assert (outcome, student.workspace.course.entry.times) == ("solved", [time])
+    assert time > 13_200 / 600
+
+
+def test_a_labs_unsaved_rules_come_back_after_a_crash(start):
+    first = start()
+    first.menu("Class", "Labs", "Corridor")
+    first.write("0: steer=3")
+    first.window.drafts.save()
+    first.window.drafts._own.release()
+    with answering("Restore"):
+        second = start()
+    editor = second.window.editor
+    assert second.text == "0: steer=3" and editor.isTabVisible(editor.currentIndex())
