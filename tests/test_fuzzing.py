@@ -43,6 +43,7 @@ from helpers import CONTEXT, KHEPERA, PROJECT, example, experiment, sample, worl
 from lines import FastClock
 
 SAVED = PROJECT / "tests" / "saved"
+INPUTS = PROJECT / "tests" / "inputs"
 CASES = int(os.environ.get("EXMOR_FUZZ", 40))
 NUMBERS = ["0", "-1", "0.5", "3", "999999", "1e-9", "1e-320", "1e308", "-1e308", "1e999"]
 NUMBERS += ["nan", "NaN", "inf", "-inf", "9" * 400]
@@ -170,9 +171,11 @@ READERS = {
         lambda: [example(n).encode() for n in ("wander", "park", "follow-wall")],
     ),
     "a.fcl": (controller, lambda: [EXAMPLES.paths()[n] for n in ("fuzzy-avoid", "fuzzy-approach")]),
-    "a.fis": (controller, lambda: sorted(sample("fuzzy/fis").glob("*.fis"))),
+    "a.fis": (controller, lambda: sorted(INPUTS.glob("fuzzy/*.fis"))),
+    "sample.fis": (controller, lambda: sorted(sample("fuzzy/fis").glob("*.fis"))),
     "world.toml": (any_world, lambda: [WORLDS.paths()[n] for n in ("arena", "lamp", "wall")]),
-    "maze.txt": (
+    "maze.txt": (any_world, lambda: sorted(INPUTS.glob("worlds/*"))),
+    "sample-maze.txt": (
         any_world,
         lambda: [sample(f"worlds/mazes/{n}") for n in ("04_test_01.maze", "twoByThree.maz")],
     ),

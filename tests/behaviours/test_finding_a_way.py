@@ -13,7 +13,7 @@ from exmor.levels import Level
 from exmor.sim.loading import load_world
 from exmor.sim.noise import Noise
 from exmor.sim.world import Circle, Polygon, World
-from helpers import KHEPERA, example, experiment, sample
+from helpers import KHEPERA, PROJECT, example, experiment, sample
 
 box = Polygon.box
 ROOM = box((0, 0), (900, 800))
@@ -138,6 +138,16 @@ def test_a_goal_that_cannot_be_reached_ends_as_stuck_with_the_reason(kind):
     run = detour(kind, place)
     assert run.run() == "stuck"
     assert "no way to the goal" in run.reason
+
+
+@pytest.mark.parametrize(
+    "name", ["marked.txt", "unmarked.map", "half-seen.maze", "listed.maz", "shut-in.txt"]
+)
+def test_the_plan_solves_each_maze_that_has_a_route(name):
+    place = load_world(PROJECT / "tests" / "inputs" / "worlds" / name).world
+    run = detour("plan", place, default_text(Level.APPROACH))
+    assert run.run() == ("stuck" if name == "shut-in.txt" else "reached")
+    assert run.truth.collisions == 0
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,14 @@ def test_the_papers_experiment():
     assert [result["rules"] for result in results] == [2, 5]
 
 
+def test_turning_first_takes_its_calculated_time_in_the_papers_exercise():
+    # The goal is 461 mm off, at 77.5 degrees. The robot turns until it is 10 degrees off, and keeps
+    # it there: a spiral of 451 / cos 10 = 458 mm, turning by tan 10 * ln(461 / 10) = 38.7 degrees.
+    result = exmor_json("run", "turn-then-drive", "--exercise", "paper")
+    assert (result["outcome"], result["rules"]) == ("reached", 2)
+    assert result["time_s"] == pytest.approx((67.5 + 38.7) / 35 + 458 / 96, abs=0.2)
+
+
 def test_the_result_has_the_binding_keys():
     result = exmor_json("run", "--goal", "-300,150,90", "--seed", "4")
     assert (result["outcome"], result["seed"], result["collisions"]) == ("reached", 4, 0)

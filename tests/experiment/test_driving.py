@@ -15,13 +15,17 @@ from exmor.levels import Level
 from exmor.sim.noise import Noise
 from exmor.sim.world import Circle, Polygon, World
 from exmor.text.textfile import read_text
-from helpers import CONTEXT, check, example, experiment, finished, sample, world
+from helpers import CONTEXT, PROJECT, check, example, experiment, finished, sample, world
 
 WALLED = [name for name in WORLDS.paths() if world(name).boundary]
 
 
 def published(name):
     return read_text(sample(f"rules/published/{name}.rules"))
+
+
+def classic(name):
+    return read_text(PROJECT / "tests" / "inputs" / "rules" / f"{name}.rules")
 
 
 def times_to_goals(text, count, context=CONTEXT):
@@ -44,12 +48,18 @@ def test_the_papers_goal_trees_reach_200_goals(name):
     assert len(times_to_goals(published(name), 200)) == 200
 
 
-def test_the_fuzzy_approach_reaches_200_goals_sooner_than_the_papers_first_tree():
+def test_a_classic_tree_in_the_papers_names_reaches_goals():
+    assert len(times_to_goals(classic("swerve"), 40)) == 40
+
+
+@pytest.mark.parametrize(
+    ("source", "name", "count"), [(example, "turn-then-drive", 30), (published, "goal-1", 200)]
+)
+def test_the_fuzzy_approach_reaches_goals_sooner_than_a_tree_that_turns_first(source, name, count):
     # Both are held to the tree's own top speed and rate of turn.
     limited = replace(CONTEXT, limits={"v": 96, "phi": 70})
     fuzzy, tree = (
-        times_to_goals(text, 200, limited)
-        for text in (example("fuzzy-approach"), published("goal-1"))
+        times_to_goals(text, count, limited) for text in (example("fuzzy-approach"), source(name))
     )
     assert mean(fuzzy) < 0.95 * mean(tree)
 
@@ -60,10 +70,11 @@ def test_our_goal_examples_reach_goals(name):
 
 
 @pytest.mark.parametrize("side", [1, -1])
-def test_the_papers_avoider_turns_away_from_a_wall_met_at_45_degrees(side):
+@pytest.mark.parametrize(("source", "name"), [(classic, "shy"), (published, "avoid")])
+def test_a_classic_avoider_turns_away_from_a_wall_met_at_45_degrees(source, name, side):
     wall = Polygon.box((-5000, side * 150), (5000, side * 160))
     place = World("wall", Pose(0, 0, side * 45), obstacles=(wall,))
-    run = finished(published("avoid"), place=place, time_limit=12)
+    run = finished(source(name), place=place, time_limit=12)
     assert run.truth.collisions == 0
     assert side * run.truth.pose.heading <= 0
     assert run.truth.x > 600

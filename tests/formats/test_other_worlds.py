@@ -15,8 +15,22 @@ from exmor.sim.loading import load_world
 from exmor.sim.world import Circle
 from exmor.sim.worldfile import read_world
 from exmor.text.diagnostics import ExmorError
-from helpers import exmor, exmor_json, sample, written
+from helpers import PROJECT, exmor, exmor_json, sample, written
 
+INPUTS = PROJECT / "tests" / "inputs" / "worlds"
+# Counted in the files: width, height, walls across and walls upright with the border, reachable
+# cells, goal cells, and the cells on the shortest way with both its ends.
+OWN_MAZES = {
+    # To the upper left goal: 2 east, 1 north, 2 west, 1 north, 1 east, 1 north, 1 west.
+    "marked.txt": (5, 4, 17, 13, 20, [[0, 3], [3, 2]], 10),
+    # To the middle: 3 north, 3 east, 1 south, 1 west.
+    "unmarked.map": (4, 4, 13, 11, 16, [[1, 1], [1, 2], [2, 1], [2, 2]], 9),
+    "shut-in.txt": (3, 3, 8, 7, 2, [[1, 1]], None),
+    # A dot is no wall. North, east, north.
+    "half-seen.maze": (3, 3, 9, 8, 6, [[2, 2]], 4),
+    # The middle column holds both goals, and the lower one is next to the start.
+    "listed.maz": (3, 2, 7, 5, 6, [[1, 0], [1, 1]], 2),
+}
 CENTRE = [[7, 7], [7, 8], [8, 7], [8, 8]]
 MAZES = {
     "apec2019.txt": (16, 16, 157, 127, 256, CENTRE, 106),
@@ -42,18 +56,22 @@ def ros_map(folder, pixels, header=HEADER):
     return written(folder / "m.yaml", header)
 
 
-@pytest.mark.parametrize("name", MAZES)
-def test_a_sample_maze_has_its_figures(name):
-    loaded = load_world(sample(f"worlds/mazes/{name}"))
+def maze_file(name):
+    return INPUTS / name if name in OWN_MAZES else sample(f"worlds/mazes/{name}")
+
+
+@pytest.mark.parametrize("name", OWN_MAZES | MAZES)
+def test_a_maze_has_its_figures(name):
+    loaded = load_world(maze_file(name))
     maze, facts = loaded.original, facts_about(loaded)
     pieces = len(maze.southern), len(maze.western)
     rest = facts["reachable_cells"], facts["goal_cells"], facts["shortest_path"]
-    assert (facts["width"], facts["height"], *pieces, *rest) == MAZES[name]
+    assert (facts["width"], facts["height"], *pieces, *rest) == (OWN_MAZES | MAZES)[name]
 
 
-@pytest.mark.parametrize("wanted", ["04_test_01.maze", "twoByThree.maz", "maze:5x4:1"])
+@pytest.mark.parametrize("wanted", [*OWN_MAZES, "04_test_01.maze", "twoByThree.maz", "maze:5x4:1"])
 def test_the_world_has_a_wall_exactly_where_the_maze_has_one(wanted):
-    loaded = load_world(wanted if ":" in wanted else sample(f"worlds/mazes/{wanted}"))
+    loaded = load_world(wanted if ":" in wanted else maze_file(wanted))
     maze = loaded.original
     for x, y in np.ndindex(maze.width, maze.height):
         for other in ((x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)):
@@ -127,6 +145,30 @@ def test_a_sample_map_has_its_figures(name, size, counts, first, in_lower_half):
     assert tuple(np.argwhere(occupied)[0][::-1]) == first
     assert occupied[: size[1] // 2].sum() == in_lower_half
     assert loaded.world.obstruction(loaded.world.start[:2], 50) is None
+
+
+@pytest.mark.parametrize(("free_thresh", "unknown"), [("0.196", 60 * 40 - 50 * 30), ("0.25", 0)])
+def test_a_map_as_ros_saves_it_has_its_figures(free_thresh, unknown, tmp_path):
+    # A room of 50 by 30 pixels in a grey margin. Grey is 50 / 255 = 0.1961 occupied.
+    pixels = np.full((40, 60), 205, np.uint8)
+    pixels[2:32, 4:54] = 0
+    pixels[3:31, 5:53] = 254
+    pixels[24:28, 20:25] = 0  # a box, low in the picture
+    (tmp_path / "m.pgm").write_bytes(b"P5\n# 0.050 m/pix\n60 40\n255\n" + pixels.tobytes())
+    header = HEADER.replace("png", "pgm").replace("0.01", "0.050000").replace("0.196", free_thresh)
+    header = header.replace("[0, 0, 0]", "[-1.500000, -1.000000, 0.000000]") + "mode: trinary\n"
+    loaded = load_world(written(tmp_path / "m.yaml", header), 0.4)
+    facts, occupied = facts_about(loaded), loaded.original.cells == OCCUPIED
+    walls = 50 * 30 - 48 * 28 + 4 * 5
+    assert (facts["width"], facts["height"]) == (60, 40)
+    assert (facts["occupied"], facts["unknown"]) == (walls, unknown)
+    assert facts["free"] == 60 * 40 - walls - unknown
+    # Rows count from the bottom: the room's lowest is 39 - 31, and the box lies below row 20.
+    assert np.argwhere(occupied)[0].tolist() == [8, 4]
+    assert occupied[:20].sum() == 50 + 2 * 11 + 4 * 5
+    assert loaded.world.obstruction(loaded.world.start[:2], 50) is None
+    # A pixel is 20 mm, and the corner is at (-600, -400). This is the middle of the box.
+    assert loaded.world.obstruction((-600 + 22.5 * 20, -400 + 14 * 20), 1)
 
 
 @pytest.mark.parametrize(

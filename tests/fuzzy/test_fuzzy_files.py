@@ -8,7 +8,18 @@ import pytest
 
 from exmor.text.diagnostics import ExmorError
 from exmor.text.textfile import read_text
-from helpers import CONTEXT, check, errors, example, exmor, exmor_json, fcl, sample, written
+from helpers import (
+    CONTEXT,
+    PROJECT,
+    check,
+    errors,
+    example,
+    exmor,
+    exmor_json,
+    fcl,
+    sample,
+    written,
+)
 
 MOVE = example("fuzzy-move")
 FIS = """[System]
@@ -183,11 +194,14 @@ PIECES = [
         "fcl/jfl_pendulum.fcl",
         "fis/octave_sugeno_hedges.fis",
         "fis/fl_dimmer.fis",
+        "fuzzylite-pump.fcl",
+        "octave-hedges.fis",
         "",
     ],
 )
 def test_mutated_text_gets_diagnostics_and_never_an_exception(name):
-    original, random, valid = read_text(sample(f"fuzzy/{name}")) if name else MOVE, Random(name), 0
+    path = sample(f"fuzzy/{name}") if "/" in name else PROJECT / "tests/inputs/fuzzy" / name
+    original, random, valid = read_text(path) if name else MOVE, Random(name), 0
     original = re.sub(r"(?m)^\s*(//|#|%).*\n", "", original)
     for _ in range(800):
         text = original

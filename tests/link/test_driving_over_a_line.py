@@ -49,9 +49,14 @@ def run_on(bench, text, level=Level.APPROACH, context=None, place="open", **opti
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("baud", [None, 9600])
-@pytest.mark.parametrize(("name", "seconds"), [("goal-1", 7.7), ("goal-2", 6.8)])
-def test_both_published_goal_trees_arrive(kind, baud, name, seconds):
-    text = read_text(sample(f"rules/published/{name}.rules"))
+@pytest.mark.parametrize(
+    ("name", "seconds"),
+    # The first time is worked out in tests/cli/test_run.py.
+    [("turn-then-drive", 7.8), ("goal-1", 7.7), ("goal-2", 6.8)],
+)
+def test_classic_goal_trees_arrive(kind, baud, name, seconds):
+    is_published = name.startswith("goal")
+    text = read_text(sample(f"rules/published/{name}.rules")) if is_published else example(name)
     with Bench(kind=kind, baud=baud) as bench:
         run = run_on(bench, text, context=PAPER.imposed_on(CONTEXT), goal=PAPER.goals[0])
         assert run.run() == "reached"

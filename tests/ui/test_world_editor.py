@@ -3,7 +3,7 @@ import pytest
 from exmor.sim.loading import load_world
 from exmor.sim.world import Circle, Polygon
 from exmor.sim.worldfile import read_world
-from helpers import exmor_json, sample
+from helpers import PROJECT, exmor_json, sample
 from student import answering
 
 
@@ -87,11 +87,19 @@ def test_only_edits_in_the_editor_are_unsaved_work(student):
     assert world_of(student).name == "Arena"
 
 
-def test_mazes_and_maps_open_but_are_never_saved_over(student):
-    student.open(sample("worlds/mazes/apec2019.txt"))
+@pytest.mark.parametrize(
+    ("find", "maze", "ros_map", "scale"),
+    [
+        ((PROJECT / "tests").joinpath, "inputs/worlds/marked.txt", "saved/map.yaml", 2),
+        (sample, "worlds/mazes/apec2019.txt", "worlds/ros/turtlebot3/map.yaml", 0.25),
+    ],
+    ids=["own", "samples"],
+)
+def test_mazes_and_maps_open_but_are_never_saved_over(student, find, maze, ros_map, scale):
+    student.open(find(maze))
     assert (world_of(student).start, student.workspace.world.path) == ((90, 90, 90), None)
-    student.open(sample("worlds/ros/turtlebot3/map.yaml"), 0.25)
-    assert world_of(student) == load_world(sample("worlds/ros/turtlebot3/map.yaml"), 0.25).world
+    student.open(find(ros_map), scale)
+    assert world_of(student) == load_world(find(ros_map), scale).world
     with answering(7):
         student.menu("World", "Random room")
     assert world_of(student) == load_world("room:7").world
