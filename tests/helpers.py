@@ -20,16 +20,18 @@ from exmor.text.diagnostics import Severity
 from exmor.text.textfile import read_text
 
 PROJECT = Path(__file__).resolve().parent.parent
-SAMPLES = PROJECT.parent / "shared" / "samples"
+SAMPLES = Path(os.environ.get("EXMOR_SAMPLES") or PROJECT.parent / "shared" / "samples")
 CONTEXT = Context()
 KHEPERA = CONTEXT.profile
 
 
 def sample(name):
+    """Other people's files are an extra, unless EXMOR_SAMPLES has said where they are."""
     if not SAMPLES.is_dir():
-        reason = "the sample files are not in ../shared/samples"
-        pytest.fail(reason) if os.environ.get("CI") == "true" else pytest.skip(reason)
-    return SAMPLES / name
+        if os.environ.get("EXMOR_SAMPLES"):
+            pytest.fail(f"EXMOR_SAMPLES names {SAMPLES}, which is no folder")
+        pytest.skip("other people's sample files are not in ../shared/samples")
+    return SAMPLES.resolve() / name
 
 
 def example(name):
