@@ -124,6 +124,17 @@ def test_a_detour_gets_any_controller_round_a_wall(kind, rules):
     assert dist(run.truth.pose[:2], (750, 400)) < 15
 
 
+@pytest.mark.parametrize(("kind", "is_on_the_line"), [("bug0", False), ("bug2", True)])
+def test_only_bug2_goes_back_to_the_line_before_it_leaves_a_wall(kind, is_on_the_line):
+    # The line is y = 400. From the wall's end, the straight way is still 100 mm off it at x = 600.
+    wall = box((400, 200), (420, 600))
+    run = detour(kind, World("", Pose(100, 400, 0), "", ROOM, (wall,), goal=Goal(750, 400)))
+    while run.truth.pose.x < 600:
+        assert run.outcome is None
+        run.step()
+    assert (abs(run.truth.pose.y - 400) < 30) == is_on_the_line
+
+
 @pytest.mark.parametrize(
     ("kind", "outcome"), [("none", "stuck"), ("bug2", "reached"), ("plan", "reached")]
 )
