@@ -68,6 +68,18 @@ def test_the_paired_interval_is_students():
     assert (steady.gap.is_clear, erratic.gap.is_clear) == (True, False)
 
 
+def test_in_the_paired_interval_a_failure_counts_as_the_time_limit():
+    def marked(*trials):
+        results = (TrialResult(why, t, 0, array("f", [t] * 6), t) for why, t in trials)
+        return Mark((), 1, "", tuple(results))
+
+    # Each crashes early in one trial. The limit cancels out, and leaves (2 - 3 + 10 + 0) / 4.
+    quick = marked(("", 3), ("crashed", 1), ("", 5), ("", 5))
+    slow = marked(("crashed", 4), ("", 2), ("", 15), ("", 5))
+    _, second = rank(LESSON, [Submission(n, n, "") for n in "ab"], [quick, slow]).entries
+    assert second.gap.mean == pytest.approx(2.25)
+
+
 class Page(HTMLParser):
     def __init__(self, text):
         super().__init__()

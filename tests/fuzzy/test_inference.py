@@ -151,6 +151,25 @@ def test_rules_that_share_a_term_are_joined_by_the_accumulation(accumulation, va
     ) == pytest.approx(value)
 
 
+def test_the_bisector_of_two_equal_halves_is_the_middle_of_the_gap():
+    z = "TERM l := Rectangle 0 2; TERM r := Rectangle 8 10; METHOD : COA;"
+    text = fcl(a=RAMPS, z=z, rules="IF a IS low THEN z IS l; IF a IS high THEN z IS r")
+    assert output(text, a=5) == pytest.approx(5, abs=1e-6)
+
+
+def test_each_conclusion_may_have_its_own_weight():
+    rules = "IF a IS high THEN z IS l WITH 0.25, z IS r WITH 0.75"
+    text = fcl(a=RAMPS, z="TERM l := 0; TERM r := 10; METHOD : COGSS;", rules=rules)
+    assert output(text, a=8) == pytest.approx(10 * 0.8 * 0.75)
+
+
+def test_an_output_in_a_condition_is_at_most_fully_true():
+    # Two rules of 0.8 add up to 1.6 for l, and the third reads that as 1.
+    rules = "IF a IS high THEN z IS l; IF a IS high THEN z IS l; IF z IS l THEN z IS r"
+    text = fcl(a=RAMPS, z="TERM l := 0; TERM r := 10;", settings="ACCU : SUM;", rules=rules)
+    assert output(text, a=8) == pytest.approx(10 * 1 / (1.6 + 1))
+
+
 def test_a_narrow_term_in_a_wide_range_is_not_lost():
     z = "RANGE := (-1e6 .. 1e6); TERM one := TRIAN 1 1.1 1.5;"
     assert output(fcl(a=RAMPS, z=z, rules="IF a IS high THEN z IS one"), a=10) == pytest.approx(

@@ -108,6 +108,19 @@ def test_odometry_is_right_across_a_roll_over(robot, way):
         assert run.odometry.x == pytest.approx(bench.body.x, abs=0.2) != 0
 
 
+def test_the_robots_time_stands_still_from_a_stop_to_the_next_drive():
+    with Bench() as bench:
+        robot = bench.connect()
+        robot.drive((1, 1))
+        robot.stop()
+        stopped = robot.sense().time
+        bench.clock.sleep(60)
+        assert robot.sense().time == stopped
+        robot.drive((0, 0))
+        bench.clock.sleep(2)
+        assert robot.sense().time == pytest.approx(stopped + 2, abs=0.05)
+
+
 def test_the_speed_cap_holds_for_each_wheel_and_keeps_the_curve():
     with Bench() as bench:
         run_on(bench, "0: v=800, phi=360", Level.MOVE, time_limit=0.05).run()

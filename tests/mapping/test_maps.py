@@ -67,6 +67,18 @@ def test_sensors_and_cell_size_are_a_choice():
     assert mapped(ticks, cell=40).beliefs.size < mapped(ticks).beliefs.size / 12
 
 
+@pytest.mark.parametrize(
+    ("change", "counts"),
+    [({"x": 2.9}, False), ({"x": 3.1}, True), ({"theta": -3.9}, False), ({"theta": -4.1}, True)],
+)
+def test_a_reading_counts_once_the_robot_has_moved_3_mm_or_turned_4_degrees(change, counts):
+    mapper = Mapper(KHEPERA, MapOptions(sensors=(2,)), (0, 0))
+    blind = {"x": 0, "y": 0, "theta": 0, "ir2": 50}
+    mapper.observe(blind)
+    mapper.observe(blind | {"ir2": 20} | change)
+    assert len(mapper.raster().occupied) == counts
+
+
 def test_a_fixed_grid_ends_where_a_growing_one_goes_on():
     run = experiment("0: v=400", Level.MAP)
     ticks = [observed_step(run) for _ in range(200)]

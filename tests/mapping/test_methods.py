@@ -1,6 +1,6 @@
 """The three mapping methods, on single readings whose results can be worked out by hand."""
 
-from math import radians
+from math import atan, degrees, hypot, radians
 
 import pytest
 
@@ -32,6 +32,14 @@ def test_elfes_worked_values():
     elfes.add_arc({"seen": 1, "unseen": 1})
     assert (elfes.grid["seen"][1], elfes.grid["unseen"][1]) == pytest.approx((0.2, 0.8))
     assert elfes.beliefs() == pytest.approx({"seen": -0.75, "unseen": 0.8})
+
+
+def test_elfes_evidence_fades_towards_the_edge_of_the_cone():
+    # The cell is 30 mm ahead and 10 mm aside, and the cone spans 20 degrees each way.
+    # It is clear from 5 to 45 mm.
+    across = 1 - (degrees(atan(10 / 30)) / 20) ** 2
+    along = 1 - ((hypot(30, 10) - 5) / 40) ** 2
+    assert built(Elfes, reading(50)).grid[3, 1] == pytest.approx((across * along, 0))
 
 
 def test_elfes_skips_what_would_divide_by_zero():

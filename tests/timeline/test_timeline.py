@@ -98,3 +98,18 @@ def test_an_edit_in_the_past_keeps_the_recording_until_the_run_goes_on(setup, mo
     timeline.seek(moment)
     drive(timeline, 5)
     assert list(timeline.history.series("v", moment, 100)) == [-40] * 5
+
+
+def test_seeking_past_the_end_stops_at_the_last_tick(setup):
+    timeline = Timeline(setup)
+    poses = drive(timeline, 30)
+    timeline.seek(1000)
+    assert (timeline.now, timeline.experiment.truth.pose) == (30, poses[30])
+
+
+def test_while_the_user_steers_a_branch_shows_what_the_rules_would_do(setup):
+    timeline = Timeline(with_rules(setup, "0: v=fast"))
+    timeline.steer({"v": -40.0, "phi": 0.0})
+    drive(timeline, 2)
+    assert timeline.branch().step().outputs["v"] == 96
+    assert timeline.experiment.peek()[0].outputs["v"] == -40
