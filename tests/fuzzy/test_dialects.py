@@ -260,3 +260,10 @@ def test_the_same_indices_are_other_hedges_in_a_fuzzylite_file():
     marked = "% generated with fuzzylite\n" + text_of(name)
     assert_follows(name, marked, octave_hedges_as_fuzzylite)
     assert warned(name, "as in Octave")
+
+
+def test_pointing_at_a_rule_of_indices_spells_it_out():
+    text = text_of("matlab-oven.fis")
+    line = text.splitlines().index("2 2, 1 0 (1) : 2") + 1
+    told = check(text).assistant().describe(line, 1)
+    assert "IF Core-Heat IS done OR Crust IS dark THEN Top-Power IS low" in told
