@@ -13,7 +13,7 @@ from exmor.levels import Level
 from exmor.sim.loading import load_world
 from exmor.sim.noise import Noise
 from exmor.sim.world import Circle, Polygon, World
-from helpers import KHEPERA, example, experiment, sample
+from helpers import KHEPERA, PROJECT, example, experiment, sample
 
 box = Polygon.box
 ROOM = box((0, 0), (900, 800))
@@ -124,6 +124,17 @@ def test_a_detour_gets_any_controller_round_a_wall(kind, rules):
     assert dist(run.truth.pose[:2], (750, 400)) < 15
 
 
+@pytest.mark.parametrize(("kind", "is_on_the_line"), [("bug0", False), ("bug2", True)])
+def test_only_bug2_goes_back_to_the_line_before_it_leaves_a_wall(kind, is_on_the_line):
+    # The line is y = 400. From the wall's end, the straight way is still 100 mm off it at x = 600.
+    wall = box((400, 200), (420, 600))
+    run = detour(kind, World("", Pose(100, 400, 0), "", ROOM, (wall,), goal=Goal(750, 400)))
+    while run.truth.pose.x < 600:
+        assert run.outcome is None
+        run.step()
+    assert (abs(run.truth.pose.y - 400) < 30) == is_on_the_line
+
+
 @pytest.mark.parametrize(
     ("kind", "outcome"), [("none", "stuck"), ("bug2", "reached"), ("plan", "reached")]
 )
@@ -138,6 +149,16 @@ def test_a_goal_that_cannot_be_reached_ends_as_stuck_with_the_reason(kind):
     run = detour(kind, place)
     assert run.run() == "stuck"
     assert "no way to the goal" in run.reason
+
+
+@pytest.mark.parametrize(
+    "name", ["marked.txt", "unmarked.map", "half-seen.maze", "listed.maz", "shut-in.txt"]
+)
+def test_the_plan_solves_each_maze_that_has_a_route(name):
+    place = load_world(PROJECT / "tests" / "inputs" / "worlds" / name).world
+    run = detour("plan", place, default_text(Level.APPROACH))
+    assert run.run() == ("stuck" if name == "shut-in.txt" else "reached")
+    assert run.truth.collisions == 0
 
 
 @pytest.mark.parametrize(

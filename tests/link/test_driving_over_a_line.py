@@ -50,9 +50,14 @@ def run_on(bench, text, level=Level.APPROACH, context=None, place="open", **opti
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("baud", [None, 9600])
-@pytest.mark.parametrize(("name", "seconds"), [("goal-1", 7.7), ("goal-2", 6.8)])
-def test_both_published_goal_trees_arrive(kind, baud, name, seconds):
-    text = read_text(sample(f"rules/published/{name}.rules"))
+@pytest.mark.parametrize(
+    ("name", "seconds"),
+    # The first time is worked out in tests/cli/test_run.py.
+    [("turn-then-drive", 7.8), ("goal-1", 7.7), ("goal-2", 6.8)],
+)
+def test_classic_goal_trees_arrive(kind, baud, name, seconds):
+    is_published = name.startswith("goal")
+    text = read_text(sample(f"rules/published/{name}.rules")) if is_published else example(name)
     with Bench(kind=kind, baud=baud) as bench:
         run = run_on(bench, text, context=PAPER.context(), goal=PAPER.goals[0])
         assert run.run() == "reached"
@@ -102,6 +107,19 @@ def test_odometry_is_right_across_a_roll_over(robot, way):
         run.run()
         assert bench.motors.counters[0] * way < 0
         assert run.odometry.x == pytest.approx(bench.body.x, abs=0.2) != 0
+
+
+def test_the_robots_time_stands_still_from_a_stop_to_the_next_drive():
+    with Bench() as bench:
+        robot = bench.connect()
+        robot.drive((1, 1))
+        robot.stop()
+        stopped = robot.sense().time
+        bench.clock.sleep(60)
+        assert robot.sense().time == stopped
+        robot.drive((0, 0))
+        bench.clock.sleep(2)
+        assert robot.sense().time == pytest.approx(stopped + 2, abs=0.05)
 
 
 def test_the_speed_cap_holds_for_each_wheel_and_keeps_the_curve():
