@@ -7,7 +7,7 @@ import pytest
 from exmor.classroom.marking import Exam, mark
 from exmor.classroom.submissions import Submission
 from exmor.course.bound import least_time
-from exmor.course.exercise import read_exercise
+from exmor.course.exercisefile import read_exercise
 from exmor.geometry import wrap
 from helpers import written
 
