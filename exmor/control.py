@@ -7,7 +7,7 @@ from typing import Protocol, runtime_checkable
 
 from exmor.values import Values
 
-Inputs = Mapping[str, float]
+InputValues = Mapping[str, float]
 Outputs = Mapping[str, float]
 Memory = dict[str, float]
 
@@ -97,4 +97,4 @@ class CompiledController(Protocol):
     @property
     def rule_count(self) -> int: ...
 
-    def decide(self, inputs: Inputs, memory: Memory) -> Decision: ...
+    def decide(self, inputs: InputValues, memory: Memory) -> Decision: ...

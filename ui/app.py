@@ -39,9 +39,8 @@ def open_window(path: Path | None = None) -> Window:
     add_menus(window)
     window.show()
     if fault:
-        ask(
-            window, _("Your named values could not be read, so the defaults apply."), fault, _("OK")
-        )
+        message = _("Your named values could not be read, so the defaults apply.")
+        ask(window, message, fault, _("OK"))
     window.files.offer_drafts(window.drafts)
     if path:
         window.open(path)

@@ -54,18 +54,19 @@ class Window(QMainWindow):
         self._stop = EmergencyStop(self.controls)
         self._arrange()
         self._use_look()
-        self._restore_layout()
+        self.restoreGeometry(self.preferences.layout("window"))
+        self.restoreState(self.preferences.layout("docks"))
 
         workspace.course.changed.connect(self._show_exercise)
         workspace.inspected.connect(self.docks["decision"].open)
         workspace.player.changed.connect(self._show_breakpoint)
         for name in ("plots", "maps", "lab"):
             workspace.robot_changed.connect(self.docks[name].rebuild)
-        workspace.robot_changed.connect(self._suit_the_robot)
+        workspace.robot_changed.connect(self._adapt_to_robot)
         for news in (workspace.shown, *(each.changed for each in workspace.documents.values())):
-            news.connect(self._name)
+            news.connect(self._update_title)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._use_look)
-        self._name()
+        self._update_title()
         self.editor.page.setFocus()
         workspace.setParent(self)  # last, as Qt frees children in order and the editors need it
 
@@ -133,10 +134,6 @@ class Window(QMainWindow):
         self.controls.offer_panels([dock.toggleViewAction() for dock in self.docks.values()])
         self.statusBar().addWidget(self.coach, 1)
 
-    def _restore_layout(self) -> None:
-        self.restoreGeometry(self.preferences.layout("window"))
-        self.restoreState(self.preferences.layout("docks"))
-
     def _use_look(self) -> None:
         apply_theme(self.preferences.theme)
         apply_text_size(self.preferences.text_size)
@@ -154,16 +151,15 @@ class Window(QMainWindow):
 
     def _show_exercise(self) -> None:
         if self.workspace.course.exam:
-            if not (
-                self.workspace.session.choices.platform.options and self.docks["lab"].isVisible()
-            ):
+            has_options = self.workspace.session.choices.platform.options
+            if not (has_options and self.docks["lab"].isVisible()):
                 self.docks["exercise"].open()
             self.activateWindow()
         else:
             self.docks["exercise"].hide()
-        self._suit_the_robot()
+        self._adapt_to_robot()
 
-    def _suit_the_robot(self) -> None:
+    def _adapt_to_robot(self) -> None:
         platform = self.workspace.session.choices.platform
         self.docks["lab"].setVisible(platform.profile is None)  # the Sensors panel needs a profile
         if platform.sets_world:
@@ -174,6 +170,6 @@ class Window(QMainWindow):
         if halted_at := self.workspace.player.halted_at:
             self.workspace.show(halted_at[0])
 
-    def _name(self) -> None:
+    def _update_title(self) -> None:
         document = self.workspace.document
         self.setWindowTitle(f"{document.name}{' •' if document.is_modified else ''} – ExmoR")

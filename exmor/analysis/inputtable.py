@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from exmor.text.diagnostics import Diagnostic, ExmorError, Severity, error, listing, shortened
+from exmor.text.diagnostics import ExmorError, error, listing, shortened
 from exmor.text.source import parse_number, plain
 from exmor.text.textfile import MEGABYTE, read_text
 
@@ -129,4 +129,4 @@ def _cell(text: str, name: str, path: Path, line: int) -> float:
 
 
 def _fault(path: Path, line: int, message: str, hint: str) -> ExmorError:
-    return ExmorError(Diagnostic(Severity.ERROR, message, hint, str(path), line))
+    return ExmorError(error(message, hint, str(path), line=line))

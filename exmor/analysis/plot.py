@@ -90,22 +90,16 @@ def save_maps(
 
 def _draw_map(axes: Axes, raster: Raster) -> None:
     left, bottom, right, top = raster.bounds
-    image = axes.imshow(
-        as_pixels(raster),
-        origin="lower",
-        extent=(left, right, bottom, top),
-        zorder=1.5,
-        interpolation="nearest",
-    )
+    pixels, extent = as_pixels(raster), (left, right, bottom, top)
+    image = axes.imshow(pixels, origin="lower", extent=extent, zorder=1.5, interpolation="nearest")
     image.sticky_edges.x.clear()
     image.sticky_edges.y.clear()
     axes.autoscale()
 
 
 def _axes_with(world: World, radius: float, goal: Goal | None) -> Axes:
-    axes = Figure(figsize=(8, 6.5), layout="constrained").add_subplot(
-        xlabel="x (mm)", ylabel="y (mm)"
-    )
+    figure = Figure(figsize=(8, 6.5), layout="constrained")
+    axes = figure.add_subplot(xlabel="x (mm)", ylabel="y (mm)")
     axes.set_aspect("equal", adjustable="datalim")
     draw_world(axes, world)
     _draw_robot(axes, world.start, radius, ":")
@@ -135,9 +129,8 @@ def write_figure(figure: Figure, path: Path) -> None:
 
 def draw_world(axes: Axes, world: World) -> None:
     if world.boundary:
-        axes.add_patch(
-            patches.Polygon(world.boundary.corners, fill=False, color=_WALL, linewidth=2)
-        )
+        outline = patches.Polygon(world.boundary.corners, fill=False, color=_WALL, linewidth=2)
+        axes.add_patch(outline)
     for shape in world.obstacles:
         if isinstance(shape, Circle):
             patch: patches.Patch = patches.Circle((shape.x, shape.y), shape.radius)
@@ -152,9 +145,8 @@ def draw_world(axes: Axes, world: World) -> None:
 def draw_shapes(axes: Axes, shapes: Iterable[Shape]) -> None:
     for shape in shapes:
         if isinstance(shape, Line):
-            axes.add_patch(
-                patches.Polygon(shape.points, closed=False, fill=False, color=shape.colour)
-            )
+            line = patches.Polygon(shape.points, closed=False, fill=False, color=shape.colour)
+            axes.add_patch(line)
         elif isinstance(shape, Disc):
             axes.add_patch(patches.Circle(shape.at, shape.radius, color=shape.colour))
 

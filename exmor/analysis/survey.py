@@ -51,7 +51,7 @@ class GroundTruth:
 
     def __init__(self, world: World, profile: Profile, path: list[Point]) -> None:
         self._world, self._path = world, path
-        self._reach = profile.radius + max((sensor.reach for sensor in profile.sensors), default=0)
+        self._reach = profile.sensing_radius
         areas = [area_of(shape) for shape in world.shapes]
         self.outlines = shapely.union_all([area.boundary for area in areas])
         free = free_floor(world, 3 * self._reach)

@@ -12,7 +12,7 @@ from exmor.course.job import Job
 from exmor.course.judge import judged
 from exmor.course.trials import Exam
 from exmor.experiment.loop import Experiment
-from exmor.experiment.preparation import doubts
+from exmor.experiment.preparation import setup_warnings
 from exmor.geometry import Point, Pose
 from exmor.plugins.lab import Lab, load_lab
 from exmor.plugins.loading import remember_source
@@ -156,7 +156,7 @@ def run(
         occupied=[(x, y) for x, y in report.raster.occupied.tolist()] if report.raster else [],
         figures=judgement.figures if judgement else {},
         report=report.as_json(),
-        warnings=[*(each.message for each in job.setup.warnings), *doubts(job.setup)],
+        warnings=[*(each.message for each in job.setup.warnings), *setup_warnings(job.setup)],
     )
 
 

@@ -3,7 +3,7 @@
 from math import atan2, copysign, degrees, hypot
 
 from exmor.behaviours.behaviour import Behaviour, Verdict
-from exmor.control import CompiledController, Inputs
+from exmor.control import CompiledController, InputValues
 from exmor.geometry import Goal, wrap
 from exmor.levels import Level
 
@@ -14,7 +14,7 @@ _TURN_GAIN = 8.0  # per second; eases a fast final turn off, so that it does not
 _SLOWEST_TURN = 18.0  # deg/s; one step of a Khepera's wheels
 
 
-def sight_goal(goal: Goal, inputs: dict[str, float]) -> None:
+def add_goal_inputs(goal: Goal, inputs: dict[str, float]) -> None:
     """Add rho, alpha and beta to inputs that hold the odometry."""
     dx, dy, theta = goal.x - inputs["x"], goal.y - inputs["y"], inputs["theta"]
     inputs["rho"] = hypot(dx, dy)
@@ -22,7 +22,7 @@ def sight_goal(goal: Goal, inputs: dict[str, float]) -> None:
     inputs["beta"] = 0.0 if goal.heading is None else wrap(goal.heading - theta)
 
 
-def has_arrived(inputs: Inputs) -> bool:
+def has_arrived(inputs: InputValues) -> bool:
     return inputs["rho"] <= ARRIVAL_DISTANCE and abs(inputs["beta"]) <= ARRIVAL_ANGLE
 
 
@@ -31,11 +31,11 @@ class Approach(Behaviour):
         super().__init__(Level.APPROACH, controller)
         self._turn_rate = max(_SLOWEST_TURN, abs(turn_rate))
 
-    def is_turning_at_goal(self, inputs: Inputs) -> bool:
+    def is_turning_at_goal(self, inputs: InputValues) -> bool:
         """A controller that reads beta sees to the heading itself."""
         return inputs["rho"] <= ARRIVAL_DISTANCE and "beta" not in self.controller.reads
 
-    def drive(self, inputs: Inputs) -> Verdict:
+    def drive(self, inputs: InputValues) -> Verdict:
         if not self.is_turning_at_goal(inputs):
             return super().drive(inputs)
         beta = inputs["beta"]

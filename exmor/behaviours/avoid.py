@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from exmor.behaviours.behaviour import Verdict
-from exmor.control import Inputs, Outputs
+from exmor.control import InputValues, Outputs
 from exmor.immutable import Immutable
 from exmor.levels import Level
 from exmor.robot.profile import Profile
@@ -32,7 +32,7 @@ class WallGuard(Immutable):
         ahead = tuple((s.name, s.facing) for s in profile.sensors if abs(s.facing) <= _AHEAD)
         return cls(ahead, values["sensor.close"], values["turn.r_fast"])
 
-    def check(self, verdict: Verdict, inputs: Inputs) -> Verdict:
+    def check(self, verdict: Verdict, inputs: InputValues) -> Verdict:
         if verdict.outputs["v"] > 0:
             for name, facing in self.sensors:
                 if inputs[name] < self.close:
@@ -41,7 +41,7 @@ class WallGuard(Immutable):
         return verdict
 
 
-def objects(answer: Outputs) -> bool:
+def intervenes(answer: Outputs) -> bool:
     """Whether the avoider wants anything but to drive straight ahead, be it a standstill."""
     return answer["v"] <= 0 or abs(answer["phi"]) >= STRAIGHT_ENOUGH
 

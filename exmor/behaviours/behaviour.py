@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from exmor.control import CompiledController, Decision, Inputs, Memory, Outputs
+from exmor.control import CompiledController, Decision, InputValues, Memory, Outputs
 from exmor.levels import Level
 
 STANDSTILL: Outputs = {"v": 0.0, "phi": 0.0}
@@ -28,7 +28,7 @@ class Behaviour:
         self.hits: dict[tuple[int, float], int] = {}
         self.latest: Decision | None = None
 
-    def ask(self, inputs: Inputs) -> Decision:
+    def ask(self, inputs: InputValues) -> Decision:
         self.latest = decision = self.controller.decide(inputs, self.memory)
         hits = self.hits
         for rule, held in decision.visited:
@@ -36,7 +36,7 @@ class Behaviour:
             hits[visit] = hits.get(visit, 0) + 1
         return decision
 
-    def drive(self, inputs: Inputs) -> Verdict:
+    def drive(self, inputs: InputValues) -> Verdict:
         """What this level does when it is the chosen one."""
         decision = self.ask(inputs)
         if decision.outputs is None:

@@ -6,7 +6,7 @@ from exmor.behaviours import avoid
 from exmor.behaviours.approach import Approach
 from exmor.behaviours.behaviour import Behaviour, Verdict
 from exmor.behaviours.navigation.navigator import Navigator
-from exmor.control import CompiledController, Inputs
+from exmor.control import CompiledController, InputValues
 from exmor.levels import Level
 
 
@@ -49,7 +49,7 @@ class Stack:
                 if before.controller.text == behaviour.controller.text:
                     behaviour.hits = before.hits
 
-    def decide(self, inputs: Inputs) -> Verdict:
+    def decide(self, inputs: InputValues) -> Verdict:
         """Ask the avoider, and then the chosen level unless the avoider takes the wheels."""
         avoider = self._avoid
         if avoider is None:
@@ -64,17 +64,17 @@ class Stack:
             return self._guard.check(verdict, inputs) if answer and self._guard else verdict
         if answer is None:
             return self._drive(inputs)
-        if avoid.objects(answer):
+        if avoid.intervenes(answer):
             return Verdict(Level.AVOID, decision.remark or "took the wheels", answer, decision.rule)
         return avoid.slowed(self._drive(inputs), answer["v"])
 
-    def _is_near_a_wall_on_purpose(self, inputs: Inputs) -> bool:
+    def _is_near_a_wall_on_purpose(self, inputs: InputValues) -> bool:
         """While following a wall, and while turning at the goal, which may well face one."""
         if self.navigator and self.navigator.command:
             return True
         return isinstance(self._driver, Approach) and self._driver.is_turning_at_goal(inputs)
 
-    def _drive(self, inputs: Inputs) -> Verdict:
+    def _drive(self, inputs: InputValues) -> Verdict:
         if self.navigator and self.navigator.command:
             return Verdict(self._level, self.navigator.why, self.navigator.command)
         return self._driver.drive(inputs)

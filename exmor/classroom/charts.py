@@ -60,12 +60,8 @@ def draw_paths(figure: Figure, ranking: Ranking, *, by_name: bool = False) -> No
     for index, trial in enumerate(trials):
         axes = figure.add_subplot(rows, ceil(len(trials) / rows), index + 1)
         axes.set(xticks=[], yticks=[])
-        axes.set_title(
-            f"{trial.number}: {shortened(trial.world.name, 24)}",
-            fontsize="small",
-            pad=2,
-            parse_math=False,
-        )
+        title = f"{trial.number}: {shortened(trial.world.name, 24)}"
+        axes.set_title(title, fontsize="small", pad=2, parse_math=False)
         world, results = trial.world, [entry.mark.results[index] for entry in entries]
         draw_world(axes, world)
         if scene := ranking.exam.context.platform.scene(trial.number, trial.seed):
@@ -87,12 +83,8 @@ def draw_paths(figure: Figure, ranking: Ranking, *, by_name: bool = False) -> No
         x, y = (left + right) / 2, (bottom + top) / 2
         axes.set(xlim=(x - half, x + half), ylim=(y - half, y + half), aspect="equal")
     for entry, colour in zip(entries, HUES, strict=False):
-        axes.plot(
-            [],
-            [],
-            color=colour,
-            label=entry.name.replace("$", r"\$") if by_name else f"rank {entry.rank}",
-        )
+        label = entry.name.replace("$", r"\$") if by_name else f"rank {entry.rank}"
+        axes.plot([], [], color=colour, label=label)
     if entries:
         figure.legend(loc="outside lower center", ncols=len(HUES), frameon=False)
 

@@ -15,7 +15,7 @@ def shortfall(entry: Entry, exercise: Exercise) -> str:
     if solved < round(success.share * len(results), 6):
         number, first = next((n, each) for n, each in enumerate(results, 1) if not each.is_solved)
         count = f"It solved {solved} of {len(results)}. In trial {number} it"
-        return f"{count if results[1:] else 'It'} {first.problem.rstrip('.')}."
+        return f"{count if len(results) > 1 else 'It'} {first.problem.rstrip('.')}."
     if success.time is not None and (entry.mean_time or 0) > success.time:
         return f"It took {entry.mean_time:.2f} s on average, and may take {success.time:g} s."
     if success.rules and (entry.mark.rules or 0) > success.rules:

@@ -69,9 +69,8 @@ class _Budget:
     ) -> bytes:
         """Unpack an entry: no more than `limit` and a byte, whatever size the archive claims."""
         if self._bytes > MOST_UNPACKED:
-            message = (
-                f"The archive unpacks to more than the limit of {MOST_UNPACKED // MEGABYTE} MB."
-            )
+            megabytes = MOST_UNPACKED // MEGABYTE
+            message = f"The archive unpacks to more than the limit of {megabytes} MB."
             raise ExmorError(error(message, "Take the large files out of it.", file))
         if entry.flag_bits & _PASSWORD_FLAG:
             raise ExmorError(error("It has a password.", "Pack it again without one.", file))

@@ -110,34 +110,27 @@ class Ranking:
         entries = []
         for place, entry in enumerate(self.entries, start=1):
             notes = tuple(
-                replace(each, file="", quote="", column=None) for each in entry.mark.diagnostics
+                replace(d, file="", quote="", column=None) for d in entry.mark.diagnostics
             )
-            hidden = Submission(f"Robot {place}", "", "")
+            mark = replace(entry.mark, diagnostics=notes)
             entries.append(
-                replace(entry, submission=hidden, mark=replace(entry.mark, diagnostics=notes))
+                replace(entry, submission=Submission(f"Robot {place}", "", ""), mark=mark)
             )
         return Ranking(self.exam, entries)
 
 
 def rank(exam: Exam, submissions: Sequence[Submission], marks: Sequence[Mark]) -> Ranking:
-    entries = sorted(
-        map(Entry, submissions, marks),
-        key=lambda each: (each.merit, each.name, each.submission.file),
-    )
-    same_rules = _twins(entries, lambda entry: entry.mark.bare_text)
-    same_paths = _twins(entries, _fingerprint)
+    entries = list(map(Entry, submissions, marks))
+    entries.sort(key=lambda each: (each.merit, each.name, each.submission.file))
+    same_rules = _duplicates(entries, lambda entry: entry.mark.bare_text)
+    same_paths = _duplicates(entries, _fingerprint)
     ranked: list[Entry] = []
     for place, entry in enumerate(entries):
         above = ranked[-1] if ranked else None
-        ranked.append(
-            replace(
-                entry,
-                rank=above.rank if above and above.merit == entry.merit else place + 1,
-                gap=paired_gap(entry, above, exam.exercise.time_limit) if above else None,
-                same_rules=same_rules[place],
-                same_paths=tuple(sorted(set(same_paths[place]) - set(same_rules[place]))),
-            )
-        )
+        number = above.rank if above and above.merit == entry.merit else place + 1
+        gap = paired_gap(entry, above, exam.exercise.time_limit) if above else None
+        paths = tuple(sorted(set(same_paths[place]) - set(same_rules[place])))
+        ranked.append(Entry(entry.submission, entry.mark, number, gap, same_rules[place], paths))
     return Ranking(exam, ranked)
 
 
@@ -157,7 +150,9 @@ def paired_gap(entry: Entry, other: Entry, time_limit: float) -> Gap | None:
     return Gap(mean, mean - half, mean + half)
 
 
-def _twins(entries: Sequence[Entry], key: Callable[[Entry], Hashable]) -> list[tuple[int, ...]]:
+def _duplicates(
+    entries: Sequence[Entry], key: Callable[[Entry], Hashable]
+) -> list[tuple[int, ...]]:
     keys, groups = list(map(key, entries)), dict[Hashable, list[int]]()
     for place, each in enumerate(keys):
         groups.setdefault(each, []).append(place)

@@ -73,7 +73,7 @@ class Marking:
         self._waiting, count = self._tasks[::-1], min(count, len(self._tasks))
         self._workers = [_Worker() for _ in range(count)]
         share = _SHARE_OF_THE_TIME_LIMIT * exam.exercise.time_limit
-        self._patience = max(SECONDS_FOR_PYTHON, share)
+        self._timeout = max(SECONDS_FOR_PYTHON, share)
 
     def __enter__(self) -> Self:
         return self
@@ -111,15 +111,15 @@ class Marking:
         for worker in list(self._workers):
             try:
                 while worker in self._workers and worker.pipe.poll():
-                    self._hear(worker, worker.pipe.recv())
+                    self._receive(worker, worker.pipe.recv())
             except (EOFError, OSError):
                 self._give_up(worker, "It ended the process that ran it.", "Take out exit().")
             else:
-                if self._runs_python(worker) and monotonic() > worker.heard_at + self._patience:
-                    message = f"It computed for more than {self._patience:g} s on one trial."
+                if self._runs_python(worker) and monotonic() > worker.heard_at + self._timeout:
+                    message = f"It computed for more than {self._timeout:g} s on one trial."
                     self._give_up(worker, message, "Look for a loop that never ends.")
 
-    def _hear(self, worker: _Worker, news: object) -> None:
+    def _receive(self, worker: _Worker, news: object) -> None:
         worker.heard_at = monotonic()
         if news == _TRIAL_DONE:
             worker.trials_done += 1
@@ -145,9 +145,8 @@ class Marking:
         if worker.task is None:
             hint = 'In a script, put the work under: if __name__ == "__main__":'
             raise ExmorError(error("The marking could not be started.", hint))
-        self._marks[worker.task] = Mark(
-            (error(message, hint, self._submissions[worker.task.submission].file),)
-        )
+        file = self._submissions[worker.task.submission].file
+        self._marks[worker.task] = Mark((error(message, hint, file),))
         self._retire(worker)
 
     def _retire(self, worker: _Worker) -> None:

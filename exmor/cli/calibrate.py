@@ -39,9 +39,8 @@ def calibrate(
 
     with output.reporting_faults(as_json):
         if port is None:
-            raise WrongCall(
-                error("Calibrating needs a robot.", "Add --port; exmor ports lists them.")
-            )
+            hint = "Add --port; exmor ports lists them."
+            raise WrongCall(error("Calibrating needs a robot.", hint))
         profile = read_profile(ROBOTS.find(robot or "khepera"))
         check_writable(path)
         with connected(port, baud, profile) as real:

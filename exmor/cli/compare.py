@@ -68,7 +68,9 @@ def compare(
         check_outputs([csv, html], [given["exercise"], *paths, *files])
         if found.skipped and not hide_names:
             more = len(found.skipped) - _MOST_SKIPPED_NAMED
-            names = found.skipped[:_MOST_SKIPPED_NAMED] + [f"{more} more"] * (more > 0)
+            names = found.skipped[:_MOST_SKIPPED_NAMED]
+            if more > 0:
+                names.append(f"{more} more")
             output.tell(f"Not taken as submissions: {listing(names, 'and')}.")
         ranking = rank(exam, found.submissions, mark_all(exam, found.submissions, jobs))
         ranking = ranking.anonymous() if hide_names else ranking
@@ -101,28 +103,19 @@ def _print_ranking(ranking: "Ranking") -> None:
 
     exam, count = ranking.exam, len(ranking.exam.trials)
     print(f"{printable(exam.exercise.name)}: {counted(count, 'trial')}, seed {exam.seed}\n")
-    rows: list[list[object]] = [
-        ["rank", "name", "solved", "time (s)", "spread", "rules", "bumps", ""]
-    ]
+    header = ["rank", "name", "solved", "time (s)", "spread", "rules", "bumps", ""]
+    rows: list[list[object]] = []
     for entry in ranking.entries:
         words = [shortfall(entry, exam.exercise) or "Passed.", *remarks(entry, ranking)]
         times = seconds(entry.mean_time), seconds(entry.spread)
         counts = entry.mark.rules or "", entry.collisions
-        rows.append(
-            [
-                entry.rank,
-                entry.name,
-                f"{len(entry.times)}/{count}",
-                *times,
-                *counts,
-                " ".join(words),
-            ]
-        )
-    output.print_columns(rows)
+        solved = f"{len(entry.times)}/{count}"
+        rows.append([entry.rank, entry.name, solved, *times, *counts, " ".join(words)])
+    output.print_columns([header, *rows])
     if ranking.least_time is not None:
         print(f"\nNobody who solves all can average less than {seconds(ranking.least_time)} s.")
     if len(ranking.entries) == 1:  # a student's own check
-        (mark,) = (entry.mark for entry in ranking.entries)
+        mark = ranking.entries[0].mark
         print()
         output.print_diagnostics(mark.diagnostics)
         output.print_columns(

@@ -19,9 +19,8 @@ def connected(port: str, baud: int | None, profile: Profile) -> Iterator[SerialR
     robot = SerialRobot.connect(port, profile, baud)
     earlier = catch_exit_signals(_interrupt)
     try:
-        output.tell(
-            f"Connected to {port} at {robot.baud} baud. The robot's version: {robot.version}."
-        )
+        version = f"The robot's version: {robot.version}."
+        output.tell(f"Connected to {port} at {robot.baud} baud. {version}")
         yield robot
     finally:
         try:

@@ -69,9 +69,8 @@ def emulate(
             message = f'The robot "{profile.name}" cannot be emulated.'
             raise ExmorError(error(message, "Give it eight sensors, each with a light input."))
         place = load_world(world, options.checked_scale(scale)).world
-        simulator = Simulator(
-            place, profile, as_word("noise", noise or Noise.OFF, Noise), seed or 0
-        )
+        noise_level = as_word("noise", noise or Noise.OFF, Noise)
+        simulator = Simulator(place, profile, noise_level, seed or 0)
         has_terminal = tcp is None and hasattr(os, "openpty")
         end = PseudoTerminal(baud) if has_terminal else LoopbackPort(tcp or 0)
     firmware = FIRMWARES[profile.protocol](simulator, counters)

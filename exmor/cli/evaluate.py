@@ -53,11 +53,8 @@ def evaluate(
             _decide_rows(evaluation, context.platform.sides, table, as_json)
             return
         inputs = complete_inputs(_parse(assignments, evaluation), context.platform.sides)
-        if missing := [
-            signal.name
-            for key, signal in evaluation.inputs.items()
-            if key in evaluation.needs - set(inputs)
-        ]:
+        absent = evaluation.needs - set(inputs)
+        if missing := [signal.name for key, signal in evaluation.inputs.items() if key in absent]:
             hint = f"Add {' '.join(f'{name}=...' for name in missing)}"
             raise WrongCall(error(f"The rules also read {listing(missing, 'and')}.", hint))
         decision = evaluation.decide(inputs)
@@ -76,9 +73,8 @@ def _parse(assignments: tuple[str, ...], evaluation: Evaluation) -> dict[str, fl
             message = f'"{shortened(assignment)}" does not give an input a number.'
             raise WrongCall(error(message, "Write it like alpha=-12.5, with no spaces or unit."))
         if name not in evaluation.inputs:
-            raise WrongCall(
-                error(f"There is no input {shortened(name)}.", suggest(name, evaluation.inputs))
-            )
+            hint = suggest(name, evaluation.inputs)
+            raise WrongCall(error(f"There is no input {shortened(name)}.", hint))
         signal = evaluation.inputs[name]
         if not signal.low <= value <= signal.high:
             limit = f"below {signal.low:g}" if value < signal.low else f"above {signal.high:g}"
@@ -89,14 +85,11 @@ def _parse(assignments: tuple[str, ...], evaluation: Evaluation) -> dict[str, fl
 
 def _as_json(decision: Decision, evaluation: Evaluation) -> dict[str, object]:
     given = decision.outputs or {}
-    outputs = {
-        name: None if isnan(given.get(name, nan)) else given[name] for name in evaluation.outputs
-    }
-    strengths = [strength for _, strength in decision.visited]
+    values = {name: given.get(name, nan) for name in evaluation.outputs}
     return {
-        "outputs": outputs,
+        "outputs": {name: None if isnan(value) else value for name, value in values.items()},
         "path": decision.path,
-        "strengths": strengths,
+        "strengths": [strength for _, strength in decision.visited],
         "pass": decision.outputs is None,
     }
 
@@ -105,7 +98,9 @@ def _print_why(evaluation: Evaluation, decision: Decision, inputs: dict[str, flo
     rows = []
     for step in evaluation.explain(decision, inputs):
         test = f"{step.test}  ({shortened(step.values, 70)})" if step.test else "always"
-        answer = f"{step.held:.2f}" if step.is_graded else "yes" if step.held else "no"
+        answer = "yes" if step.held else "no"
+        if step.is_graded:
+            answer = f"{step.held:.2f}"
         rows.append((f"rule {step.number}", test, answer if step.test else "", step.action))
     output.print_columns(rows)
     if decision.outputs is None:
@@ -130,13 +125,10 @@ def _decide_rows(evaluation: Evaluation, sides: Sides, path: Path, as_json: bool
     rows = zip(table.rows.values(), decisions, strict=True)
     names = [evaluation.inputs[column].name for column in table.columns]
     if as_json:
-        entries = [
-            {
-                "inputs": {evaluation.inputs[c].name: inputs[c] for c in table.columns},
-                **_as_json(decision, evaluation),
-            }
-            for inputs, decision in rows
-        ]
+        entries = []
+        for inputs, decision in rows:
+            given = {evaluation.inputs[column].name: inputs[column] for column in table.columns}
+            entries.append({"inputs": given, **_as_json(decision, evaluation)})
         output.print_json({"rows": entries})
         return
     writer = csv.writer(sys.stdout, lineterminator="\n")

@@ -29,9 +29,8 @@ def export(file: str, target: Path | None, **given: Any) -> None:
         context, level = options.context_and_level(given)
         checked, _ = context.check_file(EXAMPLES.find(file), level)
         if not isinstance(checked, CheckedFuzzy):
-            raise WrongCall(
-                error(f"{file} is not a fuzzy controller.", "To tidy rules, use format.")
-            )
+            hint = "To tidy rules, use format."
+            raise WrongCall(error(f"{file} is not a fuzzy controller.", hint))
         text = checked.exported()
         context.refuse_stray_bindings([checked])
         if target:

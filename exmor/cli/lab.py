@@ -9,6 +9,7 @@ import click
 from exmor.cli import options, output
 from exmor.controllers.sources import compiled, load_controller
 from exmor.course.exercise import lab_exercise
+from exmor.plugins.lab import load_lab
 from exmor.text.diagnostics import ExmorError, counted, error, printable
 from exmor.text.outputs import check_outputs, check_picture
 from exmor.text.textfile import read_text
@@ -48,7 +49,6 @@ def lab(
     --trace and --record keep the first trial of the first one.
     """
     from exmor.course.trials import Exam
-    from exmor.plugins.lab import load_lab
 
     with output.reporting_faults(as_json):
         check_picture(plot)

@@ -28,8 +28,7 @@ def replay(file: Path, as_json: bool, **more: Any) -> None:
         run = Replay(recording)
         wanted = Wanted.of(more, run.setup.context, [file])
         if recording.outcome is None:
-            output.tell(
-                f"The recording breaks off or is damaged, after {len(recording.verdicts)} ticks."
-            )
+            ticks = len(recording.verdicts)
+            output.tell(f"The recording breaks off or is damaged, after {ticks} ticks.")
         report = Report(run, *run_observed(run, wanted, progress_of(run)))
         print_report(report, as_json, complete=recording.outcome is not None)

@@ -68,7 +68,7 @@ def run(file: str | None, as_json: bool, **given: Any) -> None:
     from exmor.cli.report import print_report, progress_of
     from exmor.course.job import Job
     from exmor.experiment.loop import Experiment
-    from exmor.experiment.preparation import doubts
+    from exmor.experiment.preparation import setup_warnings
 
     with output.reporting_faults(as_json):
         if given["port"] is None and given["baud"]:
@@ -76,8 +76,8 @@ def run(file: str | None, as_json: bool, **given: Any) -> None:
             raise WrongCall(error("--baud is for a real robot.", hint))
         job = Job(options.with_users_settings({"controller": file, **given}))
         output.print_diagnostics(job.setup.warnings)
-        for doubt in doubts(job.setup):
-            output.tell(doubt)
+        for warning in setup_warnings(job.setup):
+            output.tell(warning)
         if given["port"] is None:
             experiment = Experiment(job.setup)
             report = job.observe(experiment, progress_of(experiment))

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from exmor.cli import options, output
+from exmor.controllers.context import Context
 from exmor.text.diagnostics import WrongCall, error, printable
 from exmor.text.outputs import check_outputs, check_picture
 
@@ -12,7 +13,7 @@ from exmor.text.outputs import check_outputs, check_picture
 @click.command()
 @click.argument("file")
 @options.scale
-@click.option("--plot", type=Path, metavar="F.png", help="Save a picture.")
+@options.plot
 @click.option(
     "-o", "--output", "target", type=Path, metavar="F.toml", help="Save it as a world file."
 )
@@ -24,7 +25,7 @@ def world(
 
     In place of a FILE, room:7, maze:7 or maze:5x4:7 generates one from the seed 7.
     """
-    from exmor.controllers.context import Context
+
     from exmor.sim.facts import facts_about
     from exmor.sim.loading import load_world
     from exmor.sim.worldfile import write_world
@@ -33,9 +34,8 @@ def world(
         check_picture(plot)
         check_outputs([target, plot], [file])
         if target and target.suffix.lower() != ".toml":
-            raise WrongCall(
-                error(f"--output saves a world file, not {target}.", "End its name with .toml.")
-            )
+            hint = "End its name with .toml."
+            raise WrongCall(error(f"--output saves a world file, not {target}.", hint))
         loaded, radius = load_world(file, options.checked_scale(scale)), Context().profile.radius
         if target:
             write_world(target, loaded.world)
@@ -50,7 +50,5 @@ def world(
         output.print_json(facts)
     else:
         print(printable(str(facts.pop("name"))))
-        output.print_columns(
-            (key.replace("_", " "), "none" if value is None else value)
-            for key, value in facts.items()
-        )
+        shown = {key: "none" if value is None else value for key, value in facts.items()}
+        output.print_columns((key.replace("_", " "), value) for key, value in shown.items())

@@ -71,9 +71,8 @@ class Context:
 
             return check_fuzzy(text, vocabulary, name, self.bindings, self.by_skfuzzy)
         advice = "--bind is for fuzzy controllers, and these are rules.", "Leave it out."
-        return replace(
-            check_rules(text, vocabulary, name), unmatched=dict.fromkeys(self.bindings, advice)
-        )
+        checked = check_rules(text, vocabulary, name)
+        return replace(checked, unmatched=dict.fromkeys(self.bindings, advice))
 
     def level_reading(self, inputs: frozenset[str]) -> Level:
         """The level that a controller is likely for: approach if it reads the goal."""
@@ -101,9 +100,8 @@ class Context:
             raise ExmorError(error("This is Python, not rules or FCL.", hint, str(path)))
         if _TOML_KEY.search(text) and not is_fuzzy(plain(text)):
             message = "This is a world, an exercise or a robot, not a controller."
-            raise ExmorError(
-                error(message, "Pass it to --world, --exercise or --robot.", str(path))
-            )
+            hint = "Pass it to --world, --exercise or --robot."
+            raise ExmorError(error(message, hint, str(path)))
         level = level or self.likely_level(text)
         return self.check(text, level, str(path)), level
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
-from exmor.control import Decision, Inputs, Signal
+from exmor.control import Decision, InputValues, Signal
 from exmor.controllers.context import Context
 from exmor.levels import Level
 from exmor.rules.check import CheckedRules
@@ -15,14 +15,14 @@ from exmor.text.assistance import Checked, RuleTrace
 class Evaluation:
     """A controller that is asked for single decisions, each with fresh memory.
 
-    Inputs go by their names in lower case.
+    InputValues go by their names in lower case.
     """
 
     inputs: Mapping[str, Signal]
     needs: frozenset[str]
     outputs: Mapping[str, Signal]
-    decide: Callable[[Inputs], Decision]
-    explain: Callable[[Decision, Inputs], list[RuleTrace]]
+    decide: Callable[[InputValues], Decision]
+    explain: Callable[[Decision, InputValues], list[RuleTrace]]
 
 
 def evaluation_of(checked: Checked, context: Context, level: Level) -> Evaluation:
@@ -45,7 +45,7 @@ def evaluation_of(checked: Checked, context: Context, level: Level) -> Evaluatio
         for name in context.platform.sides[side]:
             inputs.setdefault(name, vocabulary.inputs[name])
 
-    def spelt(given: Inputs) -> Inputs:
+    def spelt(given: InputValues) -> InputValues:
         return {name: given[name.lower()] for name in reasoner.needs}
 
     return Evaluation(

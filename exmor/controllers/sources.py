@@ -44,9 +44,8 @@ def load_controller(
     if isinstance(found, str | os.PathLike):
         path = os.fspath(found)
         if is_python(path):
-            found = PythonController.of_text(
-                read_text(Path(path)), path, context.vocabulary(likely)
-            )
+            text = read_text(Path(path))
+            found = PythonController.of_text(text, path, context.vocabulary(likely))
         elif _is_only_a_word(path) and path.lower() in installed(PluginKind.CONTROLLER):
             found = load(PluginKind.CONTROLLER, path)
         elif _is_only_a_word(path) and own:

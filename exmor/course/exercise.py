@@ -1,7 +1,7 @@
 """An exercise: a task, the conditions under which it is run, and what counts as success."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from math import inf
 from pathlib import Path
@@ -83,14 +83,6 @@ class Exercise:
 
 def lab_exercise(lab: Lab) -> Exercise:
     """A lab as an exercise. Its scenes make and judge the trials, collisions included."""
-    platform, success = LabPlatform(lab), Success(collisions=inf)
-    return Exercise(
-        lab.title,
-        lab.task.strip(),
-        Level.TASK,
-        platform,
-        lab.trials,
-        success,
-        lab.time_limit,
-        starter=lab.starter,
-    )
+    task, platform, success = lab.task.strip(), LabPlatform(lab), Success(collisions=inf)
+    exercise = Exercise(lab.title, task, Level.TASK, platform, lab.trials, success, lab.time_limit)
+    return replace(exercise, starter=lab.starter)

@@ -120,11 +120,10 @@ def _read_lab(table: Table) -> Exercise:
 
 def _read_worlds(table: Table, exercise: Path) -> tuple[str | Path, ...]:
     key = _one_of(table, "world", "worlds")
-    names = [] if key is None else [table.text(key)] if key == "world" else table.texts(key)
-    return tuple(
-        name if is_generated(name) else _find(table, key or "", name, WORLDS, exercise)
-        for name in names
-    )
+    if key is None:
+        return ()
+    names = [table.text(key)] if key == "world" else table.texts(key)
+    return tuple(n if is_generated(n) else _find(table, key, n, WORLDS, exercise) for n in names)
 
 
 def _read_goals(table: Table) -> tuple[Goal, ...] | RandomGoals:
@@ -171,7 +170,7 @@ def _find_rules(table: Table, key: str, exercise: Exercise, path: Path) -> Path 
 
 def _one_of(table: Table, *keys: str) -> str | None:
     given = [key for key in keys if key in table]
-    if given[1:]:
+    if len(given) > 1:
         raise table.fault(given[1], f"stands beside {given[0]}", "Keep one of them.")
     return given[0] if given else None
 

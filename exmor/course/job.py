@@ -20,18 +20,9 @@ from exmor.sim.world import World
 from exmor.text.diagnostics import WrongCall, error
 
 # Each of these makes a run another than the exercise's trial, and so it is not judged.
-_OF_THE_WORLD = (
-    "world",
-    "scale",
-    "reflectance",
-    "daylight",
-    "goal",
-    "noise",
-    "port",
-    "level",
-    "detour",
-)
-_OF_THE_TASK = ("avoid", "time_limit")
+_WORLD_OPTIONS = ("world", "scale", "reflectance", "daylight")
+_TRIAL_OPTIONS = (*_WORLD_OPTIONS, "goal", "noise", "port", "level", "detour")
+_TASK_OPTIONS = ("avoid", "time_limit")
 _INPUT_FILES = ("controller", "avoid", "world", "exercise", "robot", "settings", "strategy")
 
 
@@ -65,10 +56,10 @@ class Job:
         self.wanted = Wanted.of(given, context, map(given.get, _INPUT_FILES))
         self._success: Success | None = None
         if exercise:
-            changed = [key for key in _OF_THE_WORLD if key in given]
+            changed = [key for key in _TRIAL_OPTIONS if key in given]
             if exercise.platform.sets_world and (changed or "speed_cap" in given):
                 raise set_by_the_trials(changed[0] if changed else "speed_cap")
-            if not changed and given.keys().isdisjoint(_OF_THE_TASK):
+            if not changed and given.keys().isdisjoint(_TASK_OPTIONS):
                 self._success = exercise.success
             request = _under_exercise(request, options, exercise)
         elif request.trial:

@@ -44,7 +44,6 @@ def load_context(given: Mapping[str, Any]) -> tuple[Context, Exercise | None]:
 
 
 def set_by_the_trials(option: str) -> WrongCall:
-    message = (
-        f"--{option.replace('_', '-')} does not go with a lab, which has its own robot and worlds."
-    )
+    flag = option.replace("_", "-")
+    message = f"--{flag} does not go with a lab, which has its own robot and worlds."
     return WrongCall(error(message, "Leave it out."))

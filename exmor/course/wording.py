@@ -35,9 +35,8 @@ def conditions(exercise: Exercise) -> list[str]:
         f"In each trial, {aim}. You have {exercise.time_limit:g} s.",
         f"To pass, {listing([*filter(None, passing)], 'and')}.",
     ]
-    if limits := [
-        f"{name} to {top:g} {outputs[name].unit}" for name, top in exercise.limits.items()
-    ]:
+    limits = [f"{name} to {top:g} {outputs[name].unit}" for name, top in exercise.limits.items()]
+    if limits:
         lines.append(f"The robot holds {listing(limits, 'and')}.")
     if exercise.level.has_avoider and not exercise.has_avoider:
         lines.append("Level 1 does not step in.")

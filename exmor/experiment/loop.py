@@ -4,7 +4,7 @@ from copy import deepcopy
 from enum import StrEnum
 from math import inf
 
-from exmor.behaviours.approach import has_arrived, sight_goal
+from exmor.behaviours.approach import add_goal_inputs, has_arrived
 from exmor.behaviours.avoid import HINDERED, SLOWED
 from exmor.behaviours.behaviour import STANDSTILL, Verdict
 from exmor.behaviours.navigation.navigator import Navigator
@@ -177,14 +177,14 @@ class Experiment:
     def _check_finished(self) -> None:
         """Complete the inputs, and see whether the run is over."""
         if self.setup.goal:
-            sight_goal(self.setup.goal, self.inputs)
+            add_goal_inputs(self.setup.goal, self.inputs)
         navigator = self.stack.navigator
         if self._has_an_end and self.manual is None and not self.outcome:
             self.outcome = self._end(navigator)
         if self.inputs["t"] >= self._deadline and not self.outcome:
             self.outcome = Outcome.TIMEOUT if self._has_an_end else Outcome.FINISHED
         if navigator and navigator.waypoint:
-            sight_goal(Goal(*navigator.waypoint), self.inputs)
+            add_goal_inputs(Goal(*navigator.waypoint), self.inputs)
 
     def _end(self, navigator: Navigator | None) -> Outcome | None:
         if judgement := self.vehicle.judgement:

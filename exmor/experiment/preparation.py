@@ -63,7 +63,7 @@ def make_setup(request: Request) -> Setup:
     )
 
 
-def doubts(setup: Setup) -> list[str]:
+def setup_warnings(setup: Setup) -> list[str]:
     """What is allowed in a setup, but likely not what was meant."""
     found, goal = [], setup.goal
     if goal and (problem := setup.world.obstruction(goal[:2], 0)):

@@ -46,9 +46,9 @@ def branch_counts(experiment: Experiment) -> list[BranchCount]:
             )
             for rule in controller.reasoner.system.rules
         ]
-    return (
-        count_branches(controller, behaviour.hits) if isinstance(controller, DecisionTree) else []
-    )
+    if isinstance(controller, DecisionTree):
+        return count_branches(controller, behaviour.hits)
+    return []
 
 
 def result_as_json(experiment: Experiment) -> dict[str, object]:

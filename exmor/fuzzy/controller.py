@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from math import inf, isinf, isnan, nan
 
-from exmor.control import Decision, Inputs, Memory, Vocabulary
+from exmor.control import Decision, InputValues, Memory, Vocabulary
 from exmor.fuzzy import norms
 from exmor.fuzzy.binding import Bindings, Link
 from exmor.fuzzy.engine import Engine, Inference
@@ -34,7 +34,7 @@ class Reasoner(Immutable):
     def _reference(self) -> Reference:
         return Reference(self.system)
 
-    def infer(self, inputs: Inputs) -> Inference:
+    def infer(self, inputs: InputValues) -> Inference:
         """Run the rules, without defaults. Raises ControlFault if a formula has no value."""
         try:
             inference = self.engine.infer(inputs)
@@ -52,7 +52,7 @@ class Reasoner(Immutable):
             }
         return inference
 
-    def decide(self, inputs: Inputs, memory: Memory) -> Decision:
+    def decide(self, inputs: InputValues, memory: Memory) -> Decision:
         """Run the rules. An output for which none fired gets its default or its last value."""
         inference = self.infer(inputs)
         outputs, strengths, remarks = inference.outputs, inference.strengths, []
@@ -70,7 +70,7 @@ class Reasoner(Immutable):
         return Decision(outputs, visited, strongest, "; ".join(remarks))
 
     def explain(
-        self, decision: Decision, inputs: Inputs, most: int | None = None
+        self, decision: Decision, inputs: InputValues, most: int | None = None
     ) -> list[RuleTrace]:
         """The rules that fired. `most` keeps only the strongest."""
         strengths = dict(sorted(decision.visited, key=lambda visit: -visit[1])[:most])
@@ -89,7 +89,7 @@ class Reasoner(Immutable):
             if rule.number in strengths
         ]
 
-    def _degrees(self, rule: Rule, inputs: Inputs) -> Iterator[str]:
+    def _degrees(self, rule: Rule, inputs: InputValues) -> Iterator[str]:
         for clause in clauses(rule.condition):
             if shape := self.system.input_shape(clause):
                 degree = shape.membership()(inputs[clause.variable])
@@ -111,14 +111,14 @@ class FuzzyController(Immutable):
         self.reads = frozenset(bindings.inputs[name].source for name in reasoner.needs) - {""}
         self._at_rest = dict.fromkeys(vocabulary.outputs, 0.0)
 
-    def translated(self, inputs: Inputs) -> dict[str, float]:
+    def translated(self, inputs: InputValues) -> dict[str, float]:
         """The system's inputs, worked out from the robot's."""
         return {
             name: min(high, max(low, inputs[source] * factor + offset if source else offset))
             for name, source, factor, offset, low, high in self._inputs
         }
 
-    def decide(self, inputs: Inputs, memory: Memory) -> Decision:
+    def decide(self, inputs: InputValues, memory: Memory) -> Decision:
         decision = self.reasoner.decide(self.translated(inputs), memory)
         own = decision.outputs or {}
         outputs = dict(self._at_rest)

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from exmor.control import Inputs
+from exmor.control import InputValues
 from exmor.formats.rosmap import FREE, MOST_PIXELS, OCCUPIED, UNKNOWN, OccupancyMap
 from exmor.geometry import Point, Pose, wrap
 from exmor.mapping.beam import Beam
@@ -78,7 +78,7 @@ class Mapper:
         self._sensors = [profile.sensors[index] for index in chosen]
         self._last: Pose | None = None
 
-    def observe(self, inputs: Inputs) -> None:
+    def observe(self, inputs: InputValues) -> None:
         """Add this tick's readings, unless the robot has hardly moved since the last ones."""
         pose = Pose(inputs["x"], inputs["y"], inputs["theta"])
         if self._last and _is_near(pose, self._last):

@@ -68,10 +68,8 @@ class WheeledVehicle(Vehicle):
 
     def readings(self) -> dict[str, object]:
         raw = self._perception.readings
-        counts: dict[str, object] = {
-            "proximity": list(raw.proximity),
-            "encoders": list(raw.encoders),
-        }
+        counts: dict[str, object] = {"proximity": list(raw.proximity)}
+        counts["encoders"] = list(raw.encoders)
         if self.reads_light:
             counts["light"] = [self.inputs[name] for name in self._profile.light_inputs]
         return {"t": raw.time, **counts}

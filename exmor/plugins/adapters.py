@@ -9,7 +9,7 @@ from types import MappingProxyType
 from typing import Any, Self
 
 from exmor.behaviours.navigation.navigator import Ending, Navigator
-from exmor.control import Inputs
+from exmor.control import InputValues
 from exmor.geometry import Pose
 from exmor.mapping.beam import Beam
 from exmor.mapping.grid import Cell
@@ -22,9 +22,8 @@ from exmor.text.diagnostics import ControlFault, error, shortened
 
 
 def own_method(method: Callable[[float], Any]) -> OwnMethod:
-    return OwnMethod(
-        getattr(method, "__name__", "own"), partial(MappingAdapter, remember_source(method))
-    )
+    name = getattr(method, "__name__", "own")
+    return OwnMethod(name, partial(MappingAdapter, remember_source(method)))
 
 
 class MappingAdapter:
@@ -43,9 +42,8 @@ class MappingAdapter:
             return {(index(x), index(y)): max(-1.0, min(1.0, b)) for (x, y), b in answer.items()}
         except (TypeError, ValueError, AttributeError):
             hint = "Return a dict from (column, row), in whole numbers, to a number."
-            raise ControlFault(
-                error(f"beliefs returned {shortened(repr(answer))}.", hint)
-            ) from None
+            message = f"beliefs returned {shortened(repr(answer))}."
+            raise ControlFault(error(message, hint)) from None
 
 
 class StrategyAdapter(Navigator):
@@ -59,7 +57,7 @@ class StrategyAdapter(Navigator):
         twin._strategy = deepcopy(self._strategy, memo)
         return twin
 
-    def observe(self, inputs: Inputs) -> None:
+    def observe(self, inputs: InputValues) -> None:
         self.pose = Pose(inputs["x"], inputs["y"], inputs["theta"])
         self.command, self.waypoint = None, self.waypoint or self.pose[:2]
         with UserCode(ControlFault):

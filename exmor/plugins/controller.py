@@ -15,7 +15,7 @@ from numbers import Real
 from types import MappingProxyType
 from typing import Any
 
-from exmor.control import Decision, Inputs, Memory, Outputs, Vocabulary
+from exmor.control import Decision, InputValues, Memory, Outputs, Vocabulary
 from exmor.immutable import Immutable
 from exmor.plugins.loading import PluginKind, remember_source, required, run_file
 from exmor.plugins.sketch import Shape
@@ -67,11 +67,10 @@ class PythonController(Immutable):
 
     @classmethod
     def of_text(cls, text: str, file: str, vocabulary: Vocabulary) -> "PythonController":
-        return cls(
-            required(PluginKind.CONTROLLER, run_file(text, file), file), vocabulary, file, text
-        )
+        decider = required(PluginKind.CONTROLLER, run_file(text, file), file)
+        return cls(decider, vocabulary, file, text)
 
-    def decide(self, inputs: Inputs, memory: Memory) -> Decision:
+    def decide(self, inputs: InputValues, memory: Memory) -> Decision:
         kept: dict[str, Any] = memory
         with UserCode(ControlFault):
             if self._is_function:

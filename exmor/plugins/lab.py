@@ -62,7 +62,7 @@ class Lab(Immutable):
     def __reduce__(self) -> tuple[Any, ...]:
         """A worker process cannot import a file that was only run, so it runs it too."""
         given = {each.name: each.value for each in options_of(self)}
-        return _made, (_FILES.get(type(self), type(self)), given)
+        return _build_lab, (_FILES.get(type(self), type(self)), given)
 
 
 _FILES: dict[type, str] = {}
@@ -70,7 +70,7 @@ _FILES: dict[type, str] = {}
 
 def load_lab(name: str, settings: Sequence[str] = ()) -> Lab:
     """`settings` are written NAME=VALUE."""
-    lab = _made(name, {})
+    lab = _build_lab(name, {})
     for setting in settings:
         key, _, text = (part.strip().lower() for part in setting.partition("="))
         known = {each.name: each for each in options_of(lab)}
@@ -82,16 +82,14 @@ def load_lab(name: str, settings: Sequence[str] = ()) -> Lab:
 
 
 def options_of(lab: Lab) -> list[Option]:
+    metadata = {each.name: each.metadata for each in fields(lab) if "meaning" in each.metadata}
     return [
-        Option(
-            each.name, each.metadata["meaning"], getattr(lab, each.name), each.metadata["choices"]
-        )
-        for each in fields(lab)
-        if "meaning" in each.metadata
+        Option(name, about["meaning"], getattr(lab, name), about["choices"])
+        for name, about in metadata.items()
     ]
 
 
-def _made(source: str | type[Lab], given: Mapping[str, Any]) -> Lab:
+def _build_lab(source: str | type[Lab], given: Mapping[str, Any]) -> Lab:
     kind = load(PluginKind.LAB, source) if isinstance(source, str) else source
     if not issubclass(kind, Lab):
         raise ExmorError(error(f"{kind.__name__} is no lab.", "Derive it from exmor.api.Lab."))

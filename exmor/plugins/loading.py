@@ -72,15 +72,12 @@ def run_file(text: str, file: str) -> ModuleType:
 
 def found_in(module: ModuleType, kind: PluginKind) -> Any:
     """The last class of that kind that the file defines. For a controller, a function will do."""
-    classes = [
-        each
-        for each in vars(module).values()
-        if inspect.isclass(each)
-        and each.__module__ == module.__name__
-        and hasattr(each, kind.method)
-    ]
-    function = getattr(module, kind.method, None) if kind is PluginKind.CONTROLLER else None
-    return function if callable(function) else classes[-1] if classes else None
+    function = getattr(module, kind.method, None)
+    if kind is PluginKind.CONTROLLER and callable(function):
+        return function
+    classes = filter(inspect.isclass, reversed(vars(module).values()))
+    own = (each for each in classes if each.__module__ == module.__name__)
+    return next((each for each in own if hasattr(each, kind.method)), None)
 
 
 def required(kind: PluginKind, module: ModuleType, file: str) -> Any:

@@ -45,6 +45,5 @@ def _described(fault: BaseException, trace: TracebackType | None) -> Diagnostic:
     quote = linecache.getline(file, line).rstrip()
     message = f"Python raised {type(fault).__name__} in line {line}: {shortened(words, 200)}"
     column, length = len(quote) - len(quote.lstrip()) + 1, len(quote.strip())
-    return Diagnostic(
-        Severity.ERROR, f"{message.rstrip(': .')}.", "", file, line, column, length, quote
-    )
+    message = message.rstrip(": .") + "."
+    return Diagnostic(Severity.ERROR, message, "", file, line, column, length, quote)

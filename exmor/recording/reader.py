@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from exmor.behaviours.behaviour import Verdict
 from exmor.behaviours.navigation.routing import LARGEST_SECTOR, SMALLEST_SECTOR, Detour, Routing
-from exmor.control import CompiledController, Inputs
+from exmor.control import CompiledController, InputValues
 from exmor.controllers.context import Context
 from exmor.controllers.valuechanges import ValueChanges
 from exmor.experiment.loop import Outcome
@@ -19,9 +19,9 @@ from exmor.experiment.setup import Setup
 from exmor.geometry import Point, Pose
 from exmor.immutable import Immutable
 from exmor.levels import Level
-from exmor.platforms.platform import Platform, WheeledPlatform
+from exmor.platforms.platform import WheeledPlatform
 from exmor.recording.recorder import FORMAT, FORMAT_OF_COUNTS, KIND, SUFFIX
-from exmor.recording.standin import RecordedPlatform, View, shapes_from
+from exmor.recording.standin import RecordedPlatform, Snapshot, shapes_from
 from exmor.robot.interface import Readings
 from exmor.robot.profile import profile_from
 from exmor.robot.tape import Frame, Tape
@@ -70,7 +70,7 @@ class Recording(Immutable):
 class _IdleStrategy:
     """Stands in for a user's strategy, as a recording never runs code."""
 
-    def choose(self, inputs: Inputs) -> Point:
+    def choose(self, inputs: InputValues) -> Point:
         return inputs["x"], inputs["y"]
 
 
@@ -89,7 +89,7 @@ def read_recording(path: Path) -> Recording:
         raise ExmorError(error(message, "Make one with exmor run --record.", str(path))) from None
     with suppress(*_DAMAGE, ExmorError):
         for line in filter(str.strip, lines):
-            _take_in(json.loads(line), recording)
+            _read_line(json.loads(line), recording)
     return recording
 
 
@@ -99,10 +99,9 @@ def _begin(items: dict[str, Any], path: Path) -> Recording:
     header = Table(items, Source("", str(path)))
     header.check_format("recording", FORMAT)
     robot = header.table("robot")
-    platform: Platform = (
-        RecordedPlatform(robot)
-        if header.number("format", FORMAT_OF_COUNTS) > FORMAT_OF_COUNTS
-        else WheeledPlatform(profile_from(robot, "robot"))
+    has_profile = header.number("format", FORMAT_OF_COUNTS) <= FORMAT_OF_COUNTS
+    platform = (
+        WheeledPlatform(profile_from(robot, "robot")) if has_profile else RecordedPlatform(robot)
     )
     noise = Noise(header.choice("noise", Noise, Noise.OFF))
     world, seed = _world(items, path.stem), index(items["seed"])
@@ -113,7 +112,7 @@ def _begin(items: dict[str, Any], path: Path) -> Recording:
     return recording
 
 
-def _take_in(items: dict[str, Any], recording: Recording) -> None:
+def _read_line(items: dict[str, Any], recording: Recording) -> None:
     if "outcome" in items:
         recording.outcome, recording.reason = Outcome(items["outcome"]), str(items["reason"])
         return
@@ -156,15 +155,8 @@ def _with_task(setup: Setup, task: Table) -> Setup:
         _IdleStrategy if "strategy" in task else None,
     )
     cap = task.number("speed_cap", low=0) if "speed_cap" in task else inf
-    return replace(
-        setup,
-        context=context,
-        level=level,
-        controllers=controllers,
-        goal=task.goal("goal"),
-        routing=routing,
-        speed_cap=cap,
-    )
+    setup = replace(setup, context=context, level=level, controllers=controllers)
+    return replace(setup, goal=task.goal("goal"), routing=routing, speed_cap=cap)
 
 
 def _controller(text: str, context: Context, level: Level) -> CompiledController:
@@ -177,9 +169,11 @@ def _keep_readings(items: dict[str, Any], setup: Setup, tape: Tape, tick: int) -
     if not isinstance(platform, RecordedPlatform):
         tape[tick] = _frame(items, setup)
         return
-    last = platform.views.get(tick) or platform.views.get(tick - 1, View({}, setup.world, [], []))
+    last = platform.views.get(tick) or platform.views.get(
+        tick - 1, Snapshot({}, setup.world, [], [])
+    )
     _numbers([items["inputs"]["t"]], 1, 0)
-    platform.views[tick] = View(
+    platform.views[tick] = Snapshot(
         {name: float(items["inputs"].get(name, 0)) for name in platform.robot.inputs()},
         _world(items, "") if "world" in items else last.world,
         shapes_from(items["scene"]) if "scene" in items else last.scene,

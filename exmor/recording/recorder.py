@@ -31,7 +31,7 @@ SUFFIX = ".exmor"
 class Recorder:
     """Turns a run into lines of JSON.
 
-    Call `take_note` before the first tick, and after anything that the user did to the run.
+    Call `write_changes` before the first tick, and after anything that the user did to the run.
     """
 
     def __init__(self, write_line: Callable[[str], object]) -> None:
@@ -40,14 +40,16 @@ class Recorder:
         self._moment: dict[str, object] = {}
         self._sights: dict[str, object] = {}
 
-    def take_note(self, run: Experiment) -> None:
+    def write_changes(self, run: Experiment) -> None:
         setup, moment = run.setup, _moment(run)
         if self._setup is None:
-            self._write(_header(setup) | {"task": _task(setup)} | moment | self._new_sights(run))
+            self._write(
+                _header(setup) | {"task": _task(setup)} | moment | self._changed_drawings(run)
+            )
         elif setup is not self._setup:
-            self._write({"task": _task(setup)} | moment | self._new_sights(run))
+            self._write({"task": _task(setup)} | moment | self._changed_drawings(run))
         elif moment != self._moment:
-            self._write(moment | self._new_sights(run))
+            self._write(moment | self._changed_drawings(run))
         self._setup, self._moment = setup, moment
 
     def write_tick(self, run: Experiment, verdict: Verdict) -> None:
@@ -55,13 +57,13 @@ class Recorder:
         self._moment = _moment(run)
         outputs = {name: round(value, 3) for name, value in verdict.outputs.items()}
         decided = {"level": verdict.level, "rule": verdict.rule, "why": verdict.why}
-        self._write(decided | {"outputs": outputs} | self._moment | self._new_sights(run))
+        self._write(decided | {"outputs": outputs} | self._moment | self._changed_drawings(run))
 
     def write_end(self, run: Experiment) -> None:
         reason = run.fault.summary if run.fault else run.reason
         self._write({"outcome": run.outcome or Outcome.FINISHED, "reason": reason})
 
-    def _new_sights(self, run: Experiment) -> dict[str, object]:
+    def _changed_drawings(self, run: Experiment) -> dict[str, object]:
         """The world and the drawings, each only if it has changed since it was last written."""
         world, news = run.vehicle.changed_world, {}
         if world is None:
@@ -82,7 +84,7 @@ class Recorder:
 def recording_to(path: Path, run: Experiment) -> Iterator[Recorder]:
     """A recorder that writes to a file. The first line replaces the old file, which then grows."""
     recorder = Recorder(partial(write_text, path))
-    recorder.take_note(run)
+    recorder.write_changes(run)
     with appending(path) as recorder.write_line:
         yield recorder
         recorder.write_end(run)

@@ -24,7 +24,7 @@ from exmor.text.tomlfile import Table
 from exmor.values import GROUPS
 
 
-class View(NamedTuple):
+class Snapshot(NamedTuple):
     """What the robot sensed at one moment, and what there was to draw."""
 
     inputs: Mapping[str, float]
@@ -51,7 +51,7 @@ class RecordedPlatform(Platform):
             drift=table.optional_number("drift", 0),
         )
         self.values = {name: values.number(name) for name in values}
-        self.views: dict[int, View] = {}
+        self.views: dict[int, Snapshot] = {}
 
     def start(
         self, world: World, noise: Noise, seed: int, trial: int, hardware: Hardware | None

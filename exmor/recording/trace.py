@@ -8,12 +8,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from exmor.behaviours.behaviour import Verdict
-from exmor.control import GOAL_SIGNALS, Inputs
+from exmor.control import GOAL_SIGNALS, InputValues
 from exmor.experiment.loop import Experiment
 from exmor.geometry import Pose
 from exmor.text.diagnostics import as_cell
 from exmor.text.textfile import replacing
 
+_POSE_COLUMNS = "t", "x", "y", "heading", "odo_x", "odo_y", "odo_heading"
 _NO_POSE = None, None, None
 
 
@@ -23,7 +24,7 @@ class Tick(NamedTuple):
     time: float
     pose: Pose
     odometry: Pose
-    inputs: Inputs
+    inputs: InputValues
     verdict: Verdict
 
 
@@ -43,18 +44,7 @@ class TraceWriter:
         self._outputs = list(robot.outputs({}))
         signals = [*setup.context.platform.sensed(), *(GOAL_SIGNALS if setup.goal else ())]
         self._inputs = [signal.name for signal in signals]
-        own = [
-            "t",
-            "x",
-            "y",
-            "heading",
-            "odo_x",
-            "odo_y",
-            "odo_heading",
-            *self._outputs,
-            "level",
-            "rule",
-        ]
+        own = [*_POSE_COLUMNS, *self._outputs, "level", "rule"]
         inputs = [f"input_{name}" if name in (*own, "why") else name for name in self._inputs]
         self._csv = csv.writer(file, lineterminator="\n")
         self._csv.writerow(map(as_cell, [*own, *inputs, "why"]))

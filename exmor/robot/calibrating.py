@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from math import copysign, cos, radians
 from statistics import fmean, pstdev
 
-from exmor.control import Inputs
+from exmor.control import InputValues
 from exmor.geometry import Pose, wrap
 from exmor.robot.calibration import Curve
 from exmor.robot.drive import Throttle
@@ -119,7 +119,7 @@ class Calibration:
             raise ExmorError(error(message, "Clean the sensors, and check the robot's profile."))
 
 
-def is_boxed_in(profile: Profile, inputs: Inputs) -> bool:
+def is_boxed_in(profile: Profile, inputs: InputValues) -> bool:
     """Whether nearly every sensor sees an obstacle.
 
     It seems so to a robot whose sensors read higher in free space than its profile says.

@@ -77,9 +77,8 @@ class Profile(Immutable):
             signals.append(Signal(sensor.name, meaning, "mm", "sensor", 0, sensor.reach, True))
         for side, members in self.sides.items():
             meaning = f"the nearer of {' and '.join(members)}"
-            signals.append(
-                Signal(side, meaning, "mm", "sensor", 0, min(map(reach.__getitem__, members)))
-            )
+            shortest = min(reach[member] for member in members)
+            signals.append(Signal(side, meaning, "mm", "sensor", 0, shortest))
         signals += [*GOAL_SIGNALS, *ODOMETRY_SIGNALS]
         for sensor in self.sensors:
             if sensor.light:
@@ -153,9 +152,8 @@ _RESPONSE_LIMITS = {
 
 def _read_drive(table: Table) -> DifferentialDrive:
     table.allow(*_DRIVE_LIMITS)
-    return DifferentialDrive(
-        **{key: table.number(key, None, *limits) for key, limits in _DRIVE_LIMITS.items()}
-    )
+    figures = {key: table.number(key, None, *limits) for key, limits in _DRIVE_LIMITS.items()}
+    return DifferentialDrive(**figures)
 
 
 def _read_sensor(table: Table, common: Table, radius: float, taken: set[str]) -> ProximitySensor:
@@ -170,9 +168,8 @@ def _read_sensor(table: Table, common: Table, radius: float, taken: set[str]) ->
     place, facing = table.number("place", None, -360, 360), table.number("facing", None, -180, 180)
     x, y = radius * cos(radians(place)), radius * sin(radians(place))
     trusted = table.number("trusted_reach", TRUSTED_SHARE * reach, 0, reach)
-    return ProximitySensor(
-        name, place, x, y, facing, reach, beam_width, Curve(**response), light, trusted
-    )
+    curve = Curve(**response)
+    return ProximitySensor(name, place, x, y, facing, reach, beam_width, curve, light, trusted)
 
 
 def _read_sides(table: Table, sensors: list[str], taken: set[str]) -> dict[str, tuple[str, ...]]:

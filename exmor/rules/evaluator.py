@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from math import isfinite
 
-from exmor.control import Decision, Inputs, Memory, Outputs
+from exmor.control import Decision, InputValues, Memory, Outputs
 from exmor.immutable import Immutable
 from exmor.rules import tree
 from exmor.text.diagnostics import ControlFault, Severity
 from exmor.text.source import Source
 
-_Compute = Callable[[Inputs, Memory], float]
-_Test = Callable[[Inputs, Memory], bool]
+_Compute = Callable[[InputValues, Memory], float]
+_Test = Callable[[InputValues, Memory], bool]
 
 
 @dataclass(slots=True)
@@ -47,7 +47,7 @@ class DecisionTree(Immutable):
             self._compiled[rule.number] = compile_test(rule.condition), then, otherwise
         self._first = self._compiled[min(self.rules)]
 
-    def decide(self, inputs: Inputs, memory: Memory) -> Decision:
+    def decide(self, inputs: InputValues, memory: Memory) -> Decision:
         """Follow the jumps from the first rule to a command or `pass`. It may change `memory`."""
         rule: _Rule | None = self._first
         visited = []
@@ -85,7 +85,7 @@ class DecisionTree(Immutable):
         return ControlFault(self.source.diagnostic(Severity.ERROR, span, message, hint))
 
 
-def _assign(branch: _Branch, inputs: Inputs, memory: Memory) -> Outputs | None:
+def _assign(branch: _Branch, inputs: InputValues, memory: Memory) -> Outputs | None:
     outputs = dict(branch.outputs or {})
     for name, compute, is_output in branch.assignments:
         (outputs if is_output else memory)[name] = compute(inputs, memory) + 0.0
@@ -143,7 +143,7 @@ def compile_value(value: tree.Value) -> _Compute:
 def _until(stop_at: bool, tests: list[_Test]) -> _Test:
     """Tries the tests in turn until one gives `stop_at`: true for `or`, false for `and`."""
 
-    def run(inputs: Inputs, memory: Memory) -> bool:
+    def run(inputs: InputValues, memory: Memory) -> bool:
         for test in tests:
             if test(inputs, memory) == stop_at:
                 return stop_at
@@ -156,7 +156,7 @@ def _left_to_right(arithmetic: tree.Arithmetic) -> _Compute:
     first = compile_value(arithmetic.first)
     steps = [(tree.ARITHMETIC[sign], compile_value(operand)) for sign, operand in arithmetic.steps]
 
-    def run(inputs: Inputs, memory: Memory) -> float:
+    def run(inputs: InputValues, memory: Memory) -> float:
         result = first(inputs, memory)
         for operation, operand in steps:
             result = operation(result, operand(inputs, memory))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from itertools import islice
 
-from exmor.control import Decision, Inputs, Memory
+from exmor.control import Decision, InputValues, Memory
 from exmor.rules import tree
 from exmor.rules.evaluator import DecisionTree, compile_value
 from exmor.text.assistance import RuleTrace
@@ -17,7 +17,7 @@ _MOST_COMPARISONS = 20
 def explain(
     controller: DecisionTree,
     decision: Decision,
-    inputs: Inputs,
+    inputs: InputValues,
     memory: Mapping[str, float],
     last: int | None = None,
 ) -> list[RuleTrace]:
@@ -38,7 +38,7 @@ def explain(
 
 
 def _trace(
-    rule: tree.Rule, held: float, source: Source, inputs: Inputs, memory: Memory
+    rule: tree.Rule, held: float, source: Source, inputs: InputValues, memory: Memory
 ) -> RuleTrace:
     values, marks = [], []
     for test in islice(tree.comparisons(rule.condition), _MOST_COMPARISONS):

@@ -61,13 +61,9 @@ class Simulator:
 
     def sense_light(self) -> Sequence[int]:
         pose, lamps, full = self.body.pose, self._world.lamps, self._profile.full_scale
-        return [
-            self._light_noise.reading(
-                light_counts(sensor, pose, lamps, self._walls) * full / FULL_SCALE, full
-            )
-            for sensor in self._profile.sensors
-            if sensor.light
-        ]
+        sensors = (sensor for sensor in self._profile.sensors if sensor.light)
+        counts = (light_counts(sensor, pose, lamps, self._walls) for sensor in sensors)
+        return [self._light_noise.reading(count * full / FULL_SCALE, full) for count in counts]
 
     def drive(self, steps: Sequence[int]) -> None:
         self.body.set_speeds(steps)
@@ -78,7 +74,6 @@ class Simulator:
 
     def _curve(self, sensor: ProximitySensor) -> Curve:
         """This robot's own sensor, which differs a little from the profile's."""
-        gain = (
-            sensor.curve.gain * self._world.reflectance * self._proximity_noise.factor(SENSOR_GAIN)
-        )
+        variation = self._proximity_noise.factor(SENSOR_GAIN)
+        gain = sensor.curve.gain * self._world.reflectance * variation
         return replace(sensor.curve, gain=gain)

@@ -25,9 +25,8 @@ class Walls(Immutable):
         edges, self._discs = edges_and_posts(world)
         self._segments = [_segment(a, b) for a, b in edges]
         self._segment_index = shapely.STRtree([shapely.LineString(edge) for edge in edges])
-        self._disc_index = shapely.STRtree(
-            [shapely.box(x - r, y - r, x + r, y + r) for x, y, r in self._discs]
-        )
+        boxes = [shapely.box(x - r, y - r, x + r, y + r) for x, y, r in self._discs]
+        self._disc_index = shapely.STRtree(boxes)
         left, bottom, right, top = world.bounds()
         self._extent = left - horizon, bottom - horizon, right + horizon, top + horizon
         self._cells: dict[Point, Nearby] = {}

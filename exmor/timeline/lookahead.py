@@ -47,9 +47,8 @@ def look_ahead(experiment: Experiment) -> Lookahead:
         controller, decision = behaviour.controller, behaviour.latest
         if isinstance(controller, DecisionTree):
             memory = experiment.stack.behaviours[level].memory
-            lookahead.paths[level] = explain(
-                controller, decision, inputs, memory, _MOST_RULES_SHOWN
-            )
+            path = explain(controller, decision, inputs, memory, _MOST_RULES_SHOWN)
+            lookahead.paths[level] = path
         elif isinstance(controller, FuzzyController):
             own = controller.translated(inputs)
             lookahead.paths[level] = controller.reasoner.explain(decision, own, _MOST_RULES_SHOWN)
@@ -68,9 +67,8 @@ def sketch_of(experiment: Experiment, lookahead: Lookahead) -> list[Shape]:
     frame = Pose(*true.to_world(*believed.from_world((0, 0))), true.heading - believed.heading)
     for behaviour in (lookahead.stack or experiment.stack).behaviours.values():
         if isinstance(behaviour.controller, PythonController):
-            shapes += [
-                placed(each, frame) for each in behaviour.controller.sketch(behaviour.memory)
-            ]
+            drawn = behaviour.controller.sketch(behaviour.memory)
+            shapes += [placed(each, frame) for each in drawn]
     return shapes
 
 

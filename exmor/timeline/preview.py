@@ -10,6 +10,7 @@ from exmor.geometry import Point
 from exmor.levels import Level
 from exmor.platforms.vehicle import TICKS_PER_SECOND
 
+_OUTLINE_TOLERANCE = 0.3  # mm
 SECONDS_AHEAD = 20
 SECONDS_AHEAD_TO_A_GOAL = 60
 
@@ -32,10 +33,10 @@ class Preview:
     @cached_property
     def outline(self) -> list[Point]:
         """The finished path, in no more points than drawing it needs."""
-        line = shapely.LineString([self.points[0], *self.points]).simplify(
-            0.3, preserve_topology=False
-        )
-        return [(x, y) for x, y in line.coords]
+        line = shapely.LineString([self.points[0], *self.points])
+        return [
+            (x, y) for x, y in line.simplify(_OUTLINE_TOLERANCE, preserve_topology=False).coords
+        ]
 
     def work_for(self, seconds: float) -> None:
         deadline, truth = perf_counter() + seconds, self.experiment.truth

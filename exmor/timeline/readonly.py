@@ -23,15 +23,15 @@ class LiveTimeline(Timeline):
 
     def next_steps(self) -> Sequence[int]:
         """The robot can only go on from the present."""
-        self._come_back()
-        self.take_up()
+        self._seek_to_end()
+        self.apply_changes()
         try:
             return self.experiment.wheeled.throttle.steps(self.experiment.peek()[0].outputs)
         except ControlFault:  # the step will report it
             return 0, 0
 
     def advance(self, frame: Frame) -> None:
-        self._come_back()
+        self._seek_to_end()
         self._tape[self.now + 1] = self._spliced(frame)
         super().step()
         while (oldest := next(iter(self._tape))) < self.history.first:
@@ -55,20 +55,20 @@ class LiveTimeline(Timeline):
     def step(self) -> None:
         self.seek(self.now + 1)
 
-    def take_up(self) -> None:
+    def apply_changes(self) -> None:
         if self.now == self.history.end:
-            super().take_up()
+            super().apply_changes()
 
     def revise(self, setup: Setup) -> None:
         self.setup, self._is_revised = setup, True
-        self.take_up()
+        self.apply_changes()
 
     def steer(self, outputs: Outputs | None) -> None:
-        self._come_back()
+        self._seek_to_end()
         super().steer(outputs)
 
     def place(self, pose: Pose) -> None:
-        self._come_back()
+        self._seek_to_end()
         super().place(pose)
 
     def _begin(self, setup: Setup) -> Experiment:
@@ -81,7 +81,7 @@ class LiveTimeline(Timeline):
         self.restart(self.setup)
         self.steer(manual)
 
-    def _come_back(self) -> None:
+    def _seek_to_end(self) -> None:
         if self.now < self.history.end:
             self.seek(self.history.end)
 
@@ -123,7 +123,7 @@ class ReplayTimeline(Timeline):
     def branch(self) -> Experiment:
         return self.experiment.copy()
 
-    def take_up(self) -> None:
+    def apply_changes(self) -> None:
         pass
 
     def revise(self, setup: Setup) -> None:

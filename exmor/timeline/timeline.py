@@ -56,7 +56,7 @@ class Timeline:
         self.restart(self.setup)
 
     def step(self) -> None:
-        self.take_up()
+        self.apply_changes()
         if self.now < self.history.end:
             self.experiment.step()  # the recorded future happens once more
             return
@@ -73,15 +73,12 @@ class Timeline:
         while self.now < tick:
             self.experiment.step()
 
-    def take_up(self) -> None:
+    def apply_changes(self) -> None:
         """Get ready to go on. Interventions that lie ahead are not repeated, but apply at once."""
+        has_new_steering = self.experiment.manual != self._manual
         if self._is_revised and self.now == 0:
             self.restart(self.setup)
-        elif (
-            self._is_revised
-            or self.now < self._last_intervention
-            or self.experiment.manual != self._manual
-        ):
+        elif self._is_revised or has_new_steering or self.now < self._last_intervention:
             self._intervene()
 
     def branch(self) -> Experiment:
@@ -98,7 +95,7 @@ class Timeline:
         if self.now < self.history.end:
             self.experiment.revise(setup)
         else:
-            self.take_up()
+            self.apply_changes()
 
     def steer(self, outputs: Outputs | None) -> None:
         """Drive by hand, or with None give the wheels back to the levels."""
@@ -118,7 +115,7 @@ class Timeline:
             recorder = Recorder(lambda line: file.write(line.encode()))
             for checkpoint, end in zip(self._checkpoints, ends, strict=True):
                 run = checkpoint.experiment.copy()
-                recorder.take_note(run)
+                recorder.write_changes(run)
                 while run.ticks < end:
                     recorder.write_tick(run, run.step())
             recorder.write_end(run)
@@ -133,7 +130,8 @@ class Timeline:
             experiment.manual = self._manual
             experiment.revise(self.setup)
         self._is_revised = False
-        self.rewrites += now < self.history.end
+        if now < self.history.end:
+            self.rewrites += 1
         self.history.end = self._last_intervention = now
         del self._checkpoints[self._checkpoint_at(now - 1) + 1 :]
         self._checkpoints.append(_Checkpoint(now, experiment.copy()))

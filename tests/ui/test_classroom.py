@@ -103,9 +103,9 @@ def test_a_teacher_compares_races_hides_names_and_saves(student, folder, tmp_pat
 
     race.speed.setCurrentText("5×")
     student.click("Start", room)
-    student.until(lambda: len(race.track.arrivals()) == 2)
+    student.until(lambda: len(race.view.arrivals()) == 2)
     student.click("Hide names", room)
-    assert [name for name, _ in race.track.runners] == ["Robot 1", "Robot 2", "Robot 3"]
+    assert [name for name, _ in race.view.runners] == ["Robot 1", "Robot 2", "Robot 3"]
     assert "fuzzy" not in room.standings.feedback.toPlainText()
     room.grab()
     student.click("Hide names", room)

@@ -15,7 +15,7 @@ from ..common.i18n import _
 from ..common.theme import Colours, pen, set_style
 from ..model.workspace import Workspace
 from . import scenery
-from .handling import REACH, Drag, Handling
+from .handling import REACH, Drag, PointerTool
 from .trail import Trail
 
 SHAPES: dict[str, Callable[[Point, Point], Obstacle]] = {
@@ -25,7 +25,7 @@ SHAPES: dict[str, Callable[[Point, Point], Obstacle]] = {
 }
 
 
-class Building(Handling):
+class Building(PointerTool):
     """Draws, moves and reshapes the parts of a world with the mouse.
 
     `tool` is "select", "lamp" or one of SHAPES.

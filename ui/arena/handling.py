@@ -25,7 +25,7 @@ class Drag(NamedTuple):
     drop: Callable[[], None] = lambda: None
 
 
-class Handling:
+class PointerTool:
     """The mouse's usual tool. In its methods, `pixel` is how many mm a pixel stands for."""
 
     def __init__(self, workspace: Workspace, trail: Trail) -> None:
@@ -59,9 +59,8 @@ class Handling:
         if (tick := self._trail.tick_near(point, REACH * pixel)) is not None:
             self._workspace.inspect(tick)
         elif goal is None and self._session.choices.platform.goal_inputs:
-            self._workspace.message_shown.emit(
-                _("This level has no goal. For one, choose level 4.")
-            )
+            message = _("This level has no goal. For one, choose level 4.")
+            self._workspace.message_shown.emit(message)
         elif goal:
             self._move_goal(goal, point)
 
@@ -85,9 +84,8 @@ class Handling:
 
     def _move_goal(self, goal: Goal, to: Point) -> None:
         if self.world.obstruction(to, 0):
-            self._workspace.message_shown.emit(
-                _("The robot cannot get there. Put the goal on the floor.")
-            )
+            message = _("The robot cannot get there. Put the goal on the floor.")
+            self._workspace.message_shown.emit(message)
         else:
             self._session.set_goal(Goal(round(to[0]), round(to[1]), goal.heading))
 

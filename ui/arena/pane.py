@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QToolBar, QVBoxLayout, QWidget
 
 from ..common.i18n import _
-from ..common.widgets import action
+from ..common.widgets import action, fill_layout
 from ..model.workspace import Workspace
 from .building import Building
 from .source import SourceBanner
@@ -40,12 +40,9 @@ class ArenaPane(QWidget):
         self.toolbar = self._make_toolbar(save_world)
         column = QVBoxLayout(self)
         column.setSpacing(0)
-        column.setContentsMargins(0, 0, 0, 0)
         self.source = SourceBanner(workspace)
-        column.addWidget(self.source)
-        column.addWidget(self.toolbar)
-        column.addWidget(self.view, 1)
-        column.addWidget(self.timebar)
+        parts = self.source, self.toolbar, self.view, self.timebar
+        fill_layout(column, *parts, stretch=self.view, margins=(0, 0, 0, 0))
 
     @property
     def advice(self) -> str:
@@ -67,10 +64,8 @@ class ArenaPane(QWidget):
         self._delete.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self._delete.setEnabled(False)
         self.view.addAction(self._delete)
-        undo, redo = (
-            edits.createUndoAction(self, _("Undo")),
-            edits.createRedoAction(self, _("Redo")),
-        )
+        undo = edits.createUndoAction(self, _("Undo"))
+        redo = edits.createRedoAction(self, _("Redo"))
         bar.addActions([snap, self._delete, undo, redo])
         bar.addSeparator()
         bar.addActions([save_world, action(self, _("Done"), self.edit_world.toggle)])

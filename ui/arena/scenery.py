@@ -7,7 +7,7 @@ from math import ceil
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
 
-from exmor.control import Inputs
+from exmor.control import InputValues
 from exmor.geometry import Goal, Point, Pose
 from exmor.plugins.sketch import Disc, Line, Shape
 from exmor.robot.profile import Profile
@@ -64,7 +64,7 @@ def draw_world(painter: QPainter, world: World, camera: Camera, colours: Colours
 
 
 def draw_beams(
-    painter: QPainter, profile: Profile, pose: Pose, inputs: Inputs, colours: Colours
+    painter: QPainter, profile: Profile, pose: Pose, inputs: InputValues, colours: Colours
 ) -> None:
     """Draw each sensor's beam as long as its reading, and stronger if it sees something."""
     painter.setPen(Qt.PenStyle.NoPen)

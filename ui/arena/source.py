@@ -14,11 +14,9 @@ _TICKS_FOR_THE_RATE = 20
 class SourceBanner(Banner):
     def __init__(self, workspace: Workspace) -> None:
         self._again = _("Reconnect")
+        back = _("Back to the simulator")
         super().__init__(
-            {
-                self._again: workspace.connect_robot,
-                _("Back to the simulator"): workspace.return_to_simulator,
-            }
+            {self._again: workspace.connect_robot, back: workspace.return_to_simulator}
         )
         self._workspace, self._share_calibrated = workspace, 0.0
         workspace.refresh_due.connect(self._refresh)
@@ -48,9 +46,8 @@ class SourceBanner(Banner):
         if connection.status is Status.CONNECTING:
             return _("Looking for the robot…")
         if connection.status is Status.CALIBRATING:
-            return _("Calibrating: {share}. Esc stops it.").format(
-                share=f"{self._share_calibrated:.0%}"
-            )
+            share = f"{self._share_calibrated:.0%}"
+            return _("Calibrating: {share}. Esc stops it.").format(share=share)
         text = _("Real robot on {port}").format(port=shortened(connection.port))
         times = timeline.history.series("t", timeline.now - _TICKS_FOR_THE_RATE, timeline.now)
         if len(times) > 1 and times[-1] > times[0]:

@@ -24,6 +24,7 @@ from ..model.session import Session
 TICKS_SHOWN = 120 * TICKS_PER_SECOND
 
 _TICKS_PER_PIECE = 100
+_SPOT_SIZE = 3  # mm; a smaller stretch is drawn as a dot
 _TOLERANCE = 0.3  # mm
 
 
@@ -73,9 +74,8 @@ class Trail:
                 painter.setPen(pen(colour, 2.5))
                 painter.drawLines([line for piece in pieces for line in piece.lines.get(level, ())])
                 painter.setPen(pen(colour, 6))
-                painter.drawPoints(
-                    [spot for piece in pieces for spot in piece.spots.get(level, ())]
-                )
+                spots = [spot for piece in pieces for spot in piece.spots.get(level, ())]
+                painter.drawPoints(spots)
 
     def _span(self) -> tuple[int, int, int]:
         now, history = self._timeline.now, self._timeline.history
@@ -84,9 +84,8 @@ class Trail:
 
     def _cut(self, start: int, end: int, kept: dict[tuple[int, int, int], _Piece]) -> list[_Piece]:
         joints = range((start // _TICKS_PER_PIECE + 1) * _TICKS_PER_PIECE, end, _TICKS_PER_PIECE)
-        keys = [
-            (a, b, self._timeline.rewrites) for a, b in pairwise([start, *joints, end]) if a < b
-        ]
+        rewrites = self._timeline.rewrites
+        keys = [(a, b, rewrites) for a, b in pairwise([start, *joints, end]) if a < b]
         for key in keys:
             self._pieces[key] = kept.get(key) or self._piece(*key[:2])
         return [self._pieces[key] for key in keys]
@@ -95,7 +94,7 @@ class Trail:
         piece = _Piece()
         for level, first, last in self._timeline.history.stretches(start, end):
             places = self._places(first, last, believed=False)
-            if np.ptp(places, axis=0).max() > 3:
+            if np.ptp(places, axis=0).max() > _SPOT_SIZE:
                 piece.lines.setdefault(level, []).extend(_simplified(places))
             else:
                 piece.spots.setdefault(level, []).append(QPointF(*places[-1].tolist()))

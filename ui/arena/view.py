@@ -25,12 +25,13 @@ from ..common.words import level_name
 from ..model.workspace import Workspace
 from . import legend, scenery
 from .camera import Camera
-from .handling import Drag, Handling
+from .handling import Drag, PointerTool
 from .joystick import Joystick
 from .overlays import MapLayer, draw_plans
 from .trail import Trail
 
 _PIXELS_UNTIL_DRAG = 4
+_MOST_BUMPS_SHOWN = 50
 _OPACITY_OF_A_SUPPOSED_WORLD = 0.25  # a real robot's surroundings are not known
 _ROOM_ON_OPEN_FLOOR = 150  # mm around the start and the goal
 
@@ -49,7 +50,7 @@ class ArenaView(Canvas):
         self._workspace, self._session = workspace, workspace.session
         self.camera = Camera()
         self.trail = Trail(self._session)
-        self.tool = Handling(workspace, self.trail)
+        self.tool = PointerTool(workspace, self.trail)
         self.joystick = Joystick(workspace)
         self.shows_preview = True
         self._map = MapLayer()
@@ -72,13 +73,13 @@ class ArenaView(Canvas):
         points = [self._session.experiment.pose[:2], *([goal[:2]] if goal else [])]
         left, bottom, right, top = world.bounds(*points)
         room = 0 if world.boundary else _ROOM_ON_OPEN_FLOOR
-        self._look(self.camera.fitted(left - room, bottom - room, right + room, top + room))
+        self._set_camera(self.camera.fitted(left - room, bottom - room, right + room, top + room))
         self._fits_itself = True
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
-        self._look(self.camera.zoomed(factor, about or QRectF(self.rect()).center()))
+        self._set_camera(self.camera.zoomed(factor, about or QRectF(self.rect()).center()))
 
-    def offer_the_wheels(self) -> None:
+    def start_manual_drive(self) -> None:
         self.setFocus()
         self._workspace.message_shown.emit(_("Hold the arrow keys to drive."))
 
@@ -89,18 +90,15 @@ class ArenaView(Canvas):
     def previews(self) -> list[tuple[Preview, legend.LegendItem]]:
         """The previews that the robot has not outrun yet, the latest first."""
         previewer, now = self._workspace.previewer, self._session.timeline.now
-        if (
-            not self.shows_preview
-            or not previewer.latest
-            or now > previewer.latest.experiment.ticks
-        ):
+        latest = previewer.latest
+        if not self.shows_preview or not latest or now > latest.experiment.ticks:
             return []
         captions = _("Preview: {end}"), _("Previous edit: {end}")
         pens = legend.preview_pens(colours_of(self))
         return [
             (preview, (line, caption.format(end=legend.preview_caption(preview))))
             for preview, line, caption in zip(
-                (previewer.latest, previewer.previous), pens, captions, strict=True
+                (latest, previewer.previous), pens, captions, strict=True
             )
             if preview
         ]
@@ -115,7 +113,7 @@ class ArenaView(Canvas):
         for preview, (line, _caption) in reversed(self.previews()):
             painter.setPen(line)
             painter.drawPolyline(scenery.polygon(preview.outline))
-            for bump in preview.bumps[:50]:
+            for bump in preview.bumps[:_MOST_BUMPS_SHOWN]:
                 scenery.draw_cross(painter, bump, line.color().name())
         self.trail.draw(painter, colours)
         self._draw_robot_and_goal(painter, colours)
@@ -134,10 +132,8 @@ class ArenaView(Canvas):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self._press is None:
-            point, is_left = (
-                self.camera.to_world(event.position()),
-                event.button() == Qt.MouseButton.LeftButton,
-            )
+            point = self.camera.to_world(event.position())
+            is_left = event.button() == Qt.MouseButton.LeftButton
             drag = self.tool.grab(point, 1 / self.camera.scale) if is_left else None
             self._press = _Press(event.position(), point, drag, has_moved=not is_left)
 
@@ -153,7 +149,7 @@ class ArenaView(Canvas):
             press.drag.move(point)
             self.update()
         elif press.has_moved:
-            self._look(self.camera.holding(press.point, event.position()))
+            self._set_camera(self.camera.holding(press.point, event.position()))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         press, self._press = self._press, None
@@ -176,7 +172,7 @@ class ArenaView(Canvas):
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self.joystick.let_go()  # the key's release would go elsewhere
 
-    def _look(self, camera: Camera) -> None:
+    def _set_camera(self, camera: Camera) -> None:
         self.camera, self._fits_itself = camera, False
         self.update()
 

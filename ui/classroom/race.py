@@ -16,7 +16,7 @@ from ..arena import scenery
 from ..arena.camera import Camera
 from ..common.i18n import _
 from ..common.theme import Colours, pen, translucent
-from ..common.widgets import Canvas, label
+from ..common.widgets import Canvas, fill_layout, label
 
 _SPEEDS = (0.25, 0.5, 1.0, 2.0, 5.0, 20.0)
 _TICKS_PER_SECOND = 100  # of the slider
@@ -24,7 +24,7 @@ _MOST_TRAILS = 60
 _GOLDEN_ANGLE = 0.381966  # of the colour circle, so that neighbours differ most
 
 
-class Track(Canvas):
+class RaceView(Canvas):
     def __init__(self) -> None:
         super().__init__()
         self.ranking: Ranking | None = None
@@ -38,10 +38,8 @@ class Track(Canvas):
 
     def arrivals(self) -> list[tuple[float, int]]:
         """The time and the index of those that are home, the first first."""
-        times = [
-            (r.duration, index) for index, (_name, r) in enumerate(self.runners) if r.is_solved
-        ]
-        return sorted(each for each in times if each[0] <= self.time)
+        solved = [(r.duration, i) for i, (_name, r) in enumerate(self.runners) if r.is_solved]
+        return sorted(each for each in solved if each[0] <= self.time)
 
     def draw(self, painter: QPainter, colours: Colours) -> None:
         if self.ranking is None:
@@ -68,9 +66,8 @@ class Track(Canvas):
         painter.resetTransform()
         self._draw_names(painter, camera, radius * camera.scale, colours)
         painter.setClipping(False)
-        self._draw_board(
-            painter, QRectF(camera.width + line, 0, board - line, self.height()), colours
-        )
+        room = QRectF(camera.width + line, 0, board - line, self.height())
+        self._draw_board(painter, room, colours)
 
     def _draw_names(
         self, painter: QPainter, camera: Camera, radius: float, colours: Colours
@@ -108,7 +105,7 @@ class Track(Canvas):
 class Race(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.track, self.trial, self.speed = Track(), QComboBox(), QComboBox()
+        self.view, self.trial, self.speed = RaceView(), QComboBox(), QComboBox()
         self.play, self.clock = QPushButton(_("Start")), label(wraps=False)
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.speed.addItems([f"{each:g}×" for each in _SPEEDS])
@@ -116,61 +113,62 @@ class Race(QWidget):
         self._timer, self._last_frame = QTimer(self, interval=16), 0.0
         self._timer.timeout.connect(self._frame)
         self.play.clicked.connect(self._toggle)
-        self.trial.activated.connect(self._line_up)
+        self.trial.activated.connect(self._select_trial)
         self.slider.valueChanged.connect(lambda at: self._show(at / _TICKS_PER_SECOND))
         controls, column = QHBoxLayout(), QVBoxLayout(self)
-        for part in (self.play, self.trial, self.slider, self.clock, self.speed):
-            controls.addWidget(part, int(part is self.slider))
-        column.addWidget(self.track, 1)
+        parts = self.play, self.trial, self.slider, self.clock, self.speed
+        fill_layout(controls, *parts, stretch=self.slider)
+        column.addWidget(self.view, 1)
         column.addLayout(controls)
 
     def show_ranking(self, ranking: Ranking) -> None:
         """With only the names changed, the race goes on."""
-        earlier, self.track.ranking = self.track.ranking, ranking
+        earlier, self.view.ranking = self.view.ranking, ranking
         if earlier is None or earlier.exam is not ranking.exam:
             self.trial.clear()
             self.trial.addItems([f"{t.number}: {describe_trial(t)}" for t in ranking.exam.trials])
-            self._line_up(0)
-        self.track.update()
+            self._select_trial(0)
+        self.view.update()
 
-    def _line_up(self, trial: int) -> None:
+    def _select_trial(self, trial: int) -> None:
         """It ends with the last arrival, as nobody wants to wait for the time limit."""
-        self.track.trial = trial
-        results = [result for _name, result in self.track.runners]
-        self._end = max(
-            (r.duration for r in [r for r in results if r.is_solved] or results), default=0
-        )
+        self.view.trial = trial
+        results = [result for _name, result in self.view.runners]
+        solved = [result for result in results if result.is_solved]
+        self._end = max((result.duration for result in solved or results), default=0)
         self.slider.setMaximum(round(self._end * _TICKS_PER_SECOND))
         self._run(False)
         self._show(0)
 
     def _toggle(self) -> None:
-        if self.track.time >= self._end:
+        if self.view.time >= self._end:
             self._show(0)
         self._run(not self._timer.isActive())
 
     def _run(self, is_on: bool) -> None:
         self._last_frame = perf_counter()
         self.play.setText(_("Pause") if is_on else _("Start"))
-        (self._timer.start if is_on else self._timer.stop)()
+        if is_on:
+            self._timer.start()
+        else:
+            self._timer.stop()
 
     def _frame(self) -> None:
         earlier, self._last_frame = self._last_frame, perf_counter()
         passed = (self._last_frame - earlier) * _SPEEDS[self.speed.currentIndex()]
-        self._show(min(self._end, self.track.time + passed))
-        if self.track.time >= self._end:
+        self._show(min(self._end, self.view.time + passed))
+        if self.view.time >= self._end:
             self._run(False)
 
     def _show(self, time: float) -> None:
-        self.track.time = time
+        self.view.time = time
         with QSignalBlocker(self.slider):
             self.slider.setValue(round(time * _TICKS_PER_SECOND))
         self.clock.setMinimumWidth(self.fontMetrics().horizontalAdvance("000.0 s"))
         self.clock.setText(f"{time:.1f} s")
-        self.track.update()
+        self.view.update()
 
 
 def _hue(index: int, colours: Colours) -> QColor:
-    return QColor.fromHslF(
-        (0.57 + index * _GOLDEN_ANGLE) % 1, 0.75, 0.68 if colours.is_dark else 0.36
-    )
+    lightness = 0.68 if colours.is_dark else 0.36
+    return QColor.fromHslF((0.57 + index * _GOLDEN_ANGLE) % 1, 0.75, lightness)

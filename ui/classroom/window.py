@@ -34,7 +34,7 @@ from exmor.text.diagnostics import shortened
 from exmor.text.textfile import write_text
 
 from ..common.i18n import _
-from ..common.widgets import action, as_tooltip, button, dropped_paths, label
+from ..common.widgets import action, as_tooltip, button, dropped_paths, fill_layout, label
 from ..course.opening import ExerciseOpener
 from ..model.marker import Marker
 from ..model.workspace import Workspace
@@ -58,9 +58,8 @@ class ClassWindow(QWidget):
         self._offered: Exercise | None = None
         self.marker = Marker(self)
         self.marker.ranked.connect(self._take_ranking)
-        self.status = label(
-            _("Choose the class's zip archive, folder or files, or drop them here.")
-        )
+        hint = _("Choose the class's zip archive, folder or files, or drop them here.")
+        self.status = label(hint)
         self.marker.failed.connect(self.status.setText)
         self.standings, self.race, self.tabs = Standings(), Race(), QTabWidget(documentMode=True)
         self.standings.picked.connect(self._open_in_editor)
@@ -71,9 +70,7 @@ class ClassWindow(QWidget):
         self.tabs.setEnabled(False)
         column = QVBoxLayout(self)
         column.addLayout(self._make_controls())
-        column.addWidget(self.status)
-        column.addWidget(Progress(self.marker))
-        column.addWidget(self.tabs, 1)
+        fill_layout(column, self.status, Progress(self.marker), self.tabs, stretch=self.tabs)
         self.addAction(action(self, "", self._toggle_full_screen, "F11"))
         self.offer(read_exercise(EXERCISES.find(DEFAULT_EXERCISE)))
 
@@ -118,20 +115,15 @@ class ClassWindow(QWidget):
         self.hides_names.toggled.connect(self._show_ranking)
         self.save, menu = QPushButton(_("Save")), QMenu(self)
         self.save.setEnabled(False)
-        for text, suffix in (
-            (_("Report (HTML)…"), "html"),
-            (_("Table (CSV)…"), "csv"),
-            ("JSON…", "json"),
-        ):
+        formats = {"html": _("Report (HTML)…"), "csv": _("Table (CSV)…"), "json": "JSON…"}
+        for suffix, text in formats.items():
             menu.addAction(action(menu, text, partial(self._save, suffix)))
         self.save.setMenu(menu)
         row = QHBoxLayout()
-        for part in (
-            *(button(_("Files…"), self._choose_files), button(_("Folder…"), self._choose_folder)),
-            *(self.exercise, self.trials, self.seed, button(_("Compare"), self.compare)),
-            *(self.hides_names, self.save),
-        ):
-            row.addWidget(part, int(part is self.exercise))
+        row.addWidget(button(_("Files…"), self._choose_files))
+        row.addWidget(button(_("Folder…"), self._choose_folder))
+        fill_layout(row, self.exercise, self.trials, self.seed, stretch=self.exercise)
+        fill_layout(row, button(_("Compare"), self.compare), self.hides_names, self.save)
         return row
 
     def offer(self, exercise: Exercise) -> None:
@@ -168,12 +160,9 @@ class ClassWindow(QWidget):
         ranking, skipped = self._as_shown(), self._found.skipped
         for view in self._views:
             view.show_ranking(ranking)
-        exam = ranking.exam
-        text = _("{name}, seed {seed}. Submissions: {count}.").format(
-            name=shortened(exam.exercise.name),
-            seed=exam.seed,
-            count=len(ranking.entries),
-        )
+        name, seed = shortened(ranking.exam.exercise.name), ranking.exam.seed
+        text = _("{name}, seed {seed}. Submissions: {count}.")
+        text = text.format(name=name, seed=seed, count=len(ranking.entries))
         if skipped:
             text += " " + _("Other files, left out: {count}.").format(count=len(skipped))
         if ranking.least_time is not None:
@@ -191,10 +180,8 @@ class ClassWindow(QWidget):
             "json": lambda: json.dumps(ranking_as_json(ranking), indent=2),
         }
         render = renderers[suffix]
-        kind = f"{suffix.upper()} (*.{suffix})"
-        if self._files.save_as(
-            f"ranking.{suffix}", kind, lambda path: write_text(path, render()), self
-        ):
+        name, kind = f"ranking.{suffix}", f"{suffix.upper()} (*.{suffix})"
+        if self._files.save_as(name, kind, lambda path: write_text(path, render()), self):
             self.status.setText(_("Saved."))
 
     def _open_in_editor(self, place: int) -> None:
@@ -203,7 +190,7 @@ class ClassWindow(QWidget):
         if submission.is_python:
             self.status.setText(_("Python is not run from here."))
             return
-        name, trial = self._as_shown().entries[place].name, trials[self.race.track.trial]
+        name, trial = self._as_shown().entries[place].name, trials[self.race.view.trial]
         with self._files.reporting(_("It could not be opened."), self):
             if self._opener.begin_exam(self.ranking.exam, submission.text, name, trial):
                 self.hide()  # it would stay on top. The Class menu brings it back as it was

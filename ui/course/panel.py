@@ -13,7 +13,7 @@ from exmor.course.wording import conditions, describe_trial
 from ..classroom.progress import Progress
 from ..common.i18n import _
 from ..common.theme import colours_of
-from ..common.widgets import label, scrolling, table
+from ..common.widgets import fill_layout, label, scrolling, table
 from ..model.workspace import Workspace
 from ..panels.panel import Panel
 
@@ -30,8 +30,7 @@ class ExercisePanel(Panel):
         self.trials.itemClicked.connect(self._open)
         self.trials.itemActivated.connect(self._open)
         results, row = QVBoxLayout(), QHBoxLayout()
-        for part in (self.check, Progress(self._course.marker), self.verdict, self.trials):
-            results.addWidget(part)
+        fill_layout(results, self.check, Progress(self._course.marker), self.verdict, self.trials)
         row.addWidget(scrolling(self.title, self.task, self.conditions), 1)
         row.addLayout(results, 1)
         self.column.addLayout(row)
@@ -45,9 +44,8 @@ class ExercisePanel(Panel):
         exercise, font = self._course.exercise, self.font()
         font.setBold(True)
         self.title.setFont(font)
-        self.title.setText(
-            exercise.name if exercise else _("Choose an exercise from the Class menu.")
-        )
+        hint = _("Choose an exercise from the Class menu.")
+        self.title.setText(exercise.name if exercise else hint)
         self.task.setText(exercise.task if exercise else "")
         self.conditions.setText(" ".join(conditions(exercise)) if exercise else "")
         self.check.setEnabled(exercise is not None)
@@ -61,9 +59,8 @@ class ExercisePanel(Panel):
         for index, trial in enumerate(exam.trials if exam else ()):
             result = results[index] if results else None
             words = (result.problem or _("solved")) if result else describe_trial(trial)
-            row = QTreeWidgetItem(
-                [str(trial.number), seconds(result.time if result else None), words]
-            )
+            time = seconds(result.time if result else None)
+            row = QTreeWidgetItem([str(trial.number), time, words])
             row.setData(0, Qt.ItemDataRole.UserRole, index)
             if result:
                 row.setForeground(2, QColor(colours.value if result.is_solved else colours.error))

@@ -1,5 +1,6 @@
 """The editor as a whole: a tab for each level, with its text, its remarks and its problems."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
@@ -9,7 +10,7 @@ from exmor.text.diagnostics import Diagnostic, shortened
 from exmor.text.source import Place
 
 from ..common.i18n import _
-from ..common.widgets import Banner, as_menu_text, as_tooltip
+from ..common.widgets import Banner, as_menu_text, as_tooltip, fill_layout
 from ..common.words import level_name
 from ..fuzzy.binding import BindingDialogue
 from ..model.document import RuleDocument
@@ -25,38 +26,28 @@ class Page(QWidget):
         self._document, self._workspace = document, workspace
         self.text = RuleText(document, workspace.session)
         self.problems = Problems(document)
-        self._unused = Banner({_("Use them"): lambda: workspace.choose_level(document.level)})
+        use_level = partial(workspace.choose_level, document.level)
+        self._unused = Banner({_("Use them"): use_level})
+        self._guarding = Banner({_("Run them alone"): use_level})
         self._guarding = Banner(
             {_("Run them alone"): lambda: workspace.choose_level(document.level)}
         )
         self._scripted = Banner({_("Use the rules"): lambda: workspace.session.choose(script=None)})
         self._unbound = Banner({_("Bind variables…"): self.bind_variables})
-        self._conflict = Banner(
-            {
-                _("Load theirs"): lambda: document.settle_conflict(takes_file=True),
-                _("Keep mine"): lambda: document.settle_conflict(takes_file=False),
-            }
-        )
+        load_theirs = partial(document.settle_conflict, takes_file=True)
+        keep_mine = partial(document.settle_conflict, takes_file=False)
+        self._conflict = Banner({_("Load theirs"): load_theirs, _("Keep mine"): keep_mine})
         column = QVBoxLayout(self)
         column.setSpacing(0)
-        column.setContentsMargins(0, 0, 0, 0)
-        for part in (
-            self._unused,
-            self._scripted,
-            self._guarding,
-            self._unbound,
-            self._conflict,
-            self.text,
-            self.problems,
-        ):
-            column.addWidget(part)
+        banners = self._unused, self._scripted, self._guarding, self._unbound, self._conflict
+        fill_layout(column, *banners, self.text, self.problems, margins=(0, 0, 0, 0))
         self.setFocusProxy(self.text)
         self.problems.picked.connect(self._go_to)
         self.problems.fix_requested.connect(self._mend)
-        document.changed.connect(self._remark)
-        document.rechecked.connect(self._remark)
-        workspace.session.chosen.connect(self._remark)
-        self._remark()
+        document.changed.connect(self._update_banners)
+        document.rechecked.connect(self._update_banners)
+        workspace.session.chosen.connect(self._update_banners)
+        self._update_banners()
 
     def go_to_next_problem(self) -> None:
         placed = [each for each in self._document.checked.diagnostics if each.line]
@@ -87,9 +78,8 @@ class Page(QWidget):
         document = self._document
         checked = document.checked
         if not (isinstance(checked, CheckedFuzzy) and checked.reasoner and document.is_checked):
-            self._workspace.message_shown.emit(
-                _("Only a fuzzy controller with no errors has variables to bind.")
-            )
+            message = _("Only a fuzzy controller with no errors has variables to bind.")
+            self._workspace.message_shown.emit(message)
             return
         dialogue = BindingDialogue(checked, self)
         if dialogue.exec() and checked is document.checked:  # its file may have been loaded anew
@@ -104,24 +94,20 @@ class Page(QWidget):
             self._document.replace_text(found.fix.apply(self._document.text))
             self.text.setFocus()
 
-    def _remark(self) -> None:
+    def _update_banners(self) -> None:
         choices = self._workspace.session.choices
-        unused = _("These rules are not in use at level {level}.").format(
-            level=level_name(choices.level)
-        )
-        self._unused.say("" if choices.uses(self._document.level) else unused)
-        is_guard = self._document.level is not choices.level.driver and choices.uses(
-            self._document.level
-        )
-        guarding = _("These rules guard level {level}.").format(level=level_name(choices.level))
+        level, chosen = self._document.level, level_name(choices.level)
+        unused = _("These rules are not in use at level {level}.").format(level=chosen)
+        self._unused.say("" if choices.uses(level) else unused)
+        is_guard = level is not choices.level.driver and choices.uses(level)
+        guarding = _("These rules guard level {level}.").format(level=chosen)
         self._guarding.say(guarding if is_guard else "")
-        script = choices.script if self._document.level is choices.level.driver else None
+        script = choices.script if level is choices.level.driver else None
         scripted = _("{name} drives, which is written in Python.")
         self._scripted.say(scripted.format(name=Path(script.name).name) if script else "")
         is_unbound = not self._document.checked.controller and not self._document.first_error
-        self._unbound.say(
-            _("This controller is not joined to the robot yet.") if is_unbound else ""
-        )
+        unbound = _("This controller is not joined to the robot yet.")
+        self._unbound.say(unbound if is_unbound else "")
         conflict = _("Another program has saved this file, and you have changes too.")
         self._conflict.say(conflict if self._document.is_in_conflict else "")
 

@@ -76,7 +76,7 @@ class Choices:
     def can_follow(self, earlier: "Choices") -> bool:
         """Whether a run that began under those choices can go on under these."""
         return (
-            _ground(self.world) == _ground(earlier.world)
+            _without_labels(self.world) == _without_labels(earlier.world)
             and self.platform == earlier.platform
             and (self.noise, self.seed, self.trial) == (earlier.noise, earlier.seed, earlier.trial)
         )
@@ -84,9 +84,8 @@ class Choices:
     def _some_goal(self) -> Goal | None:
         """A free spot not far from the start, where the robot may need a goal."""
         in_use = [each for level, each in self.controllers.items() if self.uses(level)]
-        is_read = any(
-            each and each.reads & self.platform.goal_inputs for each in (*in_use, self.script)
-        )
+        goal_inputs = self.platform.goal_inputs
+        is_read = any(each and each.reads & goal_inputs for each in (*in_use, self.script))
         if not is_read and self.level is not Level.APPROACH:
             return None
         start, room = self.world.start, 2 * self.context.robot.radius
@@ -98,5 +97,5 @@ class Choices:
         return Goal(start.x, start.y)
 
 
-def _ground(world: World) -> World:
+def _without_labels(world: World) -> World:
     return replace(world, name="", description="", goal=None)

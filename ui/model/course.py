@@ -77,7 +77,7 @@ class Course(QObject):
             bench.use_context(context, **usual)
         self.changed.emit()
 
-    def free_the_world(self) -> None:
+    def leave_fixed_world(self) -> None:
         """Leave if the trials set world and robot, as the user is about to choose their own."""
         if self._bench.session.choices.platform.sets_world:
             self.leave()

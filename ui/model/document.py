@@ -55,9 +55,8 @@ class RuleDocument(QObject):
         self.controller: CompiledController = context.default_controller(level)
         self.set_aside: TextState | None = None
         self._saved_text = ""
-        self._text_on_disk: str | None = (
-            None  # what another program has saved, until the user decides
-        )
+        # What another program has saved, until the user decides.
+        self._text_on_disk: str | None = None
         self._stamp: tuple[int, int] | None = None
         self._context = context
         self._worker: Thread | None = None
@@ -82,9 +81,8 @@ class RuleDocument(QObject):
     @property
     def unsaved_texts(self) -> list[TextState]:
         """The texts that differ from their files. The one in the editor comes last."""
-        return [
-            each for each in (self.set_aside, self._state) if each and each.text != each.saved_text
-        ]
+        states = self.set_aside, self._state
+        return [each for each in states if each and each.text != each.saved_text]
 
     @property
     def _state(self) -> TextState:
@@ -134,7 +132,10 @@ class RuleDocument(QObject):
         cursor = QTextCursor(self.content)
         cursor.setPosition(qt_length(old[:start]))
         cursor.setPosition(qt_length(old[: len(old) - end]), QTextCursor.MoveMode.KeepAnchor)
-        (cursor.joinPreviousEditBlock if continues else cursor.beginEditBlock)()
+        if continues:
+            cursor.joinPreviousEditBlock()
+        else:
+            cursor.beginEditBlock()
         cursor.insertText(text[start : len(text) - end])
         cursor.endEditBlock()
 

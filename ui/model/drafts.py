@@ -117,9 +117,8 @@ class Drafts(QObject):
             elif self._written and not draft:
                 self._own.discard()
         except ExmorError as fault:
-            self._workspace.message_shown.emit(
-                _("No draft is being kept. {why}").format(why=fault.summary)
-            )
+            message = _("No draft is being kept. {why}").format(why=fault.summary)
+            self._workspace.message_shown.emit(message)
             return False
         self._written = draft
         return True
@@ -132,15 +131,14 @@ class Drafts(QObject):
             if document.is_modified:  # by this draft, which holds both of the level's texts
                 document.swap("")
             path = Path(each.path) if each.path else None
-            document.resume(
-                TextState(each.text, each.saved_text, each.name, path, is_default=False)
-            )
+            state = TextState(each.text, each.saved_text, each.name, path, is_default=False)
+            document.resume(state)
         if draft.world:
             workspace.world.load(draft.world, Path(draft.world_path) if draft.world_path else None)
             workspace.world.edits.resetClean()
         workspace.choose_level(draft.level)
-        for each in draft.texts[:1]:
-            workspace.show(each.level)
+        if draft.texts:
+            workspace.show(draft.texts[0].level)
 
     def close(self) -> None:
         self._timer.stop()

@@ -84,9 +84,8 @@ class MapKeeper(QObject):
 
     def _work(self) -> None:
         timeline, deadline = self._session.timeline, perf_counter() + _SECONDS_PER_SLICE
-        self._next_tick = (
-            max(self._next_tick, timeline.history.first) if self._mappers else timeline.now
-        )
+        oldest = timeline.history.first
+        self._next_tick = max(self._next_tick, oldest) if self._mappers else timeline.now
         while self._next_tick < timeline.now and perf_counter() < deadline:
             inputs = timeline.history.inputs_at(self._next_tick)
             with self._reporting():
@@ -106,10 +105,8 @@ class MapKeeper(QObject):
         began = perf_counter()
         with self._reporting():
             self.rasters = {mapper.options.method: mapper.raster() for mapper in self._mappers}
-        cost = perf_counter() - began
-        self._picture_due = began + max(
-            _SECONDS_BETWEEN_PICTURES, cost / _SHARE_OF_TIME_FOR_PICTURES
-        )
+        pause = (perf_counter() - began) / _SHARE_OF_TIME_FOR_PICTURES
+        self._picture_due = began + max(_SECONDS_BETWEEN_PICTURES, pause)
         self.changed.emit()
 
     @contextmanager

@@ -19,6 +19,7 @@ from .session import Session
 SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 5.0, 10.0, inf)
 
 _MILLISECONDS_PER_FRAME = 16
+_LONGEST_FRAME_SECONDS = 0.1
 _SECONDS_OF_WORK_PER_FRAME = 0.008
 
 
@@ -78,7 +79,7 @@ class Player(QObject):
         session, self.halted_at = self._session, None
         timeline = session.timeline
         self.pause()
-        timeline.take_up()
+        timeline.apply_changes()
         if isinstance(timeline, LiveTimeline) and timeline.now == timeline.history.end:
             if self._connection.status is Status.READY:
                 self._command_robot()
@@ -99,7 +100,7 @@ class Player(QObject):
         began, earlier = perf_counter(), self._last_frame
         self._last_frame = began
         # Time lost to a busy machine is not made up, or the robot would leap.
-        self._seconds_owed += min(began - earlier, 0.1) * self.speed
+        self._seconds_owed += min(began - earlier, _LONGEST_FRAME_SECONDS) * self.speed
         if self._seconds_owed < TICK:
             return
         goes_on = True
@@ -117,7 +118,7 @@ class Player(QObject):
 
     def _tick(self) -> bool:
         session = self._session
-        session.timeline.take_up()
+        session.timeline.apply_changes()
         self.halted_at = session.breakpoints.hit(session.experiment)
         if self.halted_at or session.experiment.outcome:
             return False
@@ -133,9 +134,9 @@ class Player(QObject):
         if self.halted_at or session.experiment.outcome:
             self.pause()
         else:
-            self._connection.drive(steps, session.experiment.wheeled.reads_light, self._hear_robot)
+            self._connection.drive(steps, session.experiment.wheeled.reads_light, self._on_frame)
 
-    def _hear_robot(self, frame: Frame) -> None:
+    def _on_frame(self, frame: Frame) -> None:
         session, timeline = self._session, self._session.timeline
         assert isinstance(timeline, LiveTimeline)
         timeline.advance(frame)

@@ -34,9 +34,8 @@ class Previewer(QObject):
     def _renew(self) -> None:
         """A path that has no end is carried on before the robot has used it up."""
         run = self.latest.experiment if self.latest else None
-        is_short = (
-            run and not run.outcome and run.time - self._session.experiment.time < SECONDS_AHEAD / 2
-        )
+        now = self._session.experiment.time
+        is_short = run and not run.outcome and run.time - now < SECONDS_AHEAD / 2
         if is_short and not self._timer.isActive():
             self.previous = None
             self._begin()

@@ -34,7 +34,7 @@ class Workspace(Workbench):
             self.use_context(replace(self.session.choices.context, settings=settings))
 
     def use_profile(self, profile: Profile) -> None:
-        self.course.free_the_world()
+        self.course.leave_fixed_world()
         self.use_context(replace(self.session.choices.context, platform=WheeledPlatform(profile)))
         self.own_profile = profile
 
@@ -57,9 +57,8 @@ class Workspace(Workbench):
         self.use_simulator()
         self.course.leave()
         world = replace(setup.world, goal=setup.goal or setup.world.goal)
-        self.use_context(
-            Context(platform, self.settings) if platform.profile else setup.context, world=world
-        )
+        context = Context(platform, self.settings) if platform.profile else setup.context
+        self.use_context(context, world=world)
         self.own_profile = platform.profile or self.own_profile
         self.world.load(world)
         for level, controller in setup.controllers.items():

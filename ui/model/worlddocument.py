@@ -53,9 +53,9 @@ class WorldDocument(QObject):
 
     def save(self, path: Path) -> None:
         """Write the world. Under a new path, it takes the file's name and loses its description."""
-        world = (
-            self.world if path == self.path else replace(self.world, name=path.stem, description="")
-        )
+        world = self.world
+        if path != self.path:
+            world = replace(world, name=path.stem, description="")
         write_world(path, world)
         self._session.choose(world=world)
         self.path = path

@@ -25,7 +25,7 @@ from exmor.text.diagnostics import ExmorError
 from exmor.values import DEFAULTS, GROUPS, SECOND_NAMES, Group, quantity
 
 from ..common.i18n import _
-from ..common.widgets import label
+from ..common.widgets import fill_layout, label
 from ..common.words import level_name
 from ..model.workspace import Workspace
 from .picture import ValuePicture
@@ -37,6 +37,7 @@ _PAGES = {
     "speed": (_("Speeds"), _("The picture shows how far the robot gets in a second.")),
     "turn": (_("Turns"), _("Positive is to the left. The picture shows a second's turn.")),
 }
+_SPIN_STEPS = {"sensor": 1, "goal": 5, "angle": 5, "speed": 8, "turn": 5}  # in each group's unit
 _LEVELS: list[Level | None] = [None, *MOVEMENT_LEVELS]
 
 
@@ -54,22 +55,19 @@ class OptionsDialogue(QDialog):
         for group in GROUPS.values():
             self.tabs.addTab(self._page(group), _PAGES[group.name][0])
         buttons = QDialogButtonBox()
-        self.reset = buttons.addButton(
-            _("Back to the defaults"), QDialogButtonBox.ButtonRole.ResetRole
-        )
-        close = buttons.addButton(_("Close"), QDialogButtonBox.ButtonRole.RejectRole)
+        roles = QDialogButtonBox.ButtonRole
+        self.reset = buttons.addButton(_("Back to the defaults"), roles.ResetRole)
+        close = buttons.addButton(_("Close"), roles.RejectRole)
         for button in (self.reset, close):
             button.setAutoDefault(False)  # Enter confirms a number
         self.reset.clicked.connect(lambda: self._store({}))
         buttons.rejected.connect(self.reject)
         top = QHBoxLayout()
-        top.addWidget(label(_("Values for"), wraps=False))
-        top.addWidget(self.level)
+        fill_layout(top, label(_("Values for"), wraps=False), self.level)
         top.addStretch()
         column = QVBoxLayout(self)
         column.addLayout(top)
-        column.addWidget(self.tabs, 1)
-        column.addWidget(buttons)
+        fill_layout(column, self.tabs, buttons, stretch=self.tabs)
         workspace.session.chosen.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -94,7 +92,7 @@ class OptionsDialogue(QDialog):
             field = self.fields[key] = QDoubleSpinBox(suffix=f" {group.unit}", decimals=1)
             field.setKeyboardTracking(False)
             field.setRange(-LARGEST_COORDINATE, LARGEST_COORDINATE)
-            field.setSingleStep(8 if group.name == "speed" else 1 if group.name == "sensor" else 5)
+            field.setSingleStep(_SPIN_STEPS[group.name])
             field.setAccessibleName(key)
             field.valueChanged.connect(partial(self._set, key))
             self.remarks[key] = label()
@@ -140,13 +138,11 @@ class OptionsDialogue(QDialog):
         for level in [self._level] if self._level else MOVEMENT_LEVELS:
             in_rules = self._workspace.documents[level].checked.own_values
             if key in in_rules:
-                remarks.append(_("The rules of {level} set it to {value}."))
+                text = _("The rules of {level} set it to {value}.")
             elif not self._level and key in self._settings.own(level):
-                remarks.append(_("For {level} it is {value}."))
+                text = _("For {level} it is {value}.")
             else:
                 continue
-            remarks[-1] = remarks[-1].format(
-                level=level_name(level),
-                value=quantity({**self._settings.at(level), **in_rules}[key], ""),
-            )
+            value = quantity({**self._settings.at(level), **in_rules}[key], "")
+            remarks.append(text.format(level=level_name(level), value=value))
         return " ".join(remarks)

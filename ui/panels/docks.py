@@ -62,11 +62,8 @@ def add_docks(
         name: Dock(name, title, partial(build, workspace))
         for name, (title, build) in _PANELS.items()
     }
-    docks["exercise"] = Dock(
-        "exercise",
-        _("Exercise"),
-        partial(ExercisePanel, ExerciseOpener(workspace, files).open_trial, workspace),
-    )
+    exercise_panel = partial(ExercisePanel, ExerciseOpener(workspace, files).open_trial, workspace)
+    docks["exercise"] = Dock("exercise", _("Exercise"), exercise_panel)
     docks["lab"] = Dock("lab", _("Lab"), partial(LabPanel, files, workspace))
     upper, lower = (docks[name] for name in _BESIDE_THE_ARENA)
     window.splitDockWidget(fixed, upper, Qt.Orientation.Horizontal)

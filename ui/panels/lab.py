@@ -20,8 +20,8 @@ from exmor.plugins.lab import Option
 from exmor.plugins.sketch import Lamp, Picture
 
 from ..common.i18n import _
-from ..common.theme import Colours, pen
-from ..common.widgets import Canvas, as_tooltip, label, scrolling, table
+from ..common.theme import Colours, pen, set_style
+from ..common.widgets import Canvas, as_tooltip, fill_layout, label, scrolling, table
 from ..course.opening import ExerciseOpener
 from ..model.session import Session
 from ..model.workspace import Workspace
@@ -45,14 +45,12 @@ class Instruments(Canvas):
         pictures = [shape for shape in shapes if isinstance(shape, Picture)]
         line = min(metrics.height(), self.height() / max(1, len(lamps)))
         for row, lamp in enumerate(lamps):
-            painter.setPen(pen(colours.faint))
-            painter.setBrush(QColor(colours.accent) if lamp.is_lit else QColor(colours.base))
+            set_style(painter, pen(colours.faint), colours.accent if lamp.is_lit else colours.base)
             painter.drawEllipse(QRectF(1, (row + 0.15) * line, 0.7 * line, 0.7 * line))
             painter.setPen(QColor(colours.text if lamp.is_lit else colours.faint))
             painter.drawText(int(1.2 * line), int((row + 0.8) * line), lamp.caption)
-        left = max(
-            (metrics.horizontalAdvance(each.caption) + 2 * line for each in lamps), default=0
-        )
+        widths = [metrics.horizontalAdvance(each.caption) + 2 * line for each in lamps]
+        left = max(widths, default=0)
         for index, picture in enumerate(pictures):
             height = self.height() / len(pictures)
             room = QRectF(left, index * height, self.width() - left, height)
@@ -90,9 +88,8 @@ class LabPanel(Panel):
         self.readings, row = table(_("Input"), _("Value")), QHBoxLayout()
         for signal in platform.robot.inputs().values():
             QTreeWidgetItem(self.readings, [signal.name]).setToolTip(0, as_tooltip(signal.meaning))
-        row.addWidget(scrolling(settings))
-        row.addWidget(self.readings)
-        row.addWidget(self.instruments, 1)
+        parts = scrolling(settings), self.readings, self.instruments
+        fill_layout(row, *parts, stretch=self.instruments)
         self.column.addLayout(row)
         self.readings.setFixedWidth(13 * self.fontMetrics().height())
         self.readings.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
@@ -105,12 +102,10 @@ class LabPanel(Panel):
         name = script.name if script else self.workspace.document.name
         is_theirs = name in self._names and (script or not self.workspace.document.is_modified)
         if not self.controller.view().isVisible():
-            self.controller.setCurrentIndex(
-                self._names.index(name) if is_theirs else len(self._names)
-            )
-        for row in filter(
-            None, map(self.readings.topLevelItem, range(self.readings.topLevelItemCount()))
-        ):
+            index = self._names.index(name) if is_theirs else len(self._names)
+            self.controller.setCurrentIndex(index)
+        rows = map(self.readings.topLevelItem, range(self.readings.topLevelItemCount()))
+        for row in filter(None, rows):
             row.setText(1, f"{round(run.inputs.get(row.text(0), 0), 1):zg}")
         is_wanted = any(isinstance(shape, Lamp | Picture) for shape in self.session.sketch)
         self.instruments.setVisible(is_wanted or self.instruments.isVisible())

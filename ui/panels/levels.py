@@ -3,14 +3,14 @@
 from functools import partial
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter
+from PySide6.QtGui import QMouseEvent, QPainter
 from PySide6.QtWidgets import QButtonGroup, QCheckBox, QGridLayout, QRadioButton
 
 from exmor.behaviours.avoid import SLOWED
 from exmor.levels import Level
 
 from ..common.i18n import _
-from ..common.theme import Colours, pen, translucent
+from ..common.theme import Colours, pen, set_style, translucent
 from ..common.widgets import Canvas, label, scrolling
 from ..common.words import level_name
 from ..model.workspace import Workspace
@@ -42,11 +42,10 @@ class _Layer(Canvas):
 
     def draw(self, painter: QPainter, colours: Colours) -> None:
         frame = QRectF(self.rect()).adjusted(1, 1, -1, -1)
-        painter.setPen(pen(colours.line))
-        painter.setBrush(QColor(colours.unlit))
+        set_style(painter, pen(colours.line), colours.unlit)
         if self.in_charge:
-            painter.setPen(pen(colours.of_level(self.in_charge), 2))
-            painter.setBrush(translucent(colours.of_level(self.in_charge), 0.22))
+            colour = colours.of_level(self.in_charge)
+            set_style(painter, pen(colour, 2), translucent(colour, 0.22))
         painter.drawRoundedRect(frame, 4, 4)
 
 

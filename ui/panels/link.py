@@ -17,7 +17,7 @@ from exmor.link.ports import list_ports
 
 from ..common.i18n import _
 from ..common.theme import code_font
-from ..common.widgets import as_tooltip, label
+from ..common.widgets import as_tooltip, fill_layout, label
 from ..model.connection import Status
 from ..model.workspace import Workspace
 from .panel import Panel
@@ -65,17 +65,14 @@ class LinkPanel(Panel):
         self.speed_cap.valueChanged.connect(self.session.cap_real_speed)
         self.holds = QCheckBox(_("Hold the traffic"))
         self.status = label()
-        self.traffic = QPlainTextEdit(
-            readOnly=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap
-        )
+        self.traffic = QPlainTextEdit(readOnly=True)
+        self.traffic.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self.traffic.setPlaceholderText(_("What is sent and received appears here."))
-        self._add_row(
-            label(_("Port"), wraps=False), self.port, self.baud, self.button, wide=self.port
-        )
+        caption = label(_("Port"), wraps=False)
+        self._add_row(caption, self.port, self.baud, self.button, wide=self.port)
         cap = label(_("Top speed of a wheel"), wraps=False)
         self._add_row(cap, self.speed_cap, gap := QWidget(), self.holds, wide=gap)
-        self.column.addWidget(self.status)
-        self.column.addWidget(self.traffic, 1)
+        fill_layout(self.column, self.status, self.traffic, stretch=self.traffic)
         connection.changed.connect(self._show_link)
         timer = QTimer(self, interval=_MILLISECONDS_BETWEEN_LOOKS)
         timer.timeout.connect(self._show_link)
@@ -90,8 +87,7 @@ class LinkPanel(Panel):
 
     def _add_row(self, *parts: QWidget, wide: QWidget) -> None:
         row = QHBoxLayout()
-        for part in parts:
-            row.addWidget(part, int(part is wide))
+        fill_layout(row, *parts, stretch=wide)
         self.column.addLayout(row)
 
     def _toggle(self) -> None:
@@ -100,9 +96,8 @@ class LinkPanel(Panel):
         elif port := self.port.currentText().strip():
             self.workspace.connect_robot(port, self.baud.currentData())
         else:
-            self.workspace.message_shown.emit(
-                _("Plug in the robot, and choose its port from the list.")
-            )
+            message = _("Plug in the robot, and choose its port from the list.")
+            self.workspace.message_shown.emit(message)
 
     def _show_link(self) -> None:
         if not self.isVisible():
@@ -112,20 +107,16 @@ class LinkPanel(Panel):
         self.button.setText(_("Connect") if is_offline else _("Disconnect"))
         self.port.setEnabled(is_offline)
         self.baud.setEnabled(is_offline)
-        status = connection.problem or _("Not connected. The profile in use: {name}.").format(
-            name=self.workspace.own_profile.name
-        )
+        offline = _("Not connected. The profile in use: {name}.")
+        status = connection.problem or offline.format(name=self.workspace.own_profile.name)
         if connection.status is Status.CONNECTING:
             status = _("Looking for the robot…")
         elif robot and not is_offline:
-            status = _("Version {version}, at {baud} baud. Bad replies: {count}.").format(
-                version=robot.version, baud=robot.baud, count=robot.bad_replies
-            )
+            text = _("Version {version}, at {baud} baud. Bad replies: {count}.")
+            status = text.format(version=robot.version, baud=robot.baud, count=robot.bad_replies)
         self.status.setText(status)
-        if (
-            not self.holds.isChecked()
-            and (text := "\n".join(connection.traffic.copy())) != self.traffic.toPlainText()
-        ):
+        text = "\n".join(connection.traffic.copy())
+        if not self.holds.isChecked() and text != self.traffic.toPlainText():
             self.traffic.setPlainText(text)
             bar = self.traffic.verticalScrollBar()
             bar.setValue(bar.maximum())

@@ -15,8 +15,8 @@ from ..arena import scenery
 from ..arena.camera import Camera
 from ..arena.overlays import MapLayer
 from ..common.i18n import _
-from ..common.theme import Colours, pen
-from ..common.widgets import Canvas, label
+from ..common.theme import Colours, pen, set_style
+from ..common.widgets import Canvas, fill_layout, label
 from ..model.workspace import Workspace
 from .panel import Panel
 
@@ -43,22 +43,19 @@ class MapPicture(Canvas):
         score = self.score
         if score is None or score.on_a_wall is None:
             return ""
-        return _("{right} right, {mapped} mapped").format(
-            right=f"{score.on_a_wall:.0%}", mapped=f"{score.wall_mapped or 0:.0%}"
-        )
+        right, mapped = f"{score.on_a_wall:.0%}", f"{score.wall_mapped or 0:.0%}"
+        return _("{right} right, {mapped} mapped").format(right=right, mapped=mapped)
 
     def draw(self, painter: QPainter, colours: Colours) -> None:
         maps, world = self._workspace.maps, self._workspace.session.choices.world
         line, frame = self.fontMetrics().height(), QRectF(self.rect()).adjusted(1, 1, -1, -1)
         is_chosen = maps.options.method is self._method
-        painter.setPen(pen(colours.accent, 2) if is_chosen else pen(colours.line))
-        painter.setBrush(QColor(colours.base))
+        set_style(painter, pen(colours.accent, 2) if is_chosen else pen(colours.line), colours.base)
         painter.drawRect(frame)
         painter.setPen(QColor(colours.text))
         painter.drawText(frame, Qt.AlignmentFlag.AlignHCenter, _NAMES[self._method])
-        painter.drawText(
-            frame, Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom, self.caption()
-        )
+        at_the_bottom = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom
+        painter.drawText(frame, at_the_bottom, self.caption())
         if raster := maps.rasters.get(self._method):
             bounds = world.bounds(raster.bounds[:2], raster.bounds[2:])
             camera = Camera(width=self.width(), height=self.height())
@@ -85,17 +82,15 @@ class MapsPanel(Panel):
             lambda is_on: self._choose(storage=Storage.FIXED if is_on else Storage.GROWING)
         )
         menu, button = QMenu(self), QPushButton(_("Sensors"))
-        self.sensors = (
-            [menu.addAction(sensor.name) for sensor in profile.sensors] if profile else []
-        )
+        sensors = profile.sensors if profile else ()
+        self.sensors = [menu.addAction(sensor.name) for sensor in sensors]
         for choice in self.sensors:
             choice.setCheckable(True)
             choice.setChecked(True)
             choice.toggled.connect(self._choose_sensors)
         button.setMenu(menu)
         controls, row = QHBoxLayout(), QHBoxLayout()
-        for part in (label(_("Cells of"), wraps=False), self.cell, self.is_fixed, button):
-            controls.addWidget(part)
+        fill_layout(controls, label(_("Cells of"), wraps=False), self.cell, self.is_fixed, button)
         controls.addStretch()
         for picture in self.pictures.values():
             row.addWidget(picture, 1)
@@ -114,23 +109,17 @@ class MapsPanel(Panel):
         self.workspace.maps.choose(replace(self.workspace.maps.options, **changes))
 
     def _choose_sensors(self, _is_on: bool) -> None:
-        self._choose(
-            sensors=tuple(i for i, choice in enumerate(self.sensors) if choice.isChecked())
-        )
+        chosen = tuple(i for i, choice in enumerate(self.sensors) if choice.isChecked())
+        self._choose(sensors=chosen)
 
     def _show_maps(self) -> None:
         """Draw the maps. Scoring takes longer than a frame, so that waits for a pause."""
         maps, timeline, choices = self.workspace.maps, self.session.timeline, self.session.choices
         ground = None
-        if (
-            self.isVisible()
-            and maps.rasters
-            and choices.platform.profile
-            and timeline.experiment.truth
-            and maps.is_up_to_date
-            and not self.workspace.player.is_running
-            and timeline.now > timeline.history.first
-        ):
+        is_settled = maps.is_up_to_date and not self.workspace.player.is_running
+        has_true_path = timeline.experiment.truth and timeline.now > timeline.history.first
+        has_maps = maps.rasters and choices.platform.profile
+        if self.isVisible() and is_settled and has_true_path and has_maps:
             path = [(x, y) for x, y in timeline.history.places(0, timeline.now).tolist()]
             ground = GroundTruth(choices.world, choices.context.profile, path)
         for method, picture in self.pictures.items():

@@ -65,9 +65,8 @@ class RobotPanel(Panel):
             return
         sides = [f"{side}\u00a0{run.inputs[side]:.0f}" for side in profile.sides]
         lines = [_("In mm: {readings}").format(readings=", ".join(sides))]
-        if light := [
-            f"{run.inputs[name]:.0f}" for name in profile.light_inputs if name in run.inputs
-        ]:
+        light = [f"{run.inputs[name]:.0f}" for name in profile.light_inputs if name in run.inputs]
+        if light:
             lines.append(_("Light: {readings}").format(readings=" ".join(light)))
         self.others.setText("\n".join(lines))
         self.picture.update()

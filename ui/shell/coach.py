@@ -64,10 +64,10 @@ class Coach(QLabel):
 
     def _advise(self) -> None:
         if not self._message.isActive():
-            news = " ".join(filter(None, (self._halt(), self._trouble())))
+            news = " ".join(filter(None, (self._stop_text(), self._problem_text())))
             self._show(self._arena.advice or news or self._next_step())
 
-    def _halt(self) -> str:
+    def _stop_text(self) -> str:
         run, halted_at = self._workspace.session.experiment, self._workspace.player.halted_at
         if run.fault:
             return run.fault.summary
@@ -76,31 +76,24 @@ class Coach(QLabel):
         if halted_at:
             text = _("Paused at the breakpoint on rule {rule} of {level}. Step or Run goes on.")
             return text.format(rule=halted_at[1], level=level_name(halted_at[0]))
-        return (
-            f"{outcome_sentence(run)} {_AFTERWARDS[run.outcome]}"
-            if run.outcome in _AFTERWARDS
-            else ""
-        )
+        if run.outcome in _AFTERWARDS:
+            return f"{outcome_sentence(run)} {_AFTERWARDS[run.outcome]}"
+        return ""
 
-    def _trouble(self) -> str:
+    def _problem_text(self) -> str:
         session = self._workspace.session
         for level, document in self._workspace.documents.items():
             is_scripted = session.choices.script and level is session.choices.level.driver
             if session.choices.uses(level) and not is_scripted and not document.checked.controller:
-                task = (
-                    _("Mend the error in {level}.")
-                    if document.first_error
-                    else _("Bind the variables of {level}.")
-                )
-                meanwhile = (
-                    _("Until then, the last good rules stay in charge.")
-                    if document.has_good_rules
-                    else _("Until then, the robot stands still.")
-                )
+                task = _("Bind the variables of {level}.")
+                if document.first_error:
+                    task = _("Mend the error in {level}.")
+                meanwhile = _("Until then, the robot stands still.")
+                if document.has_good_rules:
+                    meanwhile = _("Until then, the last good rules stay in charge.")
                 return f"{task.format(level=level_name(level))} {meanwhile}"
-        return " ".join(
-            f"{level_name(level)}: {said}." for level, said in session.lookahead.remarks.items()
-        )
+        remarks = session.lookahead.remarks
+        return " ".join(f"{level_name(level)}: {said}." for level, said in remarks.items())
 
     def _next_step(self) -> str:
         session, is_running = self._workspace.session, self._workspace.player.is_running
@@ -122,12 +115,8 @@ class Coach(QLabel):
             return text.format(step=explorer.step, doing=explorer.why, count=count)
         if session.choices.script and verdict and timeline.now:
             return f"{Path(session.choices.script.name).name}: {verdict.why}"
-        if (
-            verdict
-            and verdict.level
-            and verdict.rule is not None
-            and not session.experiment.vehicle.would_move(verdict.outputs)
-        ):
+        stands = verdict and not session.experiment.vehicle.would_move(verdict.outputs)
+        if verdict and stands and verdict.level and verdict.rule is not None:
             text = _(
                 "The robot stands still: rule {rule} of {level} gives it no speed, or too little."
             )

@@ -52,9 +52,8 @@ class Files:
     def restore_built_in(self) -> None:
         document = self._workspace.document
         if self.may_replace(document):
-            document.load_default(
-                self._workspace.built_in_text(document.level, fuzzy=document.is_fuzzy)
-            )
+            text = self._workspace.built_in_text(document.level, fuzzy=document.is_fuzzy)
+            document.load_default(text)
 
     def export_fcl(self) -> None:
         document = self._workspace.document
@@ -69,9 +68,8 @@ class Files:
     def save_map(self) -> None:
         raster, choices = self._workspace.maps.raster, self._workspace.session.choices
         if raster is None:
-            self._workspace.message_shown.emit(
-                _("There is no map yet. Drive at level 3 or 5 first.")
-            )
+            message = _("There is no map yet. Drive at level 3 or 5 first.")
+            self._workspace.message_shown.emit(message)
             return
 
         def write(path: Path) -> None:
@@ -141,9 +139,8 @@ class Files:
             return True
         save, discard = _("Save"), _("Don't save")
         question = _("Save the changes to {name}?").format(name=shortened(document.name))
-        answer = ask(
-            self._window, question, _("Otherwise they are lost."), save, discard, _("Cancel")
-        )
+        detail = _("Otherwise they are lost.")
+        answer = ask(self._window, question, detail, save, discard, _("Cancel"))
         return self.save(document) if answer == save else answer == discard
 
     def may_close(self) -> bool:
@@ -178,14 +175,9 @@ class Files:
         document.look_at_file()
         if not document.is_in_conflict:
             return True
-        question, overwrite = (
-            _("Another program has saved this file since you opened it."),
-            _("Overwrite"),
-        )
-        return (
-            ask(self._window, question, _("Its changes would be lost."), overwrite, _("Cancel"))
-            == overwrite
-        )
+        question = _("Another program has saved this file since you opened it.")
+        detail, overwrite = _("Its changes would be lost."), _("Overwrite")
+        return ask(self._window, question, detail, overwrite, _("Cancel")) == overwrite
 
     def make_room(self, level: Level, *, fuzzy: bool) -> bool:
         """Make way for a new text of that kind. Gives False if the user keeps the old one."""

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QInputDialog, QMenu
 
 from exmor import __version__
 from exmor.behaviours.navigation.routing import LARGEST_SECTOR, SMALLEST_SECTOR, Detour, Routing
+from exmor.course.exercise import LARGEST_SEED
 from exmor.course.exercisefile import read_exercise
 from exmor.data import EXAMPLES, EXERCISES, ROBOTS, headline
 from exmor.plugins.loading import PluginKind, installed
@@ -23,7 +24,6 @@ from ..course.opening import ExerciseOpener
 from ..window import Window
 
 _Choice = TypeVar("_Choice")
-_LARGEST_SEED = 2**31 - 1
 
 
 def add_menus(window: Window) -> None:
@@ -74,12 +74,8 @@ def _file(menu: QMenu, window: Window) -> None:
     menu.aboutToShow.connect(partial(_list_recent, recent, window))
     menu.addSeparator()
     _add(menu, _("&Save"), window.save, "Ctrl+S")
-    _add(
-        menu,
-        _("Save rules &as…"),
-        lambda: files.save(workspace.document, asks_where=True),
-        "Ctrl+Shift+S",
-    )
+    save_as = partial(files.save, asks_where=True)
+    _add(menu, _("Save rules &as…"), lambda: save_as(workspace.document), "Ctrl+Shift+S")
     _add(menu, _("Save a &copy as plain FCL…"), files.export_fcl)
     _add(menu, _("Save the &map…"), files.save_map)
     _add(menu, _("Save the r&un…"), files.save_run)
@@ -119,19 +115,13 @@ def _edit(menu: QMenu, window: Window) -> None:
 
 
 def _run(menu: QMenu, window: Window) -> None:
-    controls, session = window.controls, window.workspace.session
+    controls, editor = window.controls, window.editor
+    session, player = window.workspace.session, window.workspace.player
     menu.addActions([controls.run, controls.step, controls.stop, controls.reset])
-    _add(
-        menu,
-        _("Step &back"),
-        lambda: window.workspace.player.seek(session.timeline.now - 1),
-        "Shift+F10",
-    )
-    _add(
-        menu, _("Set or clear a break&point"), lambda: window.editor.page.toggle_breakpoint(), "F9"
-    )
+    _add(menu, _("Step &back"), lambda: player.seek(session.timeline.now - 1), "Shift+F10")
+    _add(menu, _("Set or clear a break&point"), lambda: editor.page.toggle_breakpoint(), "F9")
     menu.addSeparator()
-    _add(menu, _("&Drive by hand"), window.arena.view.offer_the_wheels, "Ctrl+D")
+    _add(menu, _("&Drive by hand"), window.arena.view.start_manual_drive, "Ctrl+D")
     menu.addSeparator()
     _routing(menu, window)
     noises = {Noise.OFF: _("&Off"), Noise.REALISTIC: _("&Realistic"), Noise.HARSH: _("&Harsh")}
@@ -141,7 +131,7 @@ def _run(menu: QMenu, window: Window) -> None:
     )
     noise.addSeparator()
     _add(noise, _("&Seed…"), partial(_ask_for_seed, window))
-    _only_in_a_free_world(window, noise)
+    _disable_in_fixed_world(window, noise)
 
 
 def _routing(menu: QMenu, window: Window) -> None:
@@ -170,10 +160,10 @@ def _routing(menu: QMenu, window: Window) -> None:
         lambda: session.choices.uncorrected,
         lambda each: choose(uncorrected=each, strategy=None),
     )
-    _only_in_a_free_world(window, detour, exploring)
+    _disable_in_fixed_world(window, detour, exploring)
 
 
-def _only_in_a_free_world(window: Window, *menus: QMenu) -> None:
+def _disable_in_fixed_world(window: Window, *menus: QMenu) -> None:
     """Grey the menus out while the trials set the world."""
     session = window.workspace.session
     for menu in menus:
@@ -182,29 +172,23 @@ def _only_in_a_free_world(window: Window, *menus: QMenu) -> None:
 
 def _ask_for_seed(window: Window) -> None:
     session, question = window.workspace.session, _("The same seed gives the same noise:")
-    seed, is_given = QInputDialog.getInt(
-        window, "ExmoR", question, session.choices.seed, 0, _LARGEST_SEED
-    )
+    current = session.choices.seed
+    seed, is_given = QInputDialog.getInt(window, "ExmoR", question, current, 0, LARGEST_SEED)
     if is_given:
         session.choose(seed=seed)
 
 
 def _world(menu: QMenu, window: Window) -> None:
     files, editing = window.files, window.arena.edit_world
-    _only_in_a_free_world(window, menu)
+    _disable_in_fixed_world(window, menu)
     menu.addAction(editing)
     _add(menu, _("&New world"), lambda: editing.setChecked(True) if files.new_world() else None)
     _add(menu, _("Random &room…"), partial(files.generate_world, "room"))
     _add(menu, _("Random &maze…"), partial(files.generate_world, "maze"))
     _add(menu, _("&Open a world, maze or ROS map…"), window.opener.choose_and_open)
     menu.addSeparator()
-    _lighting(
-        menu,
-        window,
-        _("Wall &colour"),
-        "reflectance",
-        {1.0: _("&White"), 0.5: _("&Grey"), 0.15: _("&Black")},
-    )
+    colours = {1.0: _("&White"), 0.5: _("&Grey"), 0.15: _("&Black")}
+    _lighting(menu, window, _("Wall &colour"), "reflectance", colours)
     _lighting(menu, window, _("&Light"), "daylight", {0.0: _("&Darkness"), 1.0: _("Day&light")})
     menu.addSeparator()
     menu.addAction(window.save_world)
@@ -252,12 +236,9 @@ def _class(menu: QMenu, window: Window) -> None:
 
     def list_labs() -> None:
         labs.clear()
+        opener = ExerciseOpener(window.workspace, window.files)
         for name in sorted(installed(PluginKind.LAB)):
-            _add(
-                labs,
-                "&" + as_menu_text(name.capitalize()),
-                partial(ExerciseOpener(window.workspace, window.files).open_lab, name),
-            )
+            _add(labs, "&" + as_menu_text(name.capitalize()), partial(opener.open_lab, name))
 
     labs.aboutToShow.connect(list_labs)
     menu.addSeparator()
@@ -292,14 +273,12 @@ def _view(menu: QMenu, window: Window) -> None:
     _add(menu, _("&Larger text"), partial(window.change_text_size, 1), "Ctrl++", "Ctrl+=")
     _add(menu, _("&Smaller text"), partial(window.change_text_size, -1), "Ctrl+-")
     themes = {"system": _("As the &system"), "light": _("&Light"), "dark": _("&Dark")}
-    _add_choice(
-        menu.addMenu(_("&Theme")), themes, lambda: window.preferences.theme, window.change_theme
-    )
+    submenu = menu.addMenu(_("&Theme"))
+    _add_choice(submenu, themes, lambda: window.preferences.theme, window.change_theme)
 
 
 def _help(menu: QMenu, window: Window) -> None:
     _add(menu, _("&Manual"), window.docks["help"].open, "F1")
     about = f"ExmoR {__version__}", _("Write a few rules, and watch a Khepera robot obey them.")
-    _add(menu, _("&About"), lambda: ask(window, *about, _("OK"))).setMenuRole(
-        QAction.MenuRole.AboutRole
-    )
+    entry = _add(menu, _("&About"), lambda: ask(window, *about, _("OK")))
+    entry.setMenuRole(QAction.MenuRole.AboutRole)

@@ -91,18 +91,16 @@ class Opener:
             return False
         loaded = load_world(path, scale)
         if is_free := self._files.may_replace(self._workspace.world):
-            self._workspace.course.free_the_world()
+            self._workspace.course.leave_fixed_world()
             # A maze or a map is only imported, so that saving cannot write over it.
-            self._workspace.world.load(
-                loaded.world, path if is_own and not loaded.original else None
-            )
+            own_path = path if is_own and not loaded.original else None
+            self._workspace.world.load(loaded.world, own_path)
         return is_free
 
     def _ask_for_scale(self) -> tuple[float, bool]:
         question = _("A map of a real building is too large for a Khepera. Scale it by:")
-        return QInputDialog.getDouble(
-            self._window, "ExmoR", question, 0.2, SMALLEST_SCALE, LARGEST_SCALE, 3
-        )
+        limits = SMALLEST_SCALE, LARGEST_SCALE
+        return QInputDialog.getDouble(self._window, "ExmoR", question, 0.2, *limits, 3)
 
     def _open_rules(self, path: Path, is_own: bool) -> bool:
         workspace, text = self._workspace, read_text(path)

@@ -49,9 +49,8 @@ class Robots(QObject):
         workspace.player.pause()
         question = _("Calibrate the sensors?")
         if workspace.connection.status is not Status.READY:
-            workspace.message_shown.emit(
-                _("Only a real robot can be calibrated. Connect one first.")
-            )
+            message = _("Only a real robot can be calibrated. Connect one first.")
+            workspace.message_shown.emit(message)
         elif (
             ask(self._window, question, INSTRUCTIONS, start, _("Cancel")) == start
             and workspace.connection.status is Status.READY
@@ -76,8 +75,7 @@ class Robots(QObject):
             self._opener.open(path)
 
         # Asked again until it is saved, as it took a minute to measure.
-        while (
-            ask(self._window, _("The sensors are measured."), findings, save, _("Discard")) == save
-        ):
+        question = _("The sensors are measured.")
+        while ask(self._window, question, findings, save, _("Discard")) == save:
             if self._files.save_as("my-robot.toml", _("Robot profiles (*.toml)"), write):
                 return

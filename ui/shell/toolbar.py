@@ -52,12 +52,9 @@ class Controls(QToolBar):
         self.world.activated.connect(self._choose_world)
         player.changed.connect(self._show_clock)
         workspace.session.chosen.connect(self._show_choices)
-        for news in (
-            workspace.world.loaded,
-            workspace.world.renamed,
-            workspace.world.edits.cleanChanged,
-        ):
-            news.connect(self._show_choices)
+        workspace.world.loaded.connect(self._show_choices)
+        workspace.world.renamed.connect(self._show_choices)
+        workspace.world.edits.cleanChanged.connect(self._show_choices)
         self._show_choices()
 
     def offer_panels(self, toggles: list[QAction]) -> None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from exmor.behaviours.navigation.surroundings import Surroundings
 from exmor.behaviours.navigation.track import Track, TrackPoint
-from exmor.control import Inputs, Outputs
+from exmor.control import InputValues, Outputs
 from exmor.geometry import Point, Pose, wrap
 from exmor.immutable import Flat
 from exmor.robot.profile import Profile
@@ -57,7 +57,7 @@ class Navigator(Flat):
         """Set the speed in mm/s and the turn rate in degrees a second at which it steers."""
         self.speed, self.turn_rate = min(abs(speed), _TOP_SPEED), abs(turn_rate)
 
-    def observe(self, inputs: Inputs) -> None:
+    def observe(self, inputs: InputValues) -> None:
         """Take in the readings, and decide on `command` or `waypoint`. Call it once a tick."""
         self.pose, self._time = Pose(inputs["x"], inputs["y"], inputs["theta"]), inputs["t"]
         turn = self._turn or self.pose.heading

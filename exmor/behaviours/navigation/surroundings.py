@@ -7,7 +7,7 @@ corner or the end of a thin wall is still there after the robot has passed it.
 from collections.abc import Iterator
 from math import acos, atan2, cos, degrees, hypot, radians, sin
 
-from exmor.control import Inputs
+from exmor.control import InputValues
 from exmor.geometry import Point, Pose, wrap
 from exmor.immutable import Flat
 from exmor.robot.profile import Profile
@@ -41,7 +41,7 @@ class Surroundings(Flat):
         self._seeing: set[str] = set()
         self._x = self._y = 0.0
 
-    def update(self, inputs: Inputs) -> None:
+    def update(self, inputs: InputValues) -> None:
         """Add the points that the sensors see now, and drop those that are far behind."""
         x, y, angle = inputs["x"], inputs["y"], radians(inputs["theta"])
         c, s = cos(angle), sin(angle)

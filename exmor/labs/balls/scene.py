@@ -43,9 +43,8 @@ class Field(Scene):
         fence = Polygon.box((-HALF_SIDE, -HALF_SIDE), (HALF_SIDE, HALF_SIDE))
         posts = (Circle(*at, known.BEACON_RADIUS) for at in BEACONS.values())
         obstacles: tuple[Polygon | Circle, ...] = (*map(Polygon, layout.boxes), *posts)
-        super().__init__(
-            World(f"Field in {light} light", layout.start, "", fence, obstacles), random
-        )
+        world = World(f"Field in {light} light", layout.start, "", fence, obstacles)
+        super().__init__(world, random)
         self.boxes, self.balls = layout.boxes, list(layout.balls)
         self.light = LIGHTS[light].varied(random)
         self.caged: Ball | None = None
@@ -72,7 +71,9 @@ class Field(Scene):
             yield Disc(ball.at, BALL_RADIUS, _ink(ball.colour))
         back, side = CAGE_AHEAD - BALL_RADIUS, _PLAY + BALL_RADIUS
         bars = [(RADIUS, side), (back, side), (back, -side), (RADIUS, -side)]
-        yield Line([self.pose.to_world(*at) for at in bars + bars[: self._is_shut]], _CAGE)
+        if self._is_shut:
+            bars.append(bars[0])
+        yield Line([self.pose.to_world(*at) for at in bars], _CAGE)
 
     def ball_in_cage(self) -> Ball | None:
         inside = (ball for ball in self.balls if dist(ball.at, self.pose[:2]) < RADIUS)

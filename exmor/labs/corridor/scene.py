@@ -23,7 +23,8 @@ OBSTACLE = 7000.0  # from the corridor's beginning
 _CASE_DEPTH, _GAP, _MOST_OFF_CENTRE = 400.0, 1000.0, 250.0
 _LEAF, _WALL, _ROOM = 40.0, 150.0, 3000.0
 _RUN_OUT = 4500.0  # beyond a finishing line, so that no sonar sees the end of the world
-_NEAR_THE_END = 2000.0
+_NEAR_THE_END = 2000.0  # mm from a dead end, within which the robot must stop
+_PAST_THE_CORNER, _INTO_THE_ROOM = 2000, 1000  # mm beyond the corridor's wall, to finish
 _STANDSTILL_SECONDS, _STANDSTILL_RADIUS = 3.0, 50.0
 _LEAST_VEER, _MOST_VEER, _BUMPS = 0.5, 1.5, 3.0  # degrees a metre
 
@@ -68,12 +69,14 @@ class CorridorScene(Scene):
         x = OBSTACLE - _NEAR_THE_END if self.scenario == "B" else self._finish
         ends: list[Point] = [(x, -SIDE), (x, SIDE)]
         if self.scenario == "C":
-            ends = [(OBSTACLE + along, self.side * (SIDE + 2000)) for along in (0, WIDTH)]
+            ends = [
+                (OBSTACLE + along, self.side * (SIDE + _PAST_THE_CORNER)) for along in (0, WIDTH)
+            ]
         return [Line(ends, "#009e73")]
 
     def _is_through(self) -> bool:
         """Down the corridor, round the corner, or into the room."""
-        beyond_the_wall = 2000 if self.scenario == "C" else 1000
+        beyond_the_wall = _PAST_THE_CORNER if self.scenario == "C" else _INTO_THE_ROOM
         return self.pose.x > self._finish or self.side * self.pose.y > SIDE + beyond_the_wall
 
     def _sided(self, shape: Polygon) -> Polygon:
@@ -85,7 +88,7 @@ def _outline(scenario: str, end: float) -> Polygon:
     if scenario == "B":
         end = OBSTACLE
     elif scenario == "C":
-        end, far = OBSTACLE + WIDTH, SIDE + 2000 + _RUN_OUT
+        end, far = OBSTACLE + WIDTH, SIDE + _PAST_THE_CORNER + _RUN_OUT
         opening = [(end, far), (OBSTACLE, far), (OBSTACLE, SIDE)]
     elif scenario in "FGH":
         opening = _room(OBSTACLE - DOOR if scenario == "G" else OBSTACLE + _LEAF)
@@ -104,11 +107,10 @@ def _obstacles(scenario: str, random: Random) -> list[Polygon]:
         return Polygon.box((OBSTACLE, one_edge), (OBSTACLE + depth, other_edge))
 
     gap_edge = random.uniform(0, _MOST_OFF_CENTRE) + _GAP / 2
-    door = block(_LEAF, SIDE, SIDE - DOOR)
-    return {
-        "D": [block(_CASE_DEPTH, SIDE, gap_edge), block(_CASE_DEPTH, -SIDE, gap_edge - _GAP)],
-        "E": [block(_CASE_DEPTH, SIDE, 0)],
-        "F": [door],
-        "G": [door],
-        "H": [block(_LEAF, SIDE + _WALL, SIDE + _WALL + DOOR)],
-    }.get(scenario, [])
+    if scenario == "D":
+        return [block(_CASE_DEPTH, SIDE, gap_edge), block(_CASE_DEPTH, -SIDE, gap_edge - _GAP)]
+    if scenario == "E":
+        return [block(_CASE_DEPTH, SIDE, 0)]
+    if scenario == "H":
+        return [block(_LEAF, SIDE + _WALL, SIDE + _WALL + DOOR)]
+    return [block(_LEAF, SIDE, SIDE - DOOR)] if scenario in "FG" else []

@@ -42,7 +42,7 @@ _TOUCHING = 0.1  # mm; the simulator stops a robot nearer than this to what it h
 _FIRE, _COLD, _HOME, _RAMP, _JET = "#e69f00", "#888888", "#009e73", "#cc79a7", "#56b4e9"
 
 
-class View(NamedTuple):
+class Surroundings(NamedTuple):
     """What lies round the robot's middle: along each of the rays, and towards the flame."""
 
     distances: Floats
@@ -61,8 +61,9 @@ class HouseScene(Scene):
         self._flame = house.candle.x, house.candle.y
         self._light = Candlelight(self, self._flame, house.plan.rooms()[house.room].floor)
         self._daylight = random.uniform(_LEAST_DAYLIGHT, _MOST_DAYLIGHT)
-        self._view: tuple[tuple[Pose, bool], View] | None = None
-        self._gas, self._blown, self._updated_at, self._is_blowing = GAS_SECONDS, 0.0, 0.0, False
+        self._view: tuple[tuple[Pose, bool], Surroundings] | None = None
+        self._gas, self._is_blowing = GAS_SECONDS, False
+        self._blown = self._updated_at = 0.0
         self.figures = {"room": house.room, "wall_contacts": 0, "candle_touched": 0}
 
     def move(self, robot: Robot, velocity: Velocity, seconds: float) -> float:
@@ -82,7 +83,8 @@ class HouseScene(Scene):
     def update(self, command: Command) -> None:
         seconds, self._updated_at = self.time - self._updated_at, self.time
         self._is_blowing = command.get("blow", 0) >= 0.5 and self._gas > _ROUNDING
-        self._gas -= seconds * self._is_blowing
+        if self._is_blowing:
+            self._gas -= seconds
         self._blown = self._blown + seconds if self._is_blowing and self._is_on_target() else 0.0
         if self.is_lit and self._blown > BLOW_SECONDS - _ROUNDING:
             self.is_lit, self.figures["out_at"] = False, self.time
@@ -91,12 +93,9 @@ class HouseScene(Scene):
         if self.is_lit and self._gas <= _ROUNDING:
             self.fail("ran out of gas")
         elif not self.is_lit and dist(self.pose[:2], self.house.plan.home[:2]) <= HOME_RADIUS:
-            marks = score(
-                float(self.figures["out_at"]),
-                self.wall_contacts,
-                ramps=bool(self.house.ramps),
-                furniture=bool(self.house.furniture),
-            )
+            ramps, furniture = bool(self.house.ramps), bool(self.house.furniture)
+            out_at = float(self.figures["out_at"])
+            marks = score(out_at, self.wall_contacts, ramps=ramps, furniture=furniture)
             self.figures |= {"home_at": self.time, "score": marks}
             self.succeed(marks)
 
@@ -114,7 +113,7 @@ class HouseScene(Scene):
             ends = [Pose(*nozzle, edge).to_world(zephyr.JET_REACH, 0) for edge in edges]
             yield Line([nozzle, *ends, nozzle], _JET)
 
-    def view(self) -> View:
+    def view(self) -> Surroundings:
         """One cast serves all sensors of light."""
         if self._view is None or self._view[0] != (self.pose, self.is_lit):
             self._view = (self.pose, self.is_lit), self._look()
@@ -123,18 +122,19 @@ class HouseScene(Scene):
     def _touches(self, circle: Circle) -> bool:
         return circle.depth(self.pose[:2]) > -zephyr.RADIUS - _TOUCHING
 
-    def _look(self) -> View:
+    def _look(self) -> Surroundings:
         x, y, heading = self.pose
         distances, _ = self.cast((x, y), heading + _RAYS, FAR)
         walls, flame = np.full(len(_RAYS), self._daylight), 0.0
         if self.is_lit:
             rays = np.radians(heading + _RAYS)
-            walls += self._light.on_walls(
-                x + distances * np.cos(rays), y + distances * np.sin(rays)
-            )
+            hits = x + distances * np.cos(rays), y + distances * np.sin(rays)
+            walls += self._light.on_walls(*hits)
             flame = self._light.direct((x, y))
         ahead, left = self.pose.from_world(self._flame)
-        return View(distances, walls, flame, degrees(atan2(left, ahead)), dist((x, y), self._flame))
+        return Surroundings(
+            distances, walls, flame, degrees(atan2(left, ahead)), dist((x, y), self._flame)
+        )
 
     def _is_on_target(self) -> bool:
         nozzle = self.pose.to_world(zephyr.RADIUS, 0)

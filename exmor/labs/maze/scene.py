@@ -65,12 +65,13 @@ class MazeScene(Scene):
             self.succeed()
 
     def draw(self) -> Iterable[Shape]:
-        colour = _OPEN if self.is_door_open else _SHUT if self._opens_at == inf else _OPENING
+        colour = _SHUT if self._opens_at == inf else _OPENING
         corners = _polygon(_slab(*self.door).buffer(pico.WALL / 2, 1)).corners
-        yield Line([*corners, corners[0]], colour)
+        yield Line([*corners, corners[0]], _OPEN if self.is_door_open else colour)
 
     def _work_the_door(self, *, is_ringing: bool) -> None:
-        self._rings += is_ringing and not self._was_ringing
+        if is_ringing and not self._was_ringing:
+            self._rings += 1
         self._was_ringing = is_ringing
         if is_ringing and self._opens_at == inf and self._is_heard():
             self._opens_at = self.time + self._door_delay
