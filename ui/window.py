@@ -33,6 +33,8 @@ _FIRST_SIZE = 1340, 700  # with its frame, it fits a screen of 1366 by 768
 
 
 class Window(QMainWindow):
+    """The main window, with the editor, the arena and the panels."""
+
     def __init__(self, settings: ValueChanges) -> None:
         super().__init__()
         self.setAcceptDrops(True)

@@ -25,6 +25,8 @@ _WALL = "#444b54"
 
 
 class PathPlot:
+    """Collects a run's poses tick by tick, and saves them as a picture."""
+
     def __init__(self) -> None:
         self._levels: list[Level | None] = []
         self._true: list[Point] = []
@@ -75,7 +77,7 @@ def save_world_picture(
 def save_maps(
     path: Path, world: World, maps: Sequence[tuple[str, Raster, MapScore | None]]
 ) -> None:
-    """Side by side, each over the true walls."""
+    """Save a picture of the maps side by side, each over the true walls."""
     figure = Figure(figsize=(5 * len(maps), 5), layout="constrained")
     for index, (name, raster, score) in enumerate(maps, start=1):
         axes = figure.add_subplot(1, len(maps), index, xlabel="x (mm)", aspect="equal")

@@ -40,7 +40,7 @@ class Wanted:
 
     @classmethod
     def of(cls, given: Mapping[str, Any], context: Context, inputs: Iterable[object]) -> "Wanted":
-        """From the options of `exmor run`. No file may be one of the `inputs`."""
+        """Read and check the options of `exmor run`. No file may be one of the `inputs`."""
         files = {key: Path(given[key]) for key in _FILES if given.get(key)}
         check_picture(files.get("plot"))
         check_picture(files.get("compare_maps"))

@@ -27,12 +27,17 @@ def has_arrived(inputs: InputValues) -> bool:
 
 
 class Approach(Behaviour):
+    """Level 4: its controller drives to the goal, and then it turns to the goal's heading."""
+
     def __init__(self, controller: CompiledController, turn_rate: float) -> None:
         super().__init__(Level.APPROACH, controller)
         self._turn_rate = max(_SLOWEST_TURN, abs(turn_rate))
 
     def is_turning_at_goal(self, inputs: InputValues) -> bool:
-        """A controller that reads beta sees to the heading itself."""
+        """Whether the built-in final turn has taken over.
+
+        A controller that reads beta sees to the heading itself.
+        """
         return inputs["rho"] <= ARRIVAL_DISTANCE and "beta" not in self.controller.reads
 
     def drive(self, inputs: InputValues) -> Verdict:

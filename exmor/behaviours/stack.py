@@ -69,7 +69,7 @@ class Stack:
         return avoid.slowed(self._drive(inputs), answer["v"])
 
     def _is_near_a_wall_on_purpose(self, inputs: InputValues) -> bool:
-        """While following a wall, and while turning at the goal, which may well face one."""
+        """Whether it follows a wall, or turns at the goal, which may well face one."""
         if self.navigator and self.navigator.command:
             return True
         return isinstance(self._driver, Approach) and self._driver.is_turning_at_goal(inputs)

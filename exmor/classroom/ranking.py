@@ -18,7 +18,7 @@ CONFIDENCE = 0.95
 
 
 class Gap(NamedTuple):
-    """How many seconds a trial slower than another entry, with its interval."""
+    """How many seconds a trial one entry is slower than another, with the confidence interval."""
 
     mean: float
     low: float
@@ -31,7 +31,11 @@ class Gap(NamedTuple):
 
 @dataclass(frozen=True)
 class Entry:
-    """`gap` is to the entry above. The last two hold the places of others, counted from 0."""
+    """A submission with its mark and its place in the ranking.
+
+    `gap` is to the entry above. `same_rules` and `same_paths` hold the places of others, counted
+    from 0.
+    """
 
     submission: Submission
     mark: Mark
@@ -46,7 +50,7 @@ class Entry:
 
     @cached_property
     def times(self) -> list[float]:
-        """Of the trials that it solved."""
+        """The times of the trials that it solved, in seconds."""
         return [result.time for result in self.mark.results if result.is_solved]
 
     @property
@@ -63,13 +67,15 @@ class Entry:
 
     @property
     def merit(self) -> tuple[float, ...]:
-        """Lower is better."""
+        """The key that entries are sorted by. Lower is better."""
         time = inf if self.mean_time is None else self.mean_time
         return not self.mark.results, -len(self.times), time, self.mark.rules or 0
 
 
 @dataclass(frozen=True)
 class Ranking:
+    """All entries of one exam, the best first."""
+
     exam: Exam
     entries: Sequence[Entry]
 
@@ -82,7 +88,7 @@ class Ranking:
 
     @cached_property
     def contenders(self) -> list[Entry]:
-        """Those that solved as many trials as the best, so that their times compare."""
+        """The entries that solved as many trials as the best, so that their times compare."""
         best = len(self.entries[0].times)
         return [entry for entry in self.entries if best and len(entry.times) == best]
 
@@ -98,7 +104,7 @@ class Ranking:
         return [each for each in self.contenders if (each.mean_time, each.mark.rules) in best]
 
     def without_folders(self) -> "Ranking":
-        """For a report that is passed on, and should not show where the teacher keeps things."""
+        """A copy with bare file names, so that a report does not show the teacher's folders."""
         entries = []
         for entry in self.entries:
             notes = tuple(replace(d, file=PurePath(d.file).name) for d in entry.mark.diagnostics)
@@ -106,7 +112,7 @@ class Ranking:
         return Ranking(self.exam, entries)
 
     def anonymous(self) -> "Ranking":
-        """Quoted lines of the files may still give a name away, so they go too."""
+        """A copy with no names. Quoted lines may give a name away, so they go too."""
         entries = []
         for place, entry in enumerate(self.entries, start=1):
             notes = tuple(
@@ -163,6 +169,9 @@ def _duplicates(
 
 
 def _fingerprint(entry: Entry) -> bytes:
-    """Equal for rules that were only renumbered or reworded. Failing alike says nothing."""
+    """A hash of an entry's paths.
+
+    Equal for rules that were only renumbered or reworded. Failing alike says nothing.
+    """
     tracks = b"".join(result.track.tobytes() for result in entry.mark.results)
     return sha256(tracks).digest() if entry.times else b""

@@ -56,7 +56,10 @@ class _Worker:
 
 
 class Marking:
-    """Call `work` until `is_done`; it need not block. Leaving the `with` cancels what is left."""
+    """Marks submissions in worker processes.
+
+    Call `work` until `is_done`; it need not block. Leaving the `with` cancels what is left.
+    """
 
     def __init__(self, exam: Exam, submissions: Sequence[Submission], jobs: int | None) -> None:
         self._exam, self._submissions = exam, submissions
@@ -158,7 +161,7 @@ class Marking:
 
 @contextmanager
 def _safe_path() -> Iterator[None]:
-    """Or a new Python would take a student's pickle.py in the current folder for its own."""
+    """Keep the current folder off a new Python's path, or it would import a student's pickle.py."""
     earlier, os.environ[_SAFE_PATH] = os.environ.get(_SAFE_PATH), "1"
     try:
         yield

@@ -1,4 +1,4 @@
-"""`exmor check`"""
+"""`exmor check`: finds the faults in rule files and fuzzy controllers."""
 
 from dataclasses import replace
 from typing import Any

@@ -1,4 +1,4 @@
-"""`exmor compare`"""
+"""`exmor compare`: marks and ranks a class's submissions."""
 
 import sys
 from pathlib import Path

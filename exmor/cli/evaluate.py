@@ -1,4 +1,4 @@
-"""`exmor eval`"""
+"""`exmor eval`: shows what a controller decides for given inputs."""
 
 import csv
 import sys

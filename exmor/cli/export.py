@@ -1,4 +1,4 @@
-"""`exmor export`"""
+"""`exmor export`: writes a fuzzy controller as plain FCL."""
 
 from pathlib import Path
 from typing import Any

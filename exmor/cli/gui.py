@@ -1,4 +1,7 @@
-"""`exmor gui`. This is the only module of the core that loads the window, and it does so late."""
+"""`exmor gui`: opens the window.
+
+This is the only module of the core that loads the window, and it does so late.
+"""
 
 import os
 import sys

@@ -1,4 +1,4 @@
-"""`exmor lab`"""
+"""`exmor lab`: runs controllers through a lab's trials, and prints a table."""
 
 import random
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""`exmor list`"""
+"""`exmor list`: shows what is built in."""
 
 from collections.abc import Callable
 from enum import StrEnum
@@ -17,6 +17,8 @@ from exmor.values import DEFAULTS, GROUPS, quantity
 
 
 class Category(StrEnum):
+    """A group of built-in things that can be listed."""
+
     EXAMPLES = "examples"
     WORLDS = "worlds"
     ROBOTS = "robots"

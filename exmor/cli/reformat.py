@@ -1,4 +1,4 @@
-"""`exmor format`"""
+"""`exmor format`: tidies a controller's file."""
 
 from pathlib import Path
 from typing import Any

@@ -1,4 +1,4 @@
-"""`exmor replay`"""
+"""`exmor replay`: reports, draws or maps a recorded run."""
 
 from pathlib import Path
 from typing import Any

@@ -13,7 +13,7 @@ _PROGRESS_STEPS = 10
 
 
 def progress_of(run: Experiment) -> list[Observer]:
-    """What tells how far an exploration has come, whenever that is news. Nothing for other runs."""
+    """An observer that prints an exploration's progress. There is none for other runs."""
     explorer, latest = run.stack.navigator, (0, 0)
     if not isinstance(explorer, Explorer):
         return []
@@ -32,7 +32,7 @@ def progress_of(run: Experiment) -> list[Observer]:
 
 
 def print_report(report: Report, as_json: bool, **more: object) -> None:
-    """`more` are further keys for the JSON."""
+    """Print how a run went. `more` are further keys for the JSON."""
     run, profile = report.run, report.run.setup.context.platform.profile
     if run.fault:
         output.print_diagnostics(run.fault.diagnostics)

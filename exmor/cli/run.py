@@ -1,4 +1,4 @@
-"""`exmor run`"""
+"""`exmor run`: drives a simulated or real robot once, and reports how it went."""
 
 from typing import TYPE_CHECKING, Any
 

@@ -1,4 +1,4 @@
-"""`exmor world`"""
+"""`exmor world`: describes, plots or converts a world."""
 
 from pathlib import Path
 

@@ -40,7 +40,7 @@ class Trial:
     title: str = ""  # where a scene gives it one
 
     def options(self, exercise: Exercise) -> dict[str, Any]:
-        """What it fills in of a request."""
+        """The options of a request that this trial sets."""
         return {
             "level": exercise.level,
             "avoid": exercise.has_avoider,

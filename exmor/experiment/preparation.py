@@ -30,7 +30,10 @@ from exmor.text.diagnostics import WrongCall, error, listing
 
 
 def make_setup(request: Request) -> Setup:
-    """Raises a WrongCall if the options do not fit together, or an ExmorError for a faulty file."""
+    """Build the setup for a request.
+
+    Raises a WrongCall if the options do not fit together, or an ExmorError for a faulty file.
+    """
     goal, detour = as_goal(request.goal), as_detour(request.detour)
     noise = as_word("noise", request.noise or Noise.OFF, Noise)
     if request.is_real:

@@ -108,7 +108,7 @@ class WheeledPlatform(Platform):
 
     @classmethod
     def read(cls, path: Path | None = None) -> "WheeledPlatform":
-        """From the file of its profile; by default, the Khepera's."""
+        """Read it from the file of its profile; by default, the Khepera's."""
         return cls(read_profile(path or ROBOTS.paths()[DEFAULT_ROBOT]))
 
     def sensed(self) -> list[Signal]:

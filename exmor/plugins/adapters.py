@@ -27,6 +27,8 @@ def own_method(method: Callable[[float], Any]) -> OwnMethod:
 
 
 class MappingAdapter:
+    """Calls a user's mapping method, and checks what it returns."""
+
     def __init__(self, method: Callable[[float], Any], cell: float) -> None:
         with UserCode():
             self._method = method(cell)
@@ -47,6 +49,8 @@ class MappingAdapter:
 
 
 class StrategyAdapter(Navigator):
+    """A navigator that asks a user's strategy where to go, and checks its answer."""
+
     def __init__(self, profile: Profile, strategy: Callable[[], Any]) -> None:
         super().__init__(profile)
         self._make, self._outputs = strategy, list(profile.outputs({}))

@@ -49,7 +49,10 @@ class UserObject:
 
 
 class PythonController(Immutable):
-    """`decider` is a function, or makes an object with a method `decide`."""
+    """A user's Python as a controller.
+
+    `decider` is a function, or makes an object with a method `decide`.
+    """
 
     def __init__(self, decider: Any, vocabulary: Vocabulary, name: str, text: str = "") -> None:
         self.name, self.text = name, text or _source_of(decider)
@@ -102,7 +105,7 @@ def checked_command(answer: object, outputs: Collection[str]) -> Outputs:
 
 
 def _source_of(decider: Any) -> str:
-    """Of its methods, as a notebook keeps no source of a class."""
+    """The source of a function, or of a class's methods: a notebook keeps none of the class."""
     decider = getattr(decider, "func", decider)
     parts = [each for kind in getattr(decider, "__mro__", ()) for each in vars(kind).values()]
     texts = []

@@ -13,38 +13,65 @@ Command = Mapping[str, float]
 
 
 class Controller:
-    """Each run makes its own object, so it can remember things. `doing` is shown to the user."""
+    """Base class for a controller in Python.
+
+    Each run makes its own object, so it can remember things.
+
+    Attributes:
+        doing: A few words on what it does now, which are shown to the user. Default: none.
+    """
 
     doing = ""
 
     def decide(self, inputs: Inputs) -> Command | None:
-        """The outputs for this tick; one that is left out is 0. None passes."""
+        """Give the outputs for this tick by name, or None to pass. One that is left out is 0.
+
+        Args:
+            inputs: What the robot senses, by name. Lengths are mm, angles degrees, times seconds.
+        """
         raise NotImplementedError
 
     def draw(self) -> Iterable[Shape]:
-        """In the frame of the odometry."""
+        """Give shapes that show what it believes or plans, in the odometry's frame."""
         return ()
 
 
 class MappingMethod:
-    """Builds a grid of cells that are `cell` mm a side. Cell (0, 0) has its corner at 0, 0."""
+    """Base class for a mapping method, which builds a grid from sensor readings.
+
+    Args:
+        cell: The side of a cell in mm, kept as `self.cell`. Cell (0, 0) has its corner at 0, 0.
+    """
 
     def __init__(self, cell: float) -> None:
         self.cell = cell
 
     def add(self, beam: Beam) -> None:
+        """Update the map with `beam`, which is one reading of one sensor."""
         raise NotImplementedError
 
     def beliefs(self) -> Mapping[tuple[int, int], float]:
-        """From -1 for empty to 1 for occupied. Cells that were not seen are left out."""
+        """Give the map as a number for each (column, row), from -1 for empty to 1 for occupied.
+
+        Cells that were not seen are left out.
+        """
         raise NotImplementedError
 
 
 class Strategy:
-    """Explores, in place of level 5's own way."""
+    """Base class for an exploration strategy, which replaces level 5's own.
+
+    Attributes:
+        doing: A few words on what it does now, which are shown to the user. Default: "follows its
+            strategy".
+    """
 
     doing = "follows its strategy"
 
     def choose(self, inputs: Inputs) -> Point | Command | None:
-        """For each tick: a place for level 4 to drive to, a command, or None when it is done."""
+        """Give this tick's place (x, y) in mm for level 4 to drive to, a command, or None to end.
+
+        Args:
+            inputs: What the robot senses, by name, with the odometry's x, y and theta.
+        """
         raise NotImplementedError

@@ -20,6 +20,8 @@ Row = Mapping[str, float | str]
 
 
 class Option(NamedTuple):
+    """A lab's option with its current value."""
+
     name: str
     meaning: str
     value: bool | float | str
@@ -27,13 +29,32 @@ class Option(NamedTuple):
 
 
 def option(default: _Value, meaning: str, *choices: _Value) -> _Value:
-    """A field of a lab that users can set: to yes or no, within two limits, or to some words."""
+    """Declare a field of a lab that users can set, with `--set` or in the Lab panel.
+
+    Args:
+        default: Its value unless it is set: a bool, a number or a word.
+        meaning: A few words that explain it, with its unit.
+        choices: For a number, the lowest and the highest. For a word, all that are allowed. For a
+            bool, none.
+    """
     return field(default=default, metadata={"meaning": meaning, "choices": choices})
 
 
 @dataclass(frozen=True)
 class Lab(Immutable):
-    """`values` are the named values that suit its robot, such as "speed.fast"."""
+    """Base class for a lab: a robot, a scene for each trial, and reference controllers.
+
+    Derive a frozen dataclass from it, and declare its options with `option`.
+
+    Attributes:
+        title: What it is called. Default: "A lab".
+        task: What the student must do, in a few sentences. Default: empty.
+        time_limit: The seconds that a trial may take. Default: 60.
+        trials: How many trials are run, unless the user gives a number. Default: 10.
+        values: The named values that suit its robot, such as "speed.fast". Default: none.
+        starter: A file of rules for the student to begin with. Default: none.
+        compared: How many of its controllers `exmor lab` runs if none is named. Default: 1.
+    """
 
     title: ClassVar[str] = "A lab"
     task: ClassVar[str] = ""
@@ -44,23 +65,39 @@ class Lab(Immutable):
     compared: ClassVar[int] = 1  # how many of its controllers `exmor lab` runs unasked
 
     def robot(self) -> "Robot":
-        """A new one for each run."""
+        """Build the robot. Each run needs a new one."""
         raise NotImplementedError
 
     def scene(self, number: int, random: Random) -> "Scene":
-        """Trials count from 1."""
+        """Build the scene of one trial.
+
+        Args:
+            number: Which trial, counted from 1.
+            random: The trial's seeded generator. Take all chance from it, so that the trial
+                repeats.
+        """
         raise NotImplementedError
 
     def controllers(self) -> Mapping[str, Callable[[], Any] | Path]:
-        """By name, the best first: what makes a Controller, or a file of rules."""
+        """Give the reference controllers by name, the best first. Default: none.
+
+        Each is a Controller class, a function `decide`, or the path of a file of rules.
+        """
         return {}
 
     def summary(self, trials: Sequence[Row]) -> Row:
-        """A controller's row in the lab's table, from each trial's `figures`."""
+        """Give a controller's row in the lab's table, by column title. Default: empty.
+
+        Args:
+            trials: The `figures` of each trial's scene.
+        """
         return {}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A worker process cannot import a file that was only run, so it runs it too."""
+        """Pickle the lab as its source and its options.
+
+        A worker process cannot import a file that was only run, so it runs it too.
+        """
         given = {each.name: each.value for each in options_of(self)}
         return _build_lab, (_FILES.get(type(self), type(self)), given)
 
@@ -69,7 +106,7 @@ _FILES: dict[type, str] = {}
 
 
 def load_lab(name: str, settings: Sequence[str] = ()) -> Lab:
-    """`settings` are written NAME=VALUE."""
+    """Load a lab by name or file, and set its options. `settings` are written NAME=VALUE."""
     lab = _build_lab(name, {})
     for setting in settings:
         key, _, text = (part.strip().lower() for part in setting.partition("="))

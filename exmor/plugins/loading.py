@@ -17,7 +17,7 @@ _MODULE_NUMBERS = count()
 
 
 class PluginKind(Enum):
-    """What it is called, its group of entry points, and the method by which it is known."""
+    """A kind of plug-in: its noun, its group of entry points, and the method that marks it."""
 
     LAB = "lab", "exmor.labs", "scene"
     STRATEGY = "strategy", "exmor.strategies", "choose"
@@ -33,14 +33,14 @@ def is_python(name: str | Path) -> bool:
 
 
 def installed(kind: PluginKind) -> dict[str, Callable[[], Any]]:
-    """Each one's name, and what loads it."""
+    """The installed plug-ins of that kind: each one's name, and what loads it."""
     from importlib.metadata import entry_points  # slow to load
 
     return {entry.name: entry.load for entry in entry_points(group=kind.group)}
 
 
 def load(kind: PluginKind, name: str) -> Any:
-    """`name` is a .py file, or that of an entry point."""
+    """Load a plug-in's class or function. `name` is a .py file, or that of an entry point."""
     if is_python(name):
         return required(kind, run_file(read_text(Path(name)), name), name)
     known = installed(kind)
@@ -52,7 +52,7 @@ def load(kind: PluginKind, name: str) -> Any:
 
 
 def remember_source(plugin: Any) -> Any:
-    """So that a fault is shown in its file, and not in a library that it calls."""
+    """Note a plug-in's files, so that an error is shown there and not in a library it calls."""
     code = getattr(plugin, "__code__", None)
     methods = vars(plugin).values() if inspect.isclass(plugin) else ()
     for each in filter(None, [code, *(getattr(method, "__code__", None) for method in methods)]):

@@ -7,25 +7,50 @@ from exmor.geometry import Point, Pose
 
 
 class Line(NamedTuple):
+    """A line through some points, drawn in the arena.
+
+    Args:
+        points: Its corners (x, y) in order, in mm.
+        colour: As #rrggbb or #rrggbbaa. Default: grey.
+    """
+
     points: Sequence[Point]
     colour: str = "#888888"
 
 
 class Disc(NamedTuple):
+    """A filled circle, drawn in the arena.
+
+    Args:
+        at: Its centre (x, y), in mm.
+        radius: In mm.
+        colour: As #rrggbb or #rrggbbaa. Default: grey.
+    """
+
     at: Point
     radius: float
     colour: str = "#888888"
 
 
 class Picture(NamedTuple):
-    """Shown beside the arena. `pixels` is an array of rows, columns and RGB, from 0 to 255."""
+    """An image, shown in the Lab panel.
+
+    Args:
+        caption: The words above it.
+        pixels: A numpy array of rows, columns and RGB, from 0 to 255.
+    """
 
     caption: str
     pixels: Any
 
 
 class Lamp(NamedTuple):
-    """Shown beside the arena, lit or dark."""
+    """An indicator light, shown in the Lab panel.
+
+    Args:
+        caption: The words beside it.
+        is_lit: Whether it is on.
+    """
 
     caption: str
     is_lit: bool
@@ -35,7 +60,7 @@ Shape = Line | Disc | Picture | Lamp
 
 
 def placed(shape: Shape, frame: Pose) -> Shape:
-    """From that frame into the world's."""
+    """Convert a shape from that frame into the world's."""
     if isinstance(shape, Line):
         return shape._replace(points=[frame.to_world(*point) for point in shape.points])
     return shape._replace(at=frame.to_world(*shape.at)) if isinstance(shape, Disc) else shape

@@ -11,14 +11,20 @@ _USERS_FILES: set[str] = set()
 
 
 def remember_file(file: str, text: str | None = None) -> None:
-    """`text` is for a file that is not on the disk, such as one in an archive."""
+    """Note a file as the user's own code.
+
+    `text` is for a file that is not on the disk, such as one in an archive.
+    """
     _USERS_FILES.add(file)
     if text is not None:
         linecache.cache[file] = len(text), None, text.splitlines(keepends=True), file
 
 
 class UserCode:
-    """For use in a `with`. What is printed within goes to standard error, as it is no result."""
+    """A context manager that turns what a user's code raises into an ExmorError.
+
+    What is printed within goes to standard error, as it is no result.
+    """
 
     def __init__(self, kind: type[ExmorError] = ExmorError) -> None:
         self._kind = kind

@@ -40,12 +40,16 @@ _DAMAGE = ValueError, KeyError, TypeError, AttributeError, RecursionError, Overf
 
 
 class RecordedTruth(NamedTuple):
+    """The simulator's true state, as it was recorded."""
+
     pose: Pose
     collisions: int
     path_length: float
 
 
 class Moment(NamedTuple):
+    """The recorded state between two ticks."""
+
     setup: Setup
     odometry: Pose
     truth: RecordedTruth | None

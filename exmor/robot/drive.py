@@ -8,7 +8,10 @@ from exmor.control import Outputs, Signal
 
 @dataclass(frozen=True)
 class DifferentialDrive:
-    """Lengths are mm, speeds mm/s, turns deg/s. `lag` is the motors' time constant in seconds."""
+    """The figures of a two-wheeled drive.
+
+    Lengths are mm, speeds mm/s, turns deg/s. `lag` is the motors' time constant in seconds.
+    """
 
     wheel_base: float
     pulse: float
@@ -31,7 +34,7 @@ class Throttle:
     """Keeps commands within the limits, and turns them into wheel speeds."""
 
     def __init__(self, drive: DifferentialDrive, limits: Outputs, speed_cap: float = inf) -> None:
-        """`speed_cap` is for each wheel, in mm/s."""
+        """Work out the limits. `speed_cap` is for each wheel, in mm/s."""
         outputs = drive.outputs(limits)
         self._top_v, self._top_phi = outputs["v"].high, outputs["phi"].high
         self._step = step = drive.speed_step

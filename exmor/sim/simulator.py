@@ -30,7 +30,10 @@ def check_start(world: World, radius: float) -> None:
 
 
 class Simulator:
-    """`body` is the truth. It is for drawing and judging; controllers get only `sense()`."""
+    """A simulated robot with a profile, in a world.
+
+    `body` is the truth. It is for drawing and judging; controllers get only `sense()`.
+    """
 
     def __init__(self, world: World, profile: Profile, noise: Noise, seed: int) -> None:
         check_start(world, profile.radius)

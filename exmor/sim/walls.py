@@ -36,7 +36,7 @@ class Walls(Immutable):
         return self._cells.get(cell) or self._fill(cell, x, y)
 
     def distance(self, x: float, y: float) -> float:
-        """To the nearest wall, or the horizon if none is nearer."""
+        """The distance in mm to the nearest wall, or the horizon if none is nearer."""
         segments, discs = self.near(x, y)
         nearest = self._horizon
         for ax, ay, tx, ty, length in segments:

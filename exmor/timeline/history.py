@@ -18,7 +18,7 @@ _OWN_COLUMNS = ["true x", "true y", "driver", "lifted"]
 
 
 class History:
-    """Holds the ticks from `first` up to, but not including, `end`."""
+    """The recent ticks as rows of numbers, from `first` up to, but not including, `end`."""
 
     def __init__(self, context: Context, capacity: int) -> None:
         self.first = self.end = 0
@@ -40,7 +40,7 @@ class History:
         self.end += 1
 
     def mark_lift(self) -> None:
-        """The robot was lifted after the last tick, so the trail breaks there."""
+        """Note that the robot was lifted after the last tick, so that the trail breaks there."""
         if self.end > self.first:
             self._rows[self.end - self.first - 1, self._columns["lifted"]] = 1
 
@@ -49,7 +49,7 @@ class History:
         self.first = tick
 
     def series(self, name: str, start: int, end: int) -> Numbers:
-        """An input or an output. It is NaN where the robot did not sense it."""
+        """The values of an input or an output over time; NaN where the robot did not sense it."""
         return self._between(start, end)[:, self._columns[name]]
 
     def inputs_at(self, tick: int) -> dict[str, float]:

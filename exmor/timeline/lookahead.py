@@ -90,7 +90,7 @@ class Breakpoints:
         self._latest = set()
 
     def hit(self, experiment: Experiment) -> tuple[Level, int] | None:
-        """The breakpoint that the next decision runs into. Ask once before each step."""
+        """The breakpoint that the next decision runs into, if any. Ask once before each step."""
         earlier, is_armed = self._latest, bool(self.rules) and experiment.outcome is None
         self._latest = self._visits(experiment) if is_armed else set()
         new = self._latest - earlier

@@ -16,7 +16,10 @@ SECONDS_AHEAD_TO_A_GOAL = 60
 
 
 class Preview:
-    """`experiment` must be a copy: it is driven on. Once done, it tells how the path ends."""
+    """The predicted path of a run.
+
+    `experiment` must be a copy: it is driven on. Once done, it tells how the path ends.
+    """
 
     def __init__(self, experiment: Experiment) -> None:
         self.experiment = experiment

@@ -15,14 +15,17 @@ from exmor.timeline.timeline import Timeline
 
 
 class LiveTimeline(Timeline):
-    """The caller talks to the robot: it sends `next_steps()`, and hands the answer to `advance`."""
+    """The timeline of a real robot.
+
+    The caller talks to the robot: it sends `next_steps()`, and hands the answer to `advance`.
+    """
 
     def __init__(self, setup: Setup, first: Frame) -> None:
         self._latest = first
         super().__init__(setup)
 
     def next_steps(self) -> Sequence[int]:
-        """The robot can only go on from the present."""
+        """The wheel speeds to send next. The robot can only go on from the present."""
         self._seek_to_end()
         self.apply_changes()
         try:
@@ -38,7 +41,7 @@ class LiveTimeline(Timeline):
             del self._tape[oldest]
 
     def refresh(self, frame: Frame) -> None:
-        """What the robot senses while it stands."""
+        """Take new readings while the robot stands."""
         if self.history.end == 0:
             self._latest = frame
             self._start_again()
@@ -48,7 +51,7 @@ class LiveTimeline(Timeline):
             self._intervene()
 
     def reconnect(self, frame: Frame) -> None:
-        """A new connection counts time and pulses from zero again."""
+        """Go on over a new connection, which counts time and pulses from zero again."""
         self._latest = frame
         self._splice_onto(self._tape[self.history.end].readings)
 
@@ -98,7 +101,7 @@ class LiveTimeline(Timeline):
 
 
 class ReplayTimeline(Timeline):
-    """Nothing that the user does changes it."""
+    """The timeline of a recording. Nothing that the user does changes it."""
 
     def __init__(self, recording: Recording) -> None:
         self.recording = recording

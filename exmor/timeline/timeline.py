@@ -28,8 +28,9 @@ class _Checkpoint(NamedTuple):
 
 
 class Timeline:
-    """`experiment` is the run at the moment shown. `setup` is what it goes on under from there.
+    """A run with its history, which can be rewound and changed.
 
+    `experiment` is the run at the moment shown. `setup` is what it goes on under from there.
     `rewrites` counts the times that recorded ticks were changed, for those who keep drawings.
     """
 
@@ -90,7 +91,10 @@ class Timeline:
         return twin
 
     def revise(self, setup: Setup) -> None:
-        """What was recorded after this moment stays to be looked at, until the run goes on."""
+        """Change the setup from this moment on.
+
+        What was recorded after this moment stays to be looked at, until the run goes on.
+        """
         self.setup, self._is_revised = setup, True
         if self.now < self.history.end:
             self.experiment.revise(setup)
@@ -109,7 +113,7 @@ class Timeline:
         self.history.mark_lift()
 
     def save(self, path: Path) -> None:
-        """As a recording, of all that can be wound back to."""
+        """Write all that can be wound back to as a recording."""
         ends = [each.tick for each in self._checkpoints[1:]] + [self.history.end]
         with replacing(path) as file:
             recorder = Recorder(lambda line: file.write(line.encode()))
@@ -124,7 +128,7 @@ class Timeline:
         return Experiment(setup)
 
     def _intervene(self) -> None:
-        """The recorded future no longer follows from here, so it goes."""
+        """Apply the user's changes, and drop the recorded future, which no longer follows."""
         experiment, now = self.experiment, self.now
         if experiment.setup is not self.setup or experiment.manual != self._manual:
             experiment.manual = self._manual
@@ -137,5 +141,5 @@ class Timeline:
         self._checkpoints.append(_Checkpoint(now, experiment.copy()))
 
     def _checkpoint_at(self, tick: int) -> int:
-        """The index of the last one that is not later."""
+        """The index of the last checkpoint that is not later than `tick`."""
         return bisect_right(self._checkpoints, tick, key=lambda each: each.tick) - 1

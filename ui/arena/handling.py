@@ -21,6 +21,8 @@ _DEGREES_PER_NOTCH = 5
 
 
 class Drag(NamedTuple):
+    """What to do as the mouse is dragged, and when it is released."""
+
     move: Callable[[Point], None]
     drop: Callable[[], None] = lambda: None
 
@@ -95,7 +97,7 @@ class PointerTool:
         self._session.set_goal(goal._replace(heading=None if is_inside else _bearing(goal[:2], to)))
 
     def _lift(self, pose_for: Callable[[Point], Pose]) -> Drag:
-        """The clock stands still while the robot is in the air."""
+        """A drag that moves the robot. The clock stands still while it is in the air."""
         player = self._workspace.player
         was_running = player.is_running
 

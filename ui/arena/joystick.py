@@ -14,13 +14,15 @@ _COMMANDS: dict[int, tuple[str, str]] = {
 
 
 class Joystick:
+    """Turns the arrow keys that are held into a command for the robot."""
+
     def __init__(self, workspace: Workspace) -> None:
         self._session, self._player = workspace.session, workspace.player
         self._held: set[int] = set()
         self._was_running = False
 
     def take(self, event: QKeyEvent, *, is_down: bool) -> bool:
-        """Whether the key is one of ours."""
+        """Handle a key event, and tell whether it was an arrow key."""
         key = event.key()
         if key in _COMMANDS and not event.isAutoRepeat():
             self._hold(self._held | {key} if is_down else self._held - {key})

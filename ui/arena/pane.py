@@ -27,6 +27,8 @@ _TOOLS = {
 
 
 class ArenaPane(QWidget):
+    """The arena view with its banner, the world editor's toolbar and the time bar."""
+
     tool_changed = Signal()
 
     def __init__(self, workspace: Workspace, save_world: QAction) -> None:

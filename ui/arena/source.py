@@ -12,6 +12,8 @@ _TICKS_FOR_THE_RATE = 20
 
 
 class SourceBanner(Banner):
+    """The banner that names the real robot or the recording that is shown."""
+
     def __init__(self, workspace: Workspace) -> None:
         self._again = _("Reconnect")
         back = _("Back to the simulator")

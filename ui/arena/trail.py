@@ -36,6 +36,8 @@ class _Piece:
 
 
 class Trail:
+    """Draws the robot's recent path, and finds the tick at a point of it."""
+
     def __init__(self, session: Session) -> None:
         self.levels_shown: set[Level | None] = set()
         self._session = session

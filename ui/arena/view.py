@@ -45,6 +45,8 @@ class _Press:
 
 
 class ArenaView(Canvas):
+    """The widget that draws the world and the run, and takes the mouse and the arrow keys."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._session = workspace, workspace.session

@@ -25,6 +25,8 @@ _GOLDEN_ANGLE = 0.381966  # of the colour circle, so that neighbours differ most
 
 
 class RaceView(Canvas):
+    """Draws all robots at one moment of a trial, and a board of those that have arrived."""
+
     def __init__(self) -> None:
         super().__init__()
         self.ranking: Ranking | None = None
@@ -37,7 +39,7 @@ class RaceView(Canvas):
         return [(each.name, each.mark.results[self.trial]) for each in entries if each.mark.results]
 
     def arrivals(self) -> list[tuple[float, int]]:
-        """The time and the index of those that are home, the first first."""
+        """The time and the index of each robot that has arrived, the earliest first."""
         solved = [(r.duration, i) for i, (_name, r) in enumerate(self.runners) if r.is_solved]
         return sorted(each for each in solved if each[0] <= self.time)
 
@@ -72,7 +74,7 @@ class RaceView(Canvas):
     def _draw_names(
         self, painter: QPainter, camera: Camera, radius: float, colours: Colours
     ) -> None:
-        """Each beside its robot, moved down where another is in the way."""
+        """Draw each name beside its robot, moved down where another is in the way."""
         metrics, taken = self.fontMetrics(), list[QRectF]()
         for index, (name, result) in enumerate(self.runners[:_MOST_TRAILS]):
             if result.is_solved and result.duration <= self.time:
@@ -103,6 +105,8 @@ class RaceView(Canvas):
 
 
 class Race(QWidget):
+    """The race view with its playback controls."""
+
     def __init__(self) -> None:
         super().__init__()
         self.view, self.trial, self.speed = RaceView(), QComboBox(), QComboBox()
@@ -122,7 +126,7 @@ class Race(QWidget):
         column.addLayout(controls)
 
     def show_ranking(self, ranking: Ranking) -> None:
-        """With only the names changed, the race goes on."""
+        """Show a ranking's race. With only the names changed, the race goes on."""
         earlier, self.view.ranking = self.view.ranking, ranking
         if earlier is None or earlier.exam is not ranking.exam:
             self.trial.clear()
@@ -131,7 +135,10 @@ class Race(QWidget):
         self.view.update()
 
     def _select_trial(self, trial: int) -> None:
-        """It ends with the last arrival, as nobody wants to wait for the time limit."""
+        """Go to the start of a trial's race.
+
+        It ends with the last arrival, as nobody wants to wait for the time limit.
+        """
         self.view.trial = trial
         results = [result for _name, result in self.view.runners]
         solved = [result for result in results if result.is_solved]

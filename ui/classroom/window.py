@@ -46,6 +46,8 @@ from .standings import Standings
 
 
 class ClassWindow(QWidget):
+    """The window in which a teacher marks and compares a class's submissions."""
+
     def __init__(self, parent: QWidget, workspace: Workspace, files: Files) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(_("Compare a class – ExmoR"))
@@ -75,7 +77,7 @@ class ClassWindow(QWidget):
         self.offer(read_exercise(EXERCISES.find(DEFAULT_EXERCISE)))
 
     def load(self, paths: Sequence[Path]) -> None:
-        """They take the place of those before. An exercise among them is chosen."""
+        """Compare these files in place of the earlier ones. An exercise among them is chosen."""
         with self._files.reporting(_("The files could not be compared."), self):
             for path in (path for path in paths if path.suffix.lower() == ".toml"):
                 self.offer(read_exercise(path))
@@ -85,7 +87,7 @@ class ClassWindow(QWidget):
                 self.compare()
 
     def compare(self) -> None:
-        """The files are read afresh, so that a late one is there too."""
+        """Start the marking. The files are read afresh, so that a late one is there too."""
         if not self._paths:
             self._choose_files()
             return

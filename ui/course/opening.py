@@ -18,6 +18,8 @@ from ..shell.files import Files
 
 
 class ExerciseOpener:
+    """Opens exercises, labs and trials, and asks first if work would be lost."""
+
     def __init__(self, workspace: Workspace, files: Files) -> None:
         self._workspace, self._files = workspace, files
 

@@ -19,6 +19,8 @@ from ..panels.panel import Panel
 
 
 class ExercisePanel(Panel):
+    """The panel with the task, the check button and the list of trials."""
+
     def __init__(self, open_trial: Callable[[Trial], object], workspace: Workspace) -> None:
         super().__init__(workspace)
         self._course, self._open_trial = workspace.course, open_trial
@@ -53,7 +55,7 @@ class ExercisePanel(Panel):
         self._show_verdict()
 
     def _list_trials(self) -> None:
-        """Those that failed come first."""
+        """Fill the table of trials, with those that failed first."""
         exam, entry, colours = self._course.exam, self._course.entry, colours_of(self)
         results, rows = entry.mark.results if entry else (), []
         for index, trial in enumerate(exam.trials if exam else ()):

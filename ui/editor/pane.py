@@ -21,6 +21,8 @@ from .text import RuleText
 
 
 class Page(QWidget):
+    """One level's tab: its banners, its text and its list of problems."""
+
     def __init__(self, document: RuleDocument, workspace: Workspace) -> None:
         super().__init__()
         self._document, self._workspace = document, workspace
@@ -113,6 +115,8 @@ class Page(QWidget):
 
 
 class EditorPane(QTabWidget):
+    """The tab widget that holds a page for each level."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(documentMode=True)
         self._workspace = workspace

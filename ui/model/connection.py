@@ -173,7 +173,7 @@ class Connection(QObject):
             self.alarmed.emit()
 
     def _poll(self) -> None:
-        """Keeps the readings fresh, and notices a pulled plug."""
+        """Read the sensors while the robot stands. This also notices a pulled plug."""
         if self.status is Status.READY and not (self._is_driving or self._jobs):
             self._submit(
                 lambda: self._sense(wants_light=True),

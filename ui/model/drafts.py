@@ -29,6 +29,8 @@ _MILLISECONDS_BETWEEN_SAVES = 2000
 
 @dataclass(frozen=True)
 class DraftText:
+    """One level's unsaved text, with the text of its file."""
+
     level: Level
     name: str
     path: str
@@ -38,6 +40,8 @@ class DraftText:
 
 @dataclass(frozen=True)
 class Draft:
+    """All unsaved work of one window."""
+
     level: Level
     texts: tuple[DraftText, ...]
     world: World | None
@@ -49,6 +53,8 @@ class Draft:
 
 
 class DraftFolder:
+    """The folder that holds one draft, and the lock on it."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self._lock = QLockFile(f"{path}.lock")
@@ -91,6 +97,8 @@ class DraftFolder:
 
 
 class Drafts(QObject):
+    """Saves this window's draft on a timer, and finds those that other windows left."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._workspace = workspace
@@ -109,7 +117,7 @@ class Drafts(QObject):
         return []
 
     def save(self) -> bool:
-        """Whether all unsaved work is now in the draft."""
+        """Write the draft, and tell whether all unsaved work is now in it."""
         draft = self._unsaved_work()
         try:
             if draft and draft != self._written:
@@ -124,7 +132,7 @@ class Drafts(QObject):
         return True
 
     def restore(self, draft: Draft) -> None:
-        """As unsaved edits on top of the files, which stay as they are."""
+        """Open a draft as unsaved edits on top of the files, which stay as they are."""
         workspace = self._workspace
         for each in draft.texts:
             document = workspace.documents[each.level]

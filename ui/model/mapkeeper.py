@@ -24,6 +24,8 @@ _SHARE_OF_TIME_FOR_PICTURES = 0.05
 
 
 class MapKeeper(QObject):
+    """Keeps the maps up to date with the timeline, a short slice of work at a time."""
+
     changed = Signal()
     failed = Signal(str)
 

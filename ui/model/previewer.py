@@ -32,7 +32,7 @@ class Previewer(QObject):
         self._begin()
 
     def _renew(self) -> None:
-        """A path that has no end is carried on before the robot has used it up."""
+        """Extend a path that has no end, before the robot has used it up."""
         run = self.latest.experiment if self.latest else None
         now = self._session.experiment.time
         is_short = run and not run.outcome and run.time - now < SECONDS_AHEAD / 2

@@ -42,6 +42,8 @@ _LEVELS: list[Level | None] = [None, *MOVEMENT_LEVELS]
 
 
 class OptionsDialogue(QDialog):
+    """The dialogue that edits the named values, with a tab for each group."""
+
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("Named values"))
@@ -133,7 +135,7 @@ class OptionsDialogue(QDialog):
             self._pictures[group.name].show_values(shown)
 
     def _exceptions(self, key: str) -> str:
-        """Where the number in the field is not the one that counts."""
+        """Sentences that say where another value overrides the one in the field."""
         remarks = []
         for level in [self._level] if self._level else MOVEMENT_LEVELS:
             in_rules = self._workspace.documents[level].checked.own_values

@@ -19,7 +19,10 @@ _Lines = dict[str, list[Point]]
 
 
 def _rings(values: Mapping[str, float], inner: float) -> _Lines:
-    """They end at the top and the bottom in turn, so that the names stay apart."""
+    """A ring for each distance.
+
+    They end at the top and the bottom in turn, so that the names stay apart.
+    """
     return {
         name: [
             Pose(0, 0, 90 + 180 * index + a).to_world(inner + max(0, value), 0)
@@ -61,6 +64,8 @@ _DRAWINGS: dict[str, Callable[[Mapping[str, float], float], _Lines]] = {
 
 
 class ValuePicture(Canvas):
+    """A drawing of one group of named values around the robot."""
+
     def __init__(self, group: str, radius: float) -> None:
         super().__init__()
         self._group, self._radius = group, radius

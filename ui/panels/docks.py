@@ -46,7 +46,10 @@ _BESIDE_THE_ARENA = ("levels", "robot")
 def add_docks(
     window: QMainWindow, workspace: Workspace, arena: QWidget, files: Files
 ) -> dict[str, Dock]:
-    """The arena is a dock too, so that panels can open below the editor without shrinking it."""
+    """Add all docks to the window, and give the panels' by name.
+
+    The arena is a dock too, so that panels can open below the editor without shrinking it.
+    """
     right, below = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
     window.setCorner(Qt.Corner.BottomRightCorner, right)
     window.setDockNestingEnabled(True)

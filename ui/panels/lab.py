@@ -30,7 +30,7 @@ from .panel import Panel
 
 
 class Instruments(Canvas):
-    """The lamps on the left, and the pictures beside them."""
+    """Draws a lab's lamps on the left, and its pictures beside them."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -69,6 +69,8 @@ class Instruments(Canvas):
 
 
 class LabPanel(Panel):
+    """The panel with a lab's controllers, options, inputs and instruments."""
+
     def __init__(self, files: Files, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._files, self._course = files, workspace.course

@@ -50,6 +50,8 @@ class _Layer(Canvas):
 
 
 class LevelsPanel(Panel):
+    """The panel that chooses a level, and shows which one drives."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.layers = {level: _Layer(level_name(level), _PURPOSES[level]) for level in _PURPOSES}

@@ -26,7 +26,7 @@ _MILLISECONDS_BETWEEN_LOOKS = 250
 
 
 class PortChoice(QComboBox):
-    """Lists the ports afresh each time, as adapters come and go. A URL can be typed."""
+    """A combo box of serial ports, listed afresh as adapters come and go. A URL can be typed."""
 
     def __init__(self, last_port: str) -> None:
         super().__init__(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
@@ -50,6 +50,8 @@ class PortChoice(QComboBox):
 
 
 class LinkPanel(Panel):
+    """The panel that connects a real robot, and shows the serial traffic."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._connection = connection = workspace.connection

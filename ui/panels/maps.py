@@ -69,6 +69,8 @@ class MapPicture(Canvas):
 
 
 class MapsPanel(Panel):
+    """The panel with each method's map and the map's options."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         options, profile = workspace.maps.options, self.session.choices.platform.profile

@@ -22,6 +22,8 @@ _STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
 
 
 class PlotsPanel(Panel):
+    """The panel that plots the chosen inputs and outputs against time."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         robot = self.session.choices.context.robot

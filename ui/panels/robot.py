@@ -17,6 +17,8 @@ _FACING_UP = Pose(0, 0, 90)
 
 
 class RobotPicture(Canvas):
+    """Draws the robot with each sensor's beam, name and reading."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -49,6 +51,8 @@ class RobotPicture(Canvas):
 
 
 class RobotPanel(Panel):
+    """The Sensors panel: the robot's picture, and its other inputs as text."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.picture, self.others = RobotPicture(self.session), label()

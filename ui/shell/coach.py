@@ -31,6 +31,8 @@ _AFTERWARDS = {
 
 
 class Coach(QLabel):
+    """The status line: the latest message, or else advice on what to do next."""
+
     def __init__(self, workspace: Workspace, arena: ArenaPane) -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True, margin=4)
         self._workspace, self._arena = workspace, arena
@@ -48,7 +50,7 @@ class Coach(QLabel):
         self._show(self.text())
 
     def _show(self, text: str) -> None:
-        """In one line wherever that is enough; Qt would rather wrap, and the arena would jump."""
+        """Show a text, in one line if it fits. Qt would rather wrap, and the arena would jump."""
         self.setText(text)
         room = QRect(0, 0, max(400, self.width()) - 4 * self.margin(), 1000)
         needed = self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, text)

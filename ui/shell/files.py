@@ -39,6 +39,8 @@ _RECORDINGS = _("Recordings (*.exmor)")
 
 
 class Files:
+    """The dialogues that create and save files, and that ask before work is replaced."""
+
     def __init__(self, window: QWidget, workspace: Workspace, preferences: Preferences) -> None:
         self._window, self._workspace, self._preferences = window, workspace, preferences
 

@@ -34,6 +34,8 @@ _BUILT_IN = EXAMPLES, WORLDS, ROBOTS, EXERCISES
 
 
 class Opener:
+    """Finds out what kind a file is, and opens it in the workspace."""
+
     def __init__(
         self, window: QWidget, workspace: Workspace, files: Files, preferences: Preferences
     ) -> None:

@@ -21,6 +21,8 @@ from .preferences import Preferences
 
 
 class Robots(QObject):
+    """The dialogues for a real robot. It also restores the last profile and port."""
+
     def __init__(
         self,
         window: QWidget,

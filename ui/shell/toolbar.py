@@ -27,6 +27,8 @@ from .opening import Opener
 
 
 class Controls(QToolBar):
+    """The toolbar with Run, Step, Stop and Reset, and the choice of level and world."""
+
     def __init__(self, workspace: Workspace, opener: Opener, joystick: Joystick) -> None:
         super().__init__(movable=False)
         self.setObjectName("controls")
@@ -72,7 +74,7 @@ class Controls(QToolBar):
         self._workspace.player.pause()
 
     def use_look(self) -> None:
-        """Run and Pause take the same room, so that the other buttons stay put."""
+        """Give Run and Pause the same width, so that the other buttons stay put."""
         widest = max(self.fontMetrics().horizontalAdvance(text) for text in (_("Run"), _("Pause")))
         self.widgetForAction(self.run).setMinimumWidth(self.iconSize().width() + widest + 24)
 
@@ -110,7 +112,10 @@ class Controls(QToolBar):
 
 
 class EmergencyStop(QObject):
-    """Sees Esc before any menu, list or dialogue can keep it, and then lets it pass."""
+    """Stops the robot on Esc.
+
+    Sees Esc before any menu, list or dialogue can keep it, and then lets it pass.
+    """
 
     def __init__(self, controls: Controls) -> None:
         super().__init__(controls)

@@ -8,6 +8,8 @@ SMALLEST_SECTOR, LARGEST_SECTOR = 30.0, 1000.0
 
 
 class Detour(StrEnum):
+    """How level 4 gets round obstacles."""
+
     NONE = "none"
     BUG0 = "bug0"
     BUG2 = "bug2"
@@ -16,7 +18,10 @@ class Detour(StrEnum):
 
 @dataclass(frozen=True)
 class Routing:
-    """`detour` is for level 4. The rest are for level 5, where `strategy` is a user's own."""
+    """The options for finding a way.
+
+    `detour` is for level 4. The rest are for level 5, where `strategy` is a user's own.
+    """
 
     detour: Detour = Detour.NONE
     sector: float = 80.0

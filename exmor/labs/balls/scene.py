@@ -37,7 +37,10 @@ _TARGET, _CAGE = "#cc79a760", "#444444"
 
 
 class Field(Scene):
-    """`balls` are those that lie free. One that lies on the target drops out of the field."""
+    """One field with its balls, the robot's cage and the judge.
+
+    `balls` are those that lie free. One that lies on the target drops out of the field.
+    """
 
     def __init__(self, layout: Layout, light: str, random: Random) -> None:
         fence = Polygon.box((-HALF_SIDE, -HALF_SIDE), (HALF_SIDE, HALF_SIDE))
@@ -80,7 +83,7 @@ class Field(Scene):
         return self.caged or next(inside, None)
 
     def beacons_in_view(self) -> list[Point]:
-        """Those that are wholly in the picture, with no box or ball before their foot."""
+        """The beacons that are wholly in the picture, with no box or ball before their foot."""
         view, found = View(self.pose), []
         hidden = [self._shadow(shapely.Polygon(box), BOX_HEIGHT) for box in self.boxes]
         for ball in self.balls:
@@ -112,7 +115,10 @@ class Field(Scene):
                 self.caged = None
 
     def _pushed(self, ball: Ball) -> Ball:
-        """It rolls into an open cage, or else out of the robot's way, but into no box or fence."""
+        """The ball after the robot has pushed it.
+
+        It rolls into an open cage, or else out of the robot's way, but into no box or fence.
+        """
         ahead, left = self.pose.from_world(ball.at)
         if (reach := hypot(ahead, left) / (RADIUS + BALL_RADIUS)) >= 1:
             return ball
@@ -124,7 +130,10 @@ class Field(Scene):
 
 
 class Camera(Sensor):
-    """Gives Python `picture`, of rows, columns and RGB, and `frame`, which counts the pictures."""
+    """The colour camera.
+
+    Gives Python `picture`, of rows, columns and RGB, and `frame`, which counts the pictures.
+    """
 
     period = known.CAMERA_PERIOD
 
@@ -142,6 +151,8 @@ class Camera(Sensor):
 
 
 class CageBarrier(Sensor):
+    """The light barrier that tells whether a ball is in the cage."""
+
     signals = (Signal("in_cage", "1 if a ball is in the cage, be it open or shut", "", None, 0, 1),)
 
     def read(self, scene: Scene) -> Mapping[str, Any]:
@@ -152,7 +163,7 @@ class CageBarrier(Sensor):
 
 
 def picture_of_mat() -> NDArray[np.uint8]:
-    """It is taken once, in good light, before any trial."""
+    """The picture of the colour mat. It is taken once, in good light, before any trial."""
     return LIGHTS["normal"].expose(render_mat(), np.random.default_rng(0))
 
 

@@ -45,7 +45,7 @@ class CorridorScene(Scene):
         self._standstill = Standstill(_STANDSTILL_RADIUS, start[:2])
 
     def move(self, robot: Robot, velocity: Velocity, seconds: float) -> float:
-        """The suitcase pulls to one side, and the floor jolts it."""
+        """Move the robot, while the suitcase pulls to one side and the floor jolts it."""
         veer = self._veer + _BUMPS * self.random.standard_normal()
         turn = velocity.turn + veer * velocity.ahead / 1000
         return super().move(robot, velocity._replace(turn=turn), seconds)
@@ -75,7 +75,7 @@ class CorridorScene(Scene):
         return [Line(ends, "#009e73")]
 
     def _is_through(self) -> bool:
-        """Down the corridor, round the corner, or into the room."""
+        """Whether the robot has got down the corridor, round the corner, or into the room."""
         beyond_the_wall = _PAST_THE_CORNER if self.scenario == "C" else _INTO_THE_ROOM
         return self.pose.x > self._finish or self.side * self.pose.y > SIDE + beyond_the_wall
 
@@ -96,7 +96,7 @@ def _outline(scenario: str, end: float) -> Polygon:
 
 
 def _room(doorway: float) -> list[Point]:
-    """Its outline, from the far doorpost round to the near one."""
+    """A room's outline, from the far doorpost round to the near one."""
     middle, inside = doorway + DOOR / 2, SIDE + _WALL
     half = [(DOOR / 2, SIDE), (DOOR / 2, inside), (_ROOM / 2, inside), (_ROOM / 2, inside + _ROOM)]
     return [(middle + x, y) for x, y in half] + [(middle - x, y) for x, y in reversed(half)]

@@ -114,7 +114,7 @@ class HouseScene(Scene):
             yield Line([nozzle, *ends, nozzle], _JET)
 
     def view(self) -> Surroundings:
-        """One cast serves all sensors of light."""
+        """What lies round the robot now. It is cached, so one cast serves all light sensors."""
         if self._view is None or self._view[0] != (self.pose, self.is_lit):
             self._view = (self.pose, self.is_lit), self._look()
         return self._view[1]
@@ -154,7 +154,7 @@ class HouseScene(Scene):
 
 
 class Infrareds(Sensor):
-    """Seven on the rim. Each gives the nearest distance in its cone, and the light it gets."""
+    """Seven infrared sensors on the rim. Each gives the nearest distance in its cone, and light."""
 
     def __init__(self) -> None:
         self._angles = np.array(zephyr.INFRARED_ANGLES)
@@ -185,7 +185,7 @@ class Infrareds(Sensor):
 
 
 class FlameDetectors(Sensor):
-    """One to each side. They sense the flame, and the walls that it lights."""
+    """A flame detector to each side. They sense the flame, and the walls that it lights."""
 
     def __init__(self) -> None:
         self._angles = np.array(list(zephyr.DETECTORS.values()))
@@ -203,7 +203,10 @@ class FlameDetectors(Sensor):
 
 
 class LineCamera(Sensor):
-    """Gives Python the array `pixels`, from left to right. Only the flame saturates them."""
+    """A camera with one row of pixels.
+
+    Gives Python the array `pixels`, from left to right. Only the flame saturates them.
+    """
 
     def __init__(self) -> None:
         step = zephyr.FIELD_OF_VIEW / zephyr.PIXELS

@@ -80,7 +80,7 @@ class MazeScene(Scene):
             self.is_door_open = True
 
     def _is_heard(self) -> bool:
-        """The robot stands still, and all of it is in range."""
+        """Whether the bell is heard: the robot stands still, and all of it is in range."""
         ahead, left, turn = self.velocity
         if max(hypot(ahead, left), abs(turn)) > _AT_REST:
             return False
