@@ -15,7 +15,7 @@ from exmor.text.assistance import Checked, RuleTrace
 class Evaluation:
     """A controller that is asked for single decisions, each with fresh memory.
 
-    InputValues go by their names in lower case.
+    Inputs go by their names in lower case.
     """
 
     inputs: Mapping[str, Signal]

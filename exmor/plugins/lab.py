@@ -81,7 +81,7 @@ class Lab(Immutable):
     def controllers(self) -> Mapping[str, Callable[[], Any] | Path]:
         """Give the reference controllers by name, the best first. Default: none.
 
-        Each is a Controller class, a function `decide`, or the path of a file of rules.
+        Each is a Controller class, a function, or the path of a file of rules.
         """
         return {}
 
