@@ -42,7 +42,7 @@ _TOUCHING = 0.1  # mm; the simulator stops a robot nearer than this to what it h
 _FIRE, _COLD, _HOME, _RAMP, _JET = "#e69f00", "#888888", "#009e73", "#cc79a7", "#56b4e9"
 
 
-class Surroundings(NamedTuple):
+class LightScan(NamedTuple):
     """What lies round the robot's middle: along each of the rays, and towards the flame."""
 
     distances: Floats
@@ -61,7 +61,7 @@ class HouseScene(Scene):
         self._flame = house.candle.x, house.candle.y
         self._light = Candlelight(self, self._flame, house.plan.rooms()[house.room].floor)
         self._daylight = random.uniform(_LEAST_DAYLIGHT, _MOST_DAYLIGHT)
-        self._view: tuple[tuple[Pose, bool], Surroundings] | None = None
+        self._view: tuple[tuple[Pose, bool], LightScan] | None = None
         self._gas, self._is_blowing = GAS_SECONDS, False
         self._blown = self._updated_at = 0.0
         self.figures = {"room": house.room, "wall_contacts": 0, "candle_touched": 0}
@@ -113,7 +113,7 @@ class HouseScene(Scene):
             ends = [Pose(*nozzle, edge).to_world(zephyr.JET_REACH, 0) for edge in edges]
             yield Line([nozzle, *ends, nozzle], _JET)
 
-    def view(self) -> Surroundings:
+    def view(self) -> LightScan:
         """What lies round the robot now. It is cached, so one cast serves all light sensors."""
         if self._view is None or self._view[0] != (self.pose, self.is_lit):
             self._view = (self.pose, self.is_lit), self._look()
@@ -122,7 +122,7 @@ class HouseScene(Scene):
     def _touches(self, circle: Circle) -> bool:
         return circle.depth(self.pose[:2]) > -zephyr.RADIUS - _TOUCHING
 
-    def _look(self) -> Surroundings:
+    def _look(self) -> LightScan:
         x, y, heading = self.pose
         distances, _ = self.cast((x, y), heading + _RAYS, FAR)
         walls, flame = np.full(len(_RAYS), self._daylight), 0.0
@@ -132,7 +132,7 @@ class HouseScene(Scene):
             walls += self._light.on_walls(*hits)
             flame = self._light.direct((x, y))
         ahead, left = self.pose.from_world(self._flame)
-        return Surroundings(
+        return LightScan(
             distances, walls, flame, degrees(atan2(left, ahead)), dist((x, y), self._flame)
         )
 
