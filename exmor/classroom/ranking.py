@@ -18,7 +18,7 @@ CONFIDENCE = 0.95
 
 
 class Gap(NamedTuple):
-    """How many seconds a trial slower than another entry, with its interval."""
+    """How many seconds a trial one entry is slower than another, with the confidence interval."""
 
     mean: float
     low: float
@@ -31,7 +31,11 @@ class Gap(NamedTuple):
 
 @dataclass(frozen=True)
 class Entry:
-    """`gap` is to the entry above. The last two hold the places of others, counted from 0."""
+    """A submission with its mark and its place in the ranking.
+
+    `gap` is to the entry above. `same_rules` and `same_paths` hold the places of others, counted
+    from 0.
+    """
 
     submission: Submission
     mark: Mark
@@ -46,7 +50,7 @@ class Entry:
 
     @cached_property
     def times(self) -> list[float]:
-        """Of the trials that it solved."""
+        """The times of the trials that it solved, in seconds."""
         return [result.time for result in self.mark.results if result.is_solved]
 
     @property
@@ -63,13 +67,15 @@ class Entry:
 
     @property
     def merit(self) -> tuple[float, ...]:
-        """Lower is better."""
+        """The key that entries are sorted by. Lower is better."""
         time = inf if self.mean_time is None else self.mean_time
         return not self.mark.results, -len(self.times), time, self.mark.rules or 0
 
 
 @dataclass(frozen=True)
 class Ranking:
+    """All entries of one exam, the best first."""
+
     exam: Exam
     entries: Sequence[Entry]
 
@@ -82,7 +88,7 @@ class Ranking:
 
     @cached_property
     def contenders(self) -> list[Entry]:
-        """Those that solved as many trials as the best, so that their times compare."""
+        """The entries that solved as many trials as the best, so that their times compare."""
         best = len(self.entries[0].times)
         return [entry for entry in self.entries if best and len(entry.times) == best]
 
@@ -98,7 +104,7 @@ class Ranking:
         return [each for each in self.contenders if (each.mean_time, each.mark.rules) in best]
 
     def without_folders(self) -> "Ranking":
-        """For a report that is passed on, and should not show where the teacher keeps things."""
+        """A copy with bare file names, so that a report does not show the teacher's folders."""
         entries = []
         for entry in self.entries:
             notes = tuple(replace(d, file=PurePath(d.file).name) for d in entry.mark.diagnostics)
@@ -106,38 +112,31 @@ class Ranking:
         return Ranking(self.exam, entries)
 
     def anonymous(self) -> "Ranking":
-        """Quoted lines of the files may still give a name away, so they go too."""
+        """A copy with no names. Quoted lines may give a name away, so they go too."""
         entries = []
         for place, entry in enumerate(self.entries, start=1):
             notes = tuple(
-                replace(each, file="", quote="", column=None) for each in entry.mark.diagnostics
+                replace(d, file="", quote="", column=None) for d in entry.mark.diagnostics
             )
-            hidden = Submission(f"Robot {place}", "", "")
+            mark = replace(entry.mark, diagnostics=notes)
             entries.append(
-                replace(entry, submission=hidden, mark=replace(entry.mark, diagnostics=notes))
+                replace(entry, submission=Submission(f"Robot {place}", "", ""), mark=mark)
             )
         return Ranking(self.exam, entries)
 
 
 def rank(exam: Exam, submissions: Sequence[Submission], marks: Sequence[Mark]) -> Ranking:
-    entries = sorted(
-        map(Entry, submissions, marks),
-        key=lambda each: (each.merit, each.name, each.submission.file),
-    )
-    same_rules = _twins(entries, lambda entry: entry.mark.bare_text)
-    same_paths = _twins(entries, _fingerprint)
+    entries = list(map(Entry, submissions, marks))
+    entries.sort(key=lambda each: (each.merit, each.name, each.submission.file))
+    same_rules = _duplicates(entries, lambda entry: entry.mark.bare_text)
+    same_paths = _duplicates(entries, _fingerprint)
     ranked: list[Entry] = []
     for place, entry in enumerate(entries):
         above = ranked[-1] if ranked else None
-        ranked.append(
-            replace(
-                entry,
-                rank=above.rank if above and above.merit == entry.merit else place + 1,
-                gap=paired_gap(entry, above, exam.exercise.time_limit) if above else None,
-                same_rules=same_rules[place],
-                same_paths=tuple(sorted(set(same_paths[place]) - set(same_rules[place]))),
-            )
-        )
+        number = above.rank if above and above.merit == entry.merit else place + 1
+        gap = paired_gap(entry, above, exam.exercise.time_limit) if above else None
+        paths = tuple(sorted(set(same_paths[place]) - set(same_rules[place])))
+        ranked.append(Entry(entry.submission, entry.mark, number, gap, same_rules[place], paths))
     return Ranking(exam, ranked)
 
 
@@ -157,7 +156,9 @@ def paired_gap(entry: Entry, other: Entry, time_limit: float) -> Gap | None:
     return Gap(mean, mean - half, mean + half)
 
 
-def _twins(entries: Sequence[Entry], key: Callable[[Entry], Hashable]) -> list[tuple[int, ...]]:
+def _duplicates(
+    entries: Sequence[Entry], key: Callable[[Entry], Hashable]
+) -> list[tuple[int, ...]]:
     keys, groups = list(map(key, entries)), dict[Hashable, list[int]]()
     for place, each in enumerate(keys):
         groups.setdefault(each, []).append(place)
@@ -168,6 +169,9 @@ def _twins(entries: Sequence[Entry], key: Callable[[Entry], Hashable]) -> list[t
 
 
 def _fingerprint(entry: Entry) -> bytes:
-    """Equal for rules that were only renumbered or reworded. Failing alike says nothing."""
+    """A hash of an entry's paths.
+
+    Equal for rules that were only renumbered or reworded. Failing alike says nothing.
+    """
     tracks = b"".join(result.track.tobytes() for result in entry.mark.results)
     return sha256(tracks).digest() if entry.times else b""

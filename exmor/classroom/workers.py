@@ -56,7 +56,10 @@ class _Worker:
 
 
 class Marking:
-    """Call `work` until `is_done`; it need not block. Leaving the `with` cancels what is left."""
+    """Marks submissions in worker processes.
+
+    Call `work` until `is_done`; it need not block. Leaving the `with` cancels what is left.
+    """
 
     def __init__(self, exam: Exam, submissions: Sequence[Submission], jobs: int | None) -> None:
         self._exam, self._submissions = exam, submissions
@@ -73,7 +76,7 @@ class Marking:
         self._waiting, count = self._tasks[::-1], min(count, len(self._tasks))
         self._workers = [_Worker() for _ in range(count)]
         share = _SHARE_OF_THE_TIME_LIMIT * exam.exercise.time_limit
-        self._patience = max(SECONDS_FOR_PYTHON, share)
+        self._timeout = max(SECONDS_FOR_PYTHON, share)
 
     def __enter__(self) -> Self:
         return self
@@ -111,15 +114,15 @@ class Marking:
         for worker in list(self._workers):
             try:
                 while worker in self._workers and worker.pipe.poll():
-                    self._hear(worker, worker.pipe.recv())
+                    self._receive(worker, worker.pipe.recv())
             except (EOFError, OSError):
                 self._give_up(worker, "It ended the process that ran it.", "Take out exit().")
             else:
-                if self._runs_python(worker) and monotonic() > worker.heard_at + self._patience:
-                    message = f"It computed for more than {self._patience:g} s on one trial."
+                if self._runs_python(worker) and monotonic() > worker.heard_at + self._timeout:
+                    message = f"It computed for more than {self._timeout:g} s on one trial."
                     self._give_up(worker, message, "Look for a loop that never ends.")
 
-    def _hear(self, worker: _Worker, news: object) -> None:
+    def _receive(self, worker: _Worker, news: object) -> None:
         worker.heard_at = monotonic()
         if news == _TRIAL_DONE:
             worker.trials_done += 1
@@ -145,9 +148,8 @@ class Marking:
         if worker.task is None:
             hint = 'In a script, put the work under: if __name__ == "__main__":'
             raise ExmorError(error("The marking could not be started.", hint))
-        self._marks[worker.task] = Mark(
-            (error(message, hint, self._submissions[worker.task.submission].file),)
-        )
+        file = self._submissions[worker.task.submission].file
+        self._marks[worker.task] = Mark((error(message, hint, file),))
         self._retire(worker)
 
     def _retire(self, worker: _Worker) -> None:
@@ -159,7 +161,7 @@ class Marking:
 
 @contextmanager
 def _safe_path() -> Iterator[None]:
-    """Or a new Python would take a student's pickle.py in the current folder for its own."""
+    """Keep the current folder off a new Python's path, or it would import a student's pickle.py."""
     earlier, os.environ[_SAFE_PATH] = os.environ.get(_SAFE_PATH), "1"
     try:
         yield

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
-from exmor.control import Decision, Inputs, Signal
+from exmor.control import Decision, InputValues, Signal
 from exmor.controllers.context import Context
 from exmor.levels import Level
 from exmor.rules.check import CheckedRules
@@ -21,8 +21,8 @@ class Evaluation:
     inputs: Mapping[str, Signal]
     needs: frozenset[str]
     outputs: Mapping[str, Signal]
-    decide: Callable[[Inputs], Decision]
-    explain: Callable[[Decision, Inputs], list[RuleTrace]]
+    decide: Callable[[InputValues], Decision]
+    explain: Callable[[Decision, InputValues], list[RuleTrace]]
 
 
 def evaluation_of(checked: Checked, context: Context, level: Level) -> Evaluation:
@@ -45,7 +45,7 @@ def evaluation_of(checked: Checked, context: Context, level: Level) -> Evaluatio
         for name in context.platform.sides[side]:
             inputs.setdefault(name, vocabulary.inputs[name])
 
-    def spelt(given: Inputs) -> Inputs:
+    def spelt(given: InputValues) -> InputValues:
         return {name: given[name.lower()] for name in reasoner.needs}
 
     return Evaluation(

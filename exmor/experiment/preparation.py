@@ -30,7 +30,10 @@ from exmor.text.diagnostics import WrongCall, error, listing
 
 
 def make_setup(request: Request) -> Setup:
-    """Raises a WrongCall if the options do not fit together, or an ExmorError for a faulty file."""
+    """Build the setup for a request.
+
+    Raises a WrongCall if the options do not fit together, or an ExmorError for a faulty file.
+    """
     goal, detour = as_goal(request.goal), as_detour(request.detour)
     noise = as_word("noise", request.noise or Noise.OFF, Noise)
     if request.is_real:
@@ -63,7 +66,7 @@ def make_setup(request: Request) -> Setup:
     )
 
 
-def doubts(setup: Setup) -> list[str]:
+def setup_warnings(setup: Setup) -> list[str]:
     """What is allowed in a setup, but likely not what was meant."""
     found, goal = [], setup.goal
     if goal and (problem := setup.world.obstruction(goal[:2], 0)):

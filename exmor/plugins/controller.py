@@ -15,7 +15,7 @@ from numbers import Real
 from types import MappingProxyType
 from typing import Any
 
-from exmor.control import Decision, Inputs, Memory, Outputs, Vocabulary
+from exmor.control import Decision, InputValues, Memory, Outputs, Vocabulary
 from exmor.immutable import Immutable
 from exmor.plugins.loading import PluginKind, remember_source, required, run_file
 from exmor.plugins.sketch import Shape
@@ -49,7 +49,10 @@ class UserObject:
 
 
 class PythonController(Immutable):
-    """`decider` is a function, or makes an object with a method `decide`."""
+    """A user's Python as a controller.
+
+    `decider` is a function, or makes an object with a method `decide`.
+    """
 
     def __init__(self, decider: Any, vocabulary: Vocabulary, name: str, text: str = "") -> None:
         self.name, self.text = name, text or _source_of(decider)
@@ -67,11 +70,10 @@ class PythonController(Immutable):
 
     @classmethod
     def of_text(cls, text: str, file: str, vocabulary: Vocabulary) -> "PythonController":
-        return cls(
-            required(PluginKind.CONTROLLER, run_file(text, file), file), vocabulary, file, text
-        )
+        decider = required(PluginKind.CONTROLLER, run_file(text, file), file)
+        return cls(decider, vocabulary, file, text)
 
-    def decide(self, inputs: Inputs, memory: Memory) -> Decision:
+    def decide(self, inputs: InputValues, memory: Memory) -> Decision:
         kept: dict[str, Any] = memory
         with UserCode(ControlFault):
             if self._is_function:
@@ -103,7 +105,7 @@ def checked_command(answer: object, outputs: Collection[str]) -> Outputs:
 
 
 def _source_of(decider: Any) -> str:
-    """Of its methods, as a notebook keeps no source of a class."""
+    """The source of a function, or of a class's methods: a notebook keeps none of the class."""
     decider = getattr(decider, "func", decider)
     parts = [each for kind in getattr(decider, "__mro__", ()) for each in vars(kind).values()]
     texts = []

@@ -25,9 +25,8 @@ class Walls(Immutable):
         edges, self._discs = edges_and_posts(world)
         self._segments = [_segment(a, b) for a, b in edges]
         self._segment_index = shapely.STRtree([shapely.LineString(edge) for edge in edges])
-        self._disc_index = shapely.STRtree(
-            [shapely.box(x - r, y - r, x + r, y + r) for x, y, r in self._discs]
-        )
+        boxes = [shapely.box(x - r, y - r, x + r, y + r) for x, y, r in self._discs]
+        self._disc_index = shapely.STRtree(boxes)
         left, bottom, right, top = world.bounds()
         self._extent = left - horizon, bottom - horizon, right + horizon, top + horizon
         self._cells: dict[Point, Nearby] = {}
@@ -37,7 +36,7 @@ class Walls(Immutable):
         return self._cells.get(cell) or self._fill(cell, x, y)
 
     def distance(self, x: float, y: float) -> float:
-        """To the nearest wall, or the horizon if none is nearer."""
+        """The distance in mm to the nearest wall, or the horizon if none is nearer."""
         segments, discs = self.near(x, y)
         nearest = self._horizon
         for ax, ay, tx, ty, length in segments:

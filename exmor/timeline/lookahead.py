@@ -47,9 +47,8 @@ def look_ahead(experiment: Experiment) -> Lookahead:
         controller, decision = behaviour.controller, behaviour.latest
         if isinstance(controller, DecisionTree):
             memory = experiment.stack.behaviours[level].memory
-            lookahead.paths[level] = explain(
-                controller, decision, inputs, memory, _MOST_RULES_SHOWN
-            )
+            path = explain(controller, decision, inputs, memory, _MOST_RULES_SHOWN)
+            lookahead.paths[level] = path
         elif isinstance(controller, FuzzyController):
             own = controller.translated(inputs)
             lookahead.paths[level] = controller.reasoner.explain(decision, own, _MOST_RULES_SHOWN)
@@ -68,9 +67,8 @@ def sketch_of(experiment: Experiment, lookahead: Lookahead) -> list[Shape]:
     frame = Pose(*true.to_world(*believed.from_world((0, 0))), true.heading - believed.heading)
     for behaviour in (lookahead.stack or experiment.stack).behaviours.values():
         if isinstance(behaviour.controller, PythonController):
-            shapes += [
-                placed(each, frame) for each in behaviour.controller.sketch(behaviour.memory)
-            ]
+            drawn = behaviour.controller.sketch(behaviour.memory)
+            shapes += [placed(each, frame) for each in drawn]
     return shapes
 
 
@@ -92,7 +90,7 @@ class Breakpoints:
         self._latest = set()
 
     def hit(self, experiment: Experiment) -> tuple[Level, int] | None:
-        """The breakpoint that the next decision runs into. Ask once before each step."""
+        """The breakpoint that the next decision runs into, if any. Ask once before each step."""
         earlier, is_armed = self._latest, bool(self.rules) and experiment.outcome is None
         self._latest = self._visits(experiment) if is_armed else set()
         new = self._latest - earlier

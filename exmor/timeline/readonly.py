@@ -15,30 +15,33 @@ from exmor.timeline.timeline import Timeline
 
 
 class LiveTimeline(Timeline):
-    """The caller talks to the robot: it sends `next_steps()`, and hands the answer to `advance`."""
+    """The timeline of a real robot.
+
+    The caller talks to the robot: it sends `next_steps()`, and hands the answer to `advance`.
+    """
 
     def __init__(self, setup: Setup, first: Frame) -> None:
         self._latest = first
         super().__init__(setup)
 
     def next_steps(self) -> Sequence[int]:
-        """The robot can only go on from the present."""
-        self._come_back()
-        self.take_up()
+        """The wheel speeds to send next. The robot can only go on from the present."""
+        self._seek_to_end()
+        self.apply_changes()
         try:
             return self.experiment.wheeled.throttle.steps(self.experiment.peek()[0].outputs)
         except ControlFault:  # the step will report it
             return 0, 0
 
     def advance(self, frame: Frame) -> None:
-        self._come_back()
+        self._seek_to_end()
         self._tape[self.now + 1] = self._spliced(frame)
         super().step()
         while (oldest := next(iter(self._tape))) < self.history.first:
             del self._tape[oldest]
 
     def refresh(self, frame: Frame) -> None:
-        """What the robot senses while it stands."""
+        """Take new readings while the robot stands."""
         if self.history.end == 0:
             self._latest = frame
             self._start_again()
@@ -48,27 +51,27 @@ class LiveTimeline(Timeline):
             self._intervene()
 
     def reconnect(self, frame: Frame) -> None:
-        """A new connection counts time and pulses from zero again."""
+        """Go on over a new connection, which counts time and pulses from zero again."""
         self._latest = frame
         self._splice_onto(self._tape[self.history.end].readings)
 
     def step(self) -> None:
         self.seek(self.now + 1)
 
-    def take_up(self) -> None:
+    def apply_changes(self) -> None:
         if self.now == self.history.end:
-            super().take_up()
+            super().apply_changes()
 
     def revise(self, setup: Setup) -> None:
         self.setup, self._is_revised = setup, True
-        self.take_up()
+        self.apply_changes()
 
     def steer(self, outputs: Outputs | None) -> None:
-        self._come_back()
+        self._seek_to_end()
         super().steer(outputs)
 
     def place(self, pose: Pose) -> None:
-        self._come_back()
+        self._seek_to_end()
         super().place(pose)
 
     def _begin(self, setup: Setup) -> Experiment:
@@ -81,7 +84,7 @@ class LiveTimeline(Timeline):
         self.restart(self.setup)
         self.steer(manual)
 
-    def _come_back(self) -> None:
+    def _seek_to_end(self) -> None:
         if self.now < self.history.end:
             self.seek(self.history.end)
 
@@ -98,7 +101,7 @@ class LiveTimeline(Timeline):
 
 
 class ReplayTimeline(Timeline):
-    """Nothing that the user does changes it."""
+    """The timeline of a recording. Nothing that the user does changes it."""
 
     def __init__(self, recording: Recording) -> None:
         self.recording = recording
@@ -123,7 +126,7 @@ class ReplayTimeline(Timeline):
     def branch(self) -> Experiment:
         return self.experiment.copy()
 
-    def take_up(self) -> None:
+    def apply_changes(self) -> None:
         pass
 
     def revise(self, setup: Setup) -> None:

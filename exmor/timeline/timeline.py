@@ -28,8 +28,9 @@ class _Checkpoint(NamedTuple):
 
 
 class Timeline:
-    """`experiment` is the run at the moment shown. `setup` is what it goes on under from there.
+    """A run with its history, which can be rewound and changed.
 
+    `experiment` is the run at the moment shown. `setup` is what it goes on under from there.
     `rewrites` counts the times that recorded ticks were changed, for those who keep drawings.
     """
 
@@ -56,7 +57,7 @@ class Timeline:
         self.restart(self.setup)
 
     def step(self) -> None:
-        self.take_up()
+        self.apply_changes()
         if self.now < self.history.end:
             self.experiment.step()  # the recorded future happens once more
             return
@@ -73,15 +74,12 @@ class Timeline:
         while self.now < tick:
             self.experiment.step()
 
-    def take_up(self) -> None:
+    def apply_changes(self) -> None:
         """Get ready to go on. Interventions that lie ahead are not repeated, but apply at once."""
+        has_new_steering = self.experiment.manual != self._manual
         if self._is_revised and self.now == 0:
             self.restart(self.setup)
-        elif (
-            self._is_revised
-            or self.now < self._last_intervention
-            or self.experiment.manual != self._manual
-        ):
+        elif self._is_revised or has_new_steering or self.now < self._last_intervention:
             self._intervene()
 
     def branch(self) -> Experiment:
@@ -93,12 +91,15 @@ class Timeline:
         return twin
 
     def revise(self, setup: Setup) -> None:
-        """What was recorded after this moment stays to be looked at, until the run goes on."""
+        """Change the setup from this moment on.
+
+        What was recorded after this moment stays to be looked at, until the run goes on.
+        """
         self.setup, self._is_revised = setup, True
         if self.now < self.history.end:
             self.experiment.revise(setup)
         else:
-            self.take_up()
+            self.apply_changes()
 
     def steer(self, outputs: Outputs | None) -> None:
         """Drive by hand, or with None give the wheels back to the levels."""
@@ -112,13 +113,13 @@ class Timeline:
         self.history.mark_lift()
 
     def save(self, path: Path) -> None:
-        """As a recording, of all that can be wound back to."""
+        """Write all that can be wound back to as a recording."""
         ends = [each.tick for each in self._checkpoints[1:]] + [self.history.end]
         with replacing(path) as file:
             recorder = Recorder(lambda line: file.write(line.encode()))
             for checkpoint, end in zip(self._checkpoints, ends, strict=True):
                 run = checkpoint.experiment.copy()
-                recorder.take_note(run)
+                recorder.write_changes(run)
                 while run.ticks < end:
                     recorder.write_tick(run, run.step())
             recorder.write_end(run)
@@ -127,17 +128,18 @@ class Timeline:
         return Experiment(setup)
 
     def _intervene(self) -> None:
-        """The recorded future no longer follows from here, so it goes."""
+        """Apply the user's changes, and drop the recorded future, which no longer follows."""
         experiment, now = self.experiment, self.now
         if experiment.setup is not self.setup or experiment.manual != self._manual:
             experiment.manual = self._manual
             experiment.revise(self.setup)
         self._is_revised = False
-        self.rewrites += now < self.history.end
+        if now < self.history.end:
+            self.rewrites += 1
         self.history.end = self._last_intervention = now
         del self._checkpoints[self._checkpoint_at(now - 1) + 1 :]
         self._checkpoints.append(_Checkpoint(now, experiment.copy()))
 
     def _checkpoint_at(self, tick: int) -> int:
-        """The index of the last one that is not later."""
+        """The index of the last checkpoint that is not later than `tick`."""
         return bisect_right(self._checkpoints, tick, key=lambda each: each.tick) - 1

@@ -21,11 +21,13 @@ _DEGREES_PER_NOTCH = 5
 
 
 class Drag(NamedTuple):
+    """What to do as the mouse is dragged, and when it is released."""
+
     move: Callable[[Point], None]
     drop: Callable[[], None] = lambda: None
 
 
-class Handling:
+class PointerTool:
     """The mouse's usual tool. In its methods, `pixel` is how many mm a pixel stands for."""
 
     def __init__(self, workspace: Workspace, trail: Trail) -> None:
@@ -59,9 +61,8 @@ class Handling:
         if (tick := self._trail.tick_near(point, REACH * pixel)) is not None:
             self._workspace.inspect(tick)
         elif goal is None and self._session.choices.platform.goal_inputs:
-            self._workspace.message_shown.emit(
-                _("This level has no goal. For one, choose level 4.")
-            )
+            message = _("This level has no goal. For one, choose level 4.")
+            self._workspace.message_shown.emit(message)
         elif goal:
             self._move_goal(goal, point)
 
@@ -85,9 +86,8 @@ class Handling:
 
     def _move_goal(self, goal: Goal, to: Point) -> None:
         if self.world.obstruction(to, 0):
-            self._workspace.message_shown.emit(
-                _("The robot cannot get there. Put the goal on the floor.")
-            )
+            message = _("The robot cannot get there. Put the goal on the floor.")
+            self._workspace.message_shown.emit(message)
         else:
             self._session.set_goal(Goal(round(to[0]), round(to[1]), goal.heading))
 
@@ -97,7 +97,7 @@ class Handling:
         self._session.set_goal(goal._replace(heading=None if is_inside else _bearing(goal[:2], to)))
 
     def _lift(self, pose_for: Callable[[Point], Pose]) -> Drag:
-        """The clock stands still while the robot is in the air."""
+        """A drag that moves the robot. The clock stands still while it is in the air."""
         player = self._workspace.player
         was_running = player.is_running
 

@@ -46,7 +46,10 @@ _BESIDE_THE_ARENA = ("levels", "robot")
 def add_docks(
     window: QMainWindow, workspace: Workspace, arena: QWidget, files: Files
 ) -> dict[str, Dock]:
-    """The arena is a dock too, so that panels can open below the editor without shrinking it."""
+    """Add all docks to the window, and give the panels' by name.
+
+    The arena is a dock too, so that panels can open below the editor without shrinking it.
+    """
     right, below = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
     window.setCorner(Qt.Corner.BottomRightCorner, right)
     window.setDockNestingEnabled(True)
@@ -62,11 +65,8 @@ def add_docks(
         name: Dock(name, title, partial(build, workspace))
         for name, (title, build) in _PANELS.items()
     }
-    docks["exercise"] = Dock(
-        "exercise",
-        _("Exercise"),
-        partial(ExercisePanel, ExerciseOpener(workspace, files).open_trial, workspace),
-    )
+    exercise_panel = partial(ExercisePanel, ExerciseOpener(workspace, files).open_trial, workspace)
+    docks["exercise"] = Dock("exercise", _("Exercise"), exercise_panel)
     docks["lab"] = Dock("lab", _("Lab"), partial(LabPanel, files, workspace))
     upper, lower = (docks[name] for name in _BESIDE_THE_ARENA)
     window.splitDockWidget(fixed, upper, Qt.Orientation.Horizontal)

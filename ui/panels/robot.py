@@ -17,6 +17,8 @@ _FACING_UP = Pose(0, 0, 90)
 
 
 class RobotPicture(Canvas):
+    """Draws the robot with each sensor's beam, name and reading."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -49,6 +51,8 @@ class RobotPicture(Canvas):
 
 
 class RobotPanel(Panel):
+    """The Sensors panel: the robot's picture, and its other inputs as text."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.picture, self.others = RobotPicture(self.session), label()
@@ -65,9 +69,8 @@ class RobotPanel(Panel):
             return
         sides = [f"{side}\u00a0{run.inputs[side]:.0f}" for side in profile.sides]
         lines = [_("In mm: {readings}").format(readings=", ".join(sides))]
-        if light := [
-            f"{run.inputs[name]:.0f}" for name in profile.light_inputs if name in run.inputs
-        ]:
+        light = [f"{run.inputs[name]:.0f}" for name in profile.light_inputs if name in run.inputs]
+        if light:
             lines.append(_("Light: {readings}").format(readings=" ".join(light)))
         self.others.setText("\n".join(lines))
         self.picture.update()

@@ -27,6 +27,8 @@ from .opening import Opener
 
 
 class Controls(QToolBar):
+    """The toolbar with Run, Step, Stop and Reset, and the choice of level and world."""
+
     def __init__(self, workspace: Workspace, opener: Opener, joystick: Joystick) -> None:
         super().__init__(movable=False)
         self.setObjectName("controls")
@@ -52,12 +54,9 @@ class Controls(QToolBar):
         self.world.activated.connect(self._choose_world)
         player.changed.connect(self._show_clock)
         workspace.session.chosen.connect(self._show_choices)
-        for news in (
-            workspace.world.loaded,
-            workspace.world.renamed,
-            workspace.world.edits.cleanChanged,
-        ):
-            news.connect(self._show_choices)
+        workspace.world.loaded.connect(self._show_choices)
+        workspace.world.renamed.connect(self._show_choices)
+        workspace.world.edits.cleanChanged.connect(self._show_choices)
         self._show_choices()
 
     def offer_panels(self, toggles: list[QAction]) -> None:
@@ -75,7 +74,7 @@ class Controls(QToolBar):
         self._workspace.player.pause()
 
     def use_look(self) -> None:
-        """Run and Pause take the same room, so that the other buttons stay put."""
+        """Give Run and Pause the same width, so that the other buttons stay put."""
         widest = max(self.fontMetrics().horizontalAdvance(text) for text in (_("Run"), _("Pause")))
         self.widgetForAction(self.run).setMinimumWidth(self.iconSize().width() + widest + 24)
 
@@ -113,7 +112,10 @@ class Controls(QToolBar):
 
 
 class EmergencyStop(QObject):
-    """Sees Esc before any menu, list or dialogue can keep it, and then lets it pass."""
+    """Stops the robot on Esc.
+
+    Sees Esc before any menu, list or dialogue can keep it, and then lets it pass.
+    """
 
     def __init__(self, controls: Controls) -> None:
         super().__init__(controls)
