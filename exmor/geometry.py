@@ -10,7 +10,7 @@ SMALLEST_SCALE, LARGEST_SCALE = 0.001, 1000.0
 
 
 class Pose(NamedTuple):
-    """A place in mm, and a heading in degrees counter-clockwise from the x axis."""
+    """A place `x`, `y` in mm, and a `heading` in degrees counter-clockwise from the x axis."""
 
     x: float
     y: float

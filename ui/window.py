@@ -59,7 +59,7 @@ class Window(QMainWindow):
         self.restoreGeometry(self.preferences.layout("window"))
         self.restoreState(self.preferences.layout("docks"))
 
-        workspace.course.changed.connect(self._show_exercise)
+        workspace.course.shown.connect(self._show_exercise)
         workspace.inspected.connect(self.docks["decision"].open)
         workspace.player.changed.connect(self._show_breakpoint)
         for name in ("plots", "maps", "lab"):
@@ -153,13 +153,10 @@ class Window(QMainWindow):
 
     def _show_exercise(self) -> None:
         if self.workspace.course.exam:
-            has_options = self.workspace.session.choices.platform.options
-            if not (has_options and self.docks["lab"].isVisible()):
-                self.docks["exercise"].open()
+            self.docks["exercise"].open()
             self.activateWindow()
         else:
             self.docks["exercise"].hide()
-        self._adapt_to_robot()
 
     def _adapt_to_robot(self) -> None:
         platform = self.workspace.session.choices.platform

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from math import inf
 from typing import Any
 
 from exmor.analysis.observing import Interrupted
@@ -119,7 +120,8 @@ def run(
         robot: A profile's file or built-in name. Default: "khepera".
         noise: "off", "realistic" or "harsh". Default: off.
         seed: The same seed gives the same noise, and the same trials of an exercise. Default: 0.
-        time_limit: In seconds. Default: 60; to approach 120; to explore or with a detour 14400.
+        time_limit: In seconds, or inf for none. Default: 60; to approach 120; to explore or with
+            a detour 14400.
         speed_cap: The top speed of each wheel, in mm/s. Default: the robot's own.
         settings: A file of named values. Default: none, not even those of the window's options.
         bind: Equations that join a fuzzy controller to the robot, such as "Distance=front/10".
@@ -139,7 +141,10 @@ def run(
     Raises:
         ExmorError: If a file, an argument or the controller is faulty. It says what to try.
     """
-    job = Job({**locals(), "map_method": mapping or None})
+    given = {**locals(), "map_method": mapping or None}
+    if time_limit == inf:
+        given.update(time_limit=None, is_endless=True)
+    job = Job(given)
     experiment, ticks = Experiment(job.setup), list[Tick]()
     report = job.observe(experiment, [ticks.append])
     _raise_its_fault(experiment)

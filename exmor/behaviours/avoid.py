@@ -14,7 +14,8 @@ STRAIGHT_ENOUGH = 9.0
 SLOWED = "slowed down by avoid"
 HINDERED = (
     "because the avoider kept holding it back, so it could not follow the wall. "
-    "Let the avoider pass until a wall is nearer, or let it turn on the spot with v=0"
+    "Let the avoider pass until a wall is nearer, or let it turn on the spot: "
+    "v=0, and a phi of 10 or more either way"
 )
 _AHEAD = 50.0  # degrees to either side
 

@@ -50,7 +50,8 @@ def print_report(report: Report, as_json: bool, **more: object) -> None:
             (key.replace("_", " "), _figure(key, value)) for key, value in figures.items()
         )
     counts = branch_counts(run)
-    print("\nHow often each rule acted:")
+    if counts:
+        print("\nHow often each rule acted:")
     output.print_columns(
         (f"rule {c.rule}", c.branch, c.text, c.taken or "never")
         for c in counts[:_MOST_BRANCHES_SHOWN]

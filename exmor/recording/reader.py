@@ -20,6 +20,7 @@ from exmor.geometry import Point, Pose
 from exmor.immutable import Immutable
 from exmor.levels import Level
 from exmor.platforms.platform import WheeledPlatform
+from exmor.plugins.controller import PythonController
 from exmor.recording.recorder import FORMAT, FORMAT_OF_COUNTS, KIND, SUFFIX
 from exmor.recording.standin import RecordedPlatform, Snapshot, shapes_from
 from exmor.robot.interface import Readings
@@ -35,6 +36,7 @@ from exmor.text.tomlfile import Table
 
 _LARGEST_FILE = 400 * MEGABYTE  # about a day of driving
 _LARGEST_NUMBER = 1e12
+_NO_RULES = "# This run was driven by Python, or by rules that cannot be read.\n"
 _LIFTED_BY = 10.0  # mm between two notes of the same tick
 _DAMAGE = ValueError, KeyError, TypeError, AttributeError, RecursionError, OverflowError
 
@@ -164,8 +166,10 @@ def _with_task(setup: Setup, task: Table) -> Setup:
 
 
 def _controller(text: str, context: Context, level: Level) -> CompiledController:
-    """The recorded controller. It only explains decisions, so a text with errors is no obstacle."""
-    return context.check(text, level).controller or context.standstill(level)
+    """The recorded controller. It only explains decisions, so Python gives way to a comment."""
+    return context.check(text, level).controller or PythonController(
+        lambda _inputs: None, context.vocabulary(level), "recorded", _NO_RULES
+    )
 
 
 def _keep_readings(items: dict[str, Any], setup: Setup, tape: Tape, tick: int) -> None:

@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import re
 
 import pytest
 
@@ -30,6 +31,11 @@ def test_it_has_each_option_of_the_command_but_those_of_a_real_robot():
 def test_defaults_and_exercises_are_those_of_the_command(options, flags):
     printed = exmor_json("run", *flags.split(), status=None)
     assert json.loads(json.dumps(api.run(**options).report)) == printed
+
+
+def test_a_script_may_ask_for_no_time_limit():
+    result = api.run("0: v=8+0*rho", goal=(1200, 0), time_limit=float("inf"))
+    assert result.outcome == "reached" and result.time > 120
 
 
 def test_a_detour_alone_is_a_run_to_the_worlds_goal():
@@ -106,6 +112,6 @@ def test_each_public_parameter_is_documented():
         text = inspect.getdoc(thing) or ""
         text = "" if text.startswith(f"{name}(") else text  # what Python makes up for a record
         parameters = [each for each in inspect.signature(thing).parameters if each != "self"]
-        missing += [f"{name}({each})" for each in parameters if each not in text]
+        missing += [f"{name}({each})" for each in parameters if not re.search(rf"\b{each}\b", text)]
         missing += [] if text else [name]
     assert missing == []

@@ -53,6 +53,7 @@ def test_its_first_trial_is_traced_recorded_and_replayed(name):
     expected = api.run_lab(name, trials=1, seed=4)[0]
     replayed = exmor_json("replay", "run.exmor", "--trace", "again.csv", "--plot", "run.png")
     assert trial["solved"] and (replayed["outcome"], replayed["complete"]) == ("solved", True)
+    assert replayed["branches"] == []  # it was driven by Python
     assert replayed["pose"] == pytest.approx(expected.pose, abs=0.001)
     assert Path("again.csv").read_text() == Path("run.csv").read_text()
     header, *rows = csv.reader(Path("run.csv").read_text().splitlines())

@@ -144,3 +144,16 @@ def test_a_labs_unsaved_rules_come_back_after_a_crash(start):
         second = start()
     editor = second.window.editor
     assert second.text == "0: steer=3" and editor.isTabVisible(editor.currentIndex())
+    second.menu("Class", "Labs", "Corridor")
+    assert second.session.lookahead.verdict.outputs["steer"] == 3 and second.text == "0: steer=3"
+
+
+def test_the_task_is_shown_when_a_lab_opens_and_when_it_is_checked(student):
+    student.menu("Class", "Labs", "Corridor")
+    task = student.window.docks["exercise"]
+    student.until(lambda: task.panel and not task.panel.visibleRegion().isEmpty())
+    task.hide()
+    student.press("F6")
+    assert task.isVisible()
+    student.menu("Class", "Leave")
+    assert student.run.setup.level == "approach" and not student.window.docks["lab"].isVisible()

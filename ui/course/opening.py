@@ -43,14 +43,23 @@ class ExerciseOpener:
         return self.begin_exam(Exam.of(exercise), starter, shortened(exercise.name))
 
     def open_lab(self, name: str) -> bool:
-        """Begin a lab. Its best controller drives at first, so that there is something to watch."""
+        """Begin a lab. Its best controller drives at first, so that there is something to watch.
+
+        Unsaved rules that were written for this lab stay, and drive in its place.
+        """
         with self._files.reporting(_("The lab could not be opened.")):
             exam = Exam.of(lab_exercise(load_lab(name)))
-            starter = exam.exercise.starter
-            text = read_text(starter) if starter else blank_text(fuzzy=False)
-            if self.begin_exam(exam, text, _("starter")):
-                if best := next(iter(exam.context.platform.controllers()), None):
-                    self.use_built_in(best)
+            exercise, document = exam.exercise, self._workspace.documents[Level.TASK]
+            title, own = shortened(exercise.name), list(exercise.platform.controllers())
+            fits = (
+                document.name == title or exam.context.check(document.text, Level.TASK).controller
+            )
+            if document.is_modified and fits:
+                return self.begin_exam(exam, "", "")
+            text = read_text(exercise.starter) if exercise.starter else blank_text(fuzzy=False)
+            if self.begin_exam(exam, text, title):
+                if own:
+                    self.use_built_in(own[0])
                 return True
         return False
 

@@ -31,9 +31,6 @@ class Page(QWidget):
         use_level = partial(workspace.choose_level, document.level)
         self._unused = Banner({_("Use them"): use_level})
         self._guarding = Banner({_("Run them alone"): use_level})
-        self._guarding = Banner(
-            {_("Run them alone"): lambda: workspace.choose_level(document.level)}
-        )
         self._scripted = Banner({_("Use the rules"): lambda: workspace.session.choose(script=None)})
         self._unbound = Banner({_("Bind variables…"): self.bind_variables})
         load_theirs = partial(document.settle_conflict, takes_file=True)
@@ -100,7 +97,10 @@ class Page(QWidget):
         choices = self._workspace.session.choices
         level, chosen = self._document.level, level_name(choices.level)
         unused = _("These rules are not in use at level {level}.").format(level=chosen)
+        if level not in choices.platform.levels:
+            unused = _("These rules are for another robot. They wait until you open it again.")
         self._unused.say("" if choices.uses(level) else unused)
+        self._unused.buttons[_("Use them")].setVisible(level in choices.platform.levels)
         is_guard = level is not choices.level.driver and choices.uses(level)
         guarding = _("These rules guard level {level}.").format(level=chosen)
         self._guarding.say(guarding if is_guard else "")

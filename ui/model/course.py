@@ -29,6 +29,7 @@ class Course(QObject):
     """Puts an exercise's robot and trials on the workbench, and takes them off again."""
 
     changed = Signal()
+    shown = Signal()  # the user has opened, left or checked an exercise
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
@@ -59,6 +60,7 @@ class Course(QObject):
             bench.documents[Level.AVOID].load_default(default_text(Level.AVOID))
         self.open_trial(trial)
         self.changed.emit()
+        self.shown.emit()
 
     def leave(self) -> None:
         """Go back to the user's own robot and values. The world stays, if that robot fits it."""
@@ -76,6 +78,7 @@ class Course(QObject):
         else:
             bench.use_context(context, **usual)
         self.changed.emit()
+        self.shown.emit()
 
     def leave_fixed_world(self) -> None:
         """Leave if the trials set world and robot, as the user is about to choose their own."""
@@ -121,6 +124,7 @@ class Course(QObject):
             is_reference = script.name in self.exam.context.platform.controllers()
             submission = Submission(script.name, script.name, script.text, (), is_reference)
         self.marker.start(replace(self.exam, allows_python=bool(script)), [submission])
+        self.shown.emit()
 
     def _take(self, exam: Exam | None) -> None:
         self.marker.cancel()

@@ -46,6 +46,7 @@ class Workbench(QObject):
         self.settings = settings
         context, level = Context(settings=settings), Level.APPROACH
         self.own_profile = context.profile
+        self._earlier_level = level  # to go back to, after a robot that does not have it
         self.documents = {each: RuleDocument(each, context, self) for each in EDITED_LEVELS}
         self.document = self.documents[level]
         self.document.load(read_text(EXAMPLES.paths()[FIRST_EXAMPLE]), FIRST_EXAMPLE)
@@ -130,7 +131,9 @@ class Workbench(QObject):
             more["controllers"] = {**earlier.controllers, **rechecked}
             more.setdefault("script", None)
         if earlier.level not in platform.levels:
-            more["level"] = platform.levels[0]
+            is_offered = self._earlier_level in platform.levels
+            more["level"] = self._earlier_level if is_offered else platform.levels[0]
+            self._earlier_level = earlier.level
         with QSignalBlocker(self):  # panels that were built for other sensors must not look yet
             self.session.choose(context=context, **more)
             for document in documents:

@@ -4,12 +4,10 @@ from dataclasses import replace
 
 from exmor.controllers.context import Context, default_text
 from exmor.controllers.valuechanges import ValueChanges
-from exmor.fuzzy import is_fuzzy
 from exmor.levels import Level
 from exmor.platforms.platform import WheeledPlatform
 from exmor.recording.reader import Recording
 from exmor.robot.profile import Profile
-from exmor.text.source import plain
 from exmor.timeline.readonly import ReplayTimeline
 
 from ..common.i18n import _
@@ -62,7 +60,6 @@ class Workspace(Workbench):
         self.own_profile = platform.profile or self.own_profile
         self.world.load(world)
         for level, controller in setup.controllers.items():
-            self.choose_kind(level, fuzzy=is_fuzzy(plain(controller.text)))
             self._load_recorded(level, controller.text)
         self.session.use_recording(timeline)
         self.show(setup.level)

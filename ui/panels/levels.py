@@ -69,7 +69,7 @@ class LevelsPanel(Panel):
         for level, layer in self.layers.items():
             has_wheels = verdict is not None and verdict.level is level
             waiting = _("stands by") if choices.uses(level) else ""
-            if level is Level.MAP and self.workspace.maps.raster:
+            if level is Level.MAP and self.workspace.maps.raster and self.isEnabled():
                 waiting = _("maps")
             if verdict and verdict.why == SLOWED and level is Level.AVOID:
                 waiting = _("limits the speed")

@@ -100,6 +100,8 @@ class Coach(QLabel):
     def _next_step(self) -> str:
         session, is_running = self._workspace.session, self._workspace.player.is_running
         timeline, verdict = session.timeline, session.lookahead.verdict
+        if not session.choices.platform.can_simulate:
+            return _("Run plays the recording. To try an edit, make it and open Class > Labs.")
         if isinstance(timeline, ReplayTimeline):
             return _("Run plays the recording. To try an edit, go back to the simulator.")
         if isinstance(timeline, LiveTimeline) and not is_running:

@@ -83,7 +83,12 @@ class Opener:
     def _open_recording(self, path: Path, _is_own: bool) -> bool:
         self._workspace.player.pause()
         recording = read_recording(path)
-        if is_free := self._files.may_close():
+        texts = {level: each.text for level, each in recording.moments[0].setup.controllers.items()}
+        is_free = self._files.may_replace(self._workspace.world) and all(
+            self._files.make_room(level, fuzzy=is_fuzzy(plain(text)))
+            for level, text in texts.items()
+        )
+        if is_free:
             self._workspace.replay(recording)
         return is_free
 
