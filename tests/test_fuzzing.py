@@ -19,7 +19,8 @@ from hypothesis import strategies as st
 
 from exmor.classroom.marking import mark
 from exmor.classroom.ranking import rank
-from exmor.classroom.submissions import Submission, collect
+from exmor.classroom.students import Submission
+from exmor.classroom.submissions import collect
 from exmor.cli.evaluate import evaluate
 from exmor.controllers.context import Context, default_text
 from exmor.controllers.settings import read_settings

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from exmor.analysis.plot import draw_shapes, draw_world, write_figure
 from exmor.classroom.marking import Mark
 from exmor.classroom.ranking import Entry, Ranking
-from exmor.classroom.submissions import Submission
+from exmor.classroom.students import Submission
 from exmor.course.trials import Exam
 from exmor.text.diagnostics import shortened
 

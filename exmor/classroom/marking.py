@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from exmor.classroom.submissions import Submission
+from exmor.classroom.students import Submission
 from exmor.control import CompiledController
 from exmor.controllers.sources import compiled, load_controller
 from exmor.course.exercise import Language

@@ -10,7 +10,7 @@ from statistics import fmean, stdev
 from typing import NamedTuple
 
 from exmor.classroom.marking import Mark
-from exmor.classroom.submissions import Submission
+from exmor.classroom.students import Submission
 from exmor.course.bound import least_time
 from exmor.course.trials import Exam
 

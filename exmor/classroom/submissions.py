@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 from exmor.classroom.handins import HandIn, hand_ins
-from exmor.text.diagnostics import Diagnostic, ExmorError, error, listing, printable
+from exmor.classroom.students import Submission
+from exmor.text.diagnostics import ExmorError, error, listing, printable
 
 MOST_SUBMISSIONS = 2000
 
@@ -21,24 +22,6 @@ _PLATFORMS = [
     re.compile(r"[^_]+_(?P<who>.+)_attempt_(?P<id>\d{4}(-\d\d){5}).*"),  # Blackboard
     re.compile(r"(?P<who>[^_]+)_(?:LATE_)?(?P<id>\d{3,})_\d{3,}_.+"),  # Canvas
 ]
-
-
-@dataclass(frozen=True)
-class Submission:
-    """One student's controller, as text.
-
-    `faults` say why it has no text. A lab's reference controller has only its name.
-    """
-
-    name: str
-    file: str
-    text: str
-    faults: tuple[Diagnostic, ...] = ()
-    is_reference: bool = False
-
-    @property
-    def is_python(self) -> bool:
-        return bool(re.search(r"(?i)\.py(\.txt)?$", self.file))
 
 
 @dataclass(frozen=True)

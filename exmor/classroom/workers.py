@@ -16,7 +16,7 @@ from time import monotonic
 from typing import Any, NamedTuple, Self
 
 from exmor.classroom.marking import Mark, mark
-from exmor.classroom.submissions import Submission
+from exmor.classroom.students import Submission
 from exmor.course.trials import Exam
 from exmor.text.diagnostics import ExmorError, error
 

@@ -17,7 +17,7 @@ from exmor.text.textfile import write_text
 if TYPE_CHECKING:
     from exmor.classroom.marking import Mark
     from exmor.classroom.ranking import Ranking
-    from exmor.classroom.submissions import Submission
+    from exmor.classroom.students import Submission
     from exmor.course.trials import Exam
 
 _STEPS = 1000

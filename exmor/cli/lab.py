@@ -73,7 +73,7 @@ def lab(
 
 def _mark(exam: "Exam", names: tuple[str, ...], jobs: int | None) -> "dict[str, Mark]":
     from exmor.classroom.marking import mark
-    from exmor.classroom.submissions import Submission
+    from exmor.classroom.students import Submission
     from exmor.cli.compare import mark_all
 
     platform, submissions = exam.context.platform, []

@@ -11,7 +11,7 @@ import pytest
 from exmor.classroom import workers
 from exmor.classroom.marking import Mark
 from exmor.classroom.ranking import rank
-from exmor.classroom.submissions import Submission
+from exmor.classroom.students import Submission
 from exmor.course.exercisefile import read_exercise
 from exmor.course.judge import TrialResult
 from exmor.course.trials import Exam

@@ -5,7 +5,7 @@ import pytest
 from exmor.classroom.feedback import shortfall
 from exmor.classroom.marking import mark
 from exmor.classroom.ranking import Entry
-from exmor.classroom.submissions import Submission
+from exmor.classroom.students import Submission
 from exmor.course.bound import least_time
 from exmor.course.exercisefile import read_exercise
 from exmor.course.trials import Exam

@@ -4,10 +4,11 @@ from math import radians
 
 import pytest
 
-from exmor.classroom.marking import Exam, mark
-from exmor.classroom.submissions import Submission
+from exmor.classroom.marking import mark
+from exmor.classroom.students import Submission
 from exmor.course.bound import least_time
 from exmor.course.exercisefile import read_exercise
+from exmor.course.trials import Exam
 from exmor.geometry import wrap
 from helpers import written
 

@@ -13,7 +13,7 @@ import tomli_w
 from exmor import api
 from exmor.behaviours.navigation.routing import Detour
 from exmor.classroom.marking import mark
-from exmor.classroom.submissions import Submission
+from exmor.classroom.students import Submission
 from exmor.course.exercisefile import read_exercise
 from exmor.course.trials import Exam
 from exmor.data import ROBOTS

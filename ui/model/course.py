@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Signal
 
 from exmor.behaviours.navigation.routing import Detour
 from exmor.classroom.ranking import Entry, Ranking
-from exmor.classroom.submissions import Submission
+from exmor.classroom.students import Submission
 from exmor.controllers.context import Context, default_text
 from exmor.controllers.sources import load_controller
 from exmor.course.exercise import Exercise

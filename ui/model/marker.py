@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from exmor.classroom.ranking import rank
-from exmor.classroom.submissions import Submission
+from exmor.classroom.students import Submission
 from exmor.classroom.workers import Marking
 from exmor.course.trials import Exam
 from exmor.text.diagnostics import ExmorError
