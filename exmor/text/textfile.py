@@ -55,7 +55,7 @@ def text_of(data: bytes, name: str, limit: int = MEGABYTE) -> str:
     if len(data) > limit:
         message = f"The file is larger than the limit of {limit // MEGABYTE} MB."
         raise _refuse(name, message, "Check that it is the right file.")
-    return _plain_text(_decode(data), name)
+    return _plain_text(decoded(data), name)
 
 
 def similar_file_hint(path: Path) -> str:
@@ -148,7 +148,8 @@ def _beside(target: Path) -> Iterator[IO[bytes]]:
             partial.unlink()
 
 
-def _decode(data: bytes) -> str:
+def decoded(data: bytes) -> str:
+    """The bytes as text, in the encoding that they appear to have."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return data.decode(encoding, "replace")
