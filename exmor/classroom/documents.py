@@ -419,10 +419,11 @@ def _counting_steps() -> Iterator[None]:
     """Limit the calls that are made. pypdf limits each stream, but not how often it is used."""
     steps, before = 0, sys.getprofile()
 
-    def count(*_: object) -> None:
+    def count(_frame: object, event: str, _argument: object) -> None:
         nonlocal steps
         steps += 1
-        if steps > MOST_PDF_STEPS:
+        # Not as a generator is closed, where Python would swallow the exception.
+        if steps > MOST_PDF_STEPS and event == "c_call":
             raise _TooMuchWork
 
     sys.setprofile(count)
@@ -466,8 +467,10 @@ def _without_margins(pages: list[str]) -> list[str]:
     at_edges = Counter(line for lines in split for line in {*lines[:2], *lines[-2:]})
 
     def is_margin(line: str) -> bool:
-        is_repeated = at_edges[line] == len(pages) > 1 and not re.search("[;=<>#]|END_", line)
-        return is_repeated or (len(pages) > 1 and bool(_PAGE_NUMBER.fullmatch(line)))
+        if len(pages) == 1:
+            return line.strip() == "1"
+        is_repeated = at_edges[line] == len(pages) and not re.search("[;=<>#]|END_", line)
+        return is_repeated or bool(_PAGE_NUMBER.fullmatch(line))
 
     return [
         line

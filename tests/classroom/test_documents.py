@@ -156,7 +156,7 @@ def test_what_cannot_be_read_names_the_cause(cause):
 
 def test_a_pdf_has_a_budget_of_work(monkeypatch):
     monkeypatch.setattr(documents, "MOST_PDF_STEPS", 100_000)
-    assert "100,000 steps" in refusal(pdf(content=b"q Q " * 50_000))
+    assert "100,000 steps" in refusal(pdf(content=b"BT (a) Tj ET " * 10_000))
 
 
 def test_only_office_files_are_documents():
