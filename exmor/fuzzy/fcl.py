@@ -10,6 +10,7 @@ from exmor.fuzzy.fclrules import RuleReader
 from exmor.fuzzy.fclstatements import Section, Statement, split, without_comments
 from exmor.fuzzy.fclterms import TermReader
 from exmor.fuzzy.model import Block, Variable, Word
+from exmor.fuzzy.prose import without_prose
 from exmor.text.diagnostics import closest, shortened
 from exmor.text.source import Span
 
@@ -25,7 +26,7 @@ class FclReader:
 
     def __init__(self, builder: SystemBuilder, vocabulary: Vocabulary) -> None:
         self._builder, self._findings, self._system = builder, builder.findings, builder.system
-        self._code = without_comments(builder.findings)
+        self._code = without_prose(without_comments(builder.findings), builder.findings)
         self.terms = TermReader(self._code, builder, vocabulary)
 
     def read(self) -> None:

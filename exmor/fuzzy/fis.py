@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from exmor.fuzzy.building import SystemBuilder, bounded
 from exmor.fuzzy.model import Block, Clause, Join, Number, Rule, Variable, Word
+from exmor.fuzzy.prose import without_prose
 from exmor.text.diagnostics import counted, shortened
 from exmor.text.source import Span
 
@@ -38,7 +39,7 @@ _ROOTS = {5: "very", 20: "somewhat", 40: "somewhat somewhat"}
 _NUMBER = re.compile(r"(?i)[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|inf)")
 _CODE = re.compile(r"(?:[^#%']|'[^']*')*(?:'.*)?")  # a line up to its comment
 _TERM = re.compile(r"'(.*?)'\s*:\s*'(\w*)'\s*,\s*\[(.*)\]")
-_RULE = re.compile(r"([^,(]*),?([^(]*)\(([^)]*)\)\s*:\s*([12])(?:\.0*)?")
+_RULE = re.compile(r"([^,(]*+),?([^(]*+)\(([^)]*)\)\s*:\s*([12])(?:\.0*)?")
 
 
 @dataclass
@@ -80,8 +81,9 @@ class FisReader:
     def _sections(self) -> dict[str, _Section]:
         name = ""  # of the section in hand
         sections = {name: _Section(Span(0, 0))}
+        text = without_prose(self._findings.source.plain, self._findings)
         for line in self._findings.source.lines():
-            code = _CODE.match(self._findings.source.plain, *line)
+            code = _CODE.match(text, *line)
             word = _trimmed(code[0] if code else "", line.start)
             if header := re.fullmatch(r"\[([\w ]+)\]", word.text):
                 name = header[1].lower().replace(" ", "")

@@ -11,6 +11,7 @@ from exmor.fuzzy.fclstatements import COMMENT, KEYWORDS
 from exmor.fuzzy.fclterms import SHAPES
 from exmor.fuzzy.formula import Call, Chain, Formula
 from exmor.fuzzy.model import Clause, Condition, Join, Not, Rule, System, Term, Variable, spell
+from exmor.fuzzy.prose import with_prose_as_comments
 from exmor.text.source import Source
 
 _RESERVED = {*KEYWORDS, *norms.HEDGES, "if", "then", "is", "with", "var", "option", "end_option"}
@@ -28,7 +29,8 @@ def as_fcl(system: System, bindings: Bindings, natural: Bindings) -> str:
 
 
 def indented(source: Source) -> str:
-    """The file with tidy indentation. Only the space at the ends of lines changes."""
+    """The file with tidy indentation. Words above and below the controller become comments."""
+    source = Source(with_prose_as_comments(source))
     if is_fis(source.plain):
         return "\n".join(line.strip() for line in source.text.strip().split("\n")) + "\n"
     code = COMMENT.sub(lambda comment: re.sub(r"[^\n]", "·", comment[0]), source.plain).lower()
