@@ -43,7 +43,7 @@ _OTHER_TYPES = {b"spreadsheet": "a spreadsheet", b"presentation": "a presentatio
 
 # The readers mark these, and `_finished` turns them into text.
 _CELL, _ROW, _LABEL = "\x1f", "\x1e", "\x1d"
-_RULE_NUMBER = r"\s*[0-9]+\s*:"
+_RULE_NUMBER = r"[ \xa0]*+[0-9]++[ \xa0]*+:"
 _FRACTIONS = {"½": "1/2", "¼": "1/4", "¾": "3/4"}
 
 
@@ -134,7 +134,7 @@ def _numbered(line: str) -> str:
     """The line with a list's label as its rule number, if it is a rule that has none."""
     label, _, rest = line.rpartition(_LABEL)
     number = re.fullmatch(r"[\s(]*([0-9]+)[\s.):]*", label)
-    is_rule = re.match(r"\s*(?:#\s*[0-9]+\s*$|pass\b|(?:v|phi)\s*=|[^/#:;]*;\s*\S)", rest, re.I)
+    is_rule = re.match(r"\s*+(?:#\s*[0-9]+\s*$|pass\b|(?:v|phi)\s*=|[^/#:;]*;\s*\S)", rest, re.I)
     if number and is_rule:
         return f"{number[1]}: {rest.lstrip()}"
     return rest if not label or rest.strip() else ""

@@ -13,6 +13,7 @@ from exmor.rules.definitions import Definitions
 from exmor.rules.evaluator import DecisionTree
 from exmor.rules.formatter import format_rules
 from exmor.rules.mistakes import EXAMPLE_RULE
+from exmor.rules.pasted import source_of
 from exmor.rules.quantities import Quantities
 from exmor.rules.reader import Reader
 from exmor.rules.resolver import Resolver
@@ -57,13 +58,13 @@ def check_rules(text: str, vocabulary: Vocabulary, name: str = "") -> CheckedRul
 
     Errors are not raised, but returned in the result. `name` is the file's name in messages.
     """
-    findings = Findings(Source(text, name))
+    findings = Findings(source_of(text, name))
     scope = Scope(vocabulary, findings)
     statements: list[syntax.Statement] = []
     controller = None
     try:
         if _is_within_limits(findings):
-            reader = Reader(findings, vocabulary.outputs)
+            reader = Reader(findings, vocabulary.outputs, vocabulary.inputs)
             statements = reader.read()
             controller = _build(statements, reader.mentioned, scope, findings)
     except TooManyErrors:
@@ -74,7 +75,7 @@ def check_rules(text: str, vocabulary: Vocabulary, name: str = "") -> CheckedRul
 
 def _is_within_limits(findings: Findings) -> bool:
     text = findings.source.plain
-    count = len(re.findall(r"(?m)^[ \t]*[0-9]+[ \t]*:", text))
+    count = len(re.findall(r"(?m)^[^\w\n#/]*[0-9]+[ \t]*:", text))
     if len(text) > MEGABYTE:
         findings.file_error("The text is larger than the limit of 1 MB.", "Shorten it.")
     elif count > MOST_RULES:

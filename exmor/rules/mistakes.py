@@ -10,6 +10,7 @@ from exmor.text.source import Findings, Span
 from exmor.values import groups_with
 
 EXAMPLE_RULE = "0: front<near; v=0, phi=to_left; v=fast, phi=0"
+LINE_HINT = "Start a comment with //, and a rule with its number and a colon."
 
 _NEIGHBOURHOOD = 60  # characters on either side of the place where the parser gave up
 
@@ -119,6 +120,7 @@ _MISTAKES = [
         '"{at}" is not a unit that rules know.',
         f"The units are {', '.join(UNITS)}. To multiply, write *.",
     ),
+    _Mistake(r"(?P<at>§\.)\s*$", "A rule does not end with a full stop.", "Remove it."),
     _Mistake(r"(?P<at>§[][{}])", "Rules use only round brackets.", "Write ( and )."),
     _Mistake(
         r"(?P<at>§[\"'`])", "Rules do not use quotes.", "Write names and numbers as they are."

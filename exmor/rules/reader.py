@@ -4,7 +4,8 @@ import re
 from collections.abc import Collection
 
 from exmor.rules import syntax
-from exmor.rules.mistakes import EXAMPLE_RULE
+from exmor.rules.mistakes import EXAMPLE_RULE, LINE_HINT
+from exmor.rules.overlooked import report_ignored
 from exmor.rules.parser import LONGEST_RULE_NUMBER, parse_part, rule_number
 from exmor.rules.statements import RawStatement, Splitter
 from exmor.text.diagnostics import shortened
@@ -12,9 +13,9 @@ from exmor.text.source import Findings, Span
 
 _MISSPELT_NUMBER = re.compile(
     r"(?:>[> ]*|rule\s*)?([0-9]+|o(?=\s*:))(?:\s*[):;]|\.(?![0-9])|(?=\s+[^\W\d]))"
+    r"|[^;=<>\n]{1,40}?(?<![0-9])([0-9]+)\s*:[*_]*(?![0-9=])"
 )
 _DEFINED_NAME = re.compile(r"(var\s+)?([^\W\d][\w.]*)\s*")
-_LINE_HINT = "Start a comment with //, and a rule with its number and a colon."
 _RESERVED = {"and", "or", "not", "true", "pass", "var", "abs", "min", "max"}
 
 
@@ -24,20 +25,21 @@ class Reader:
     `mentioned` holds the numbers of rules that were probably meant, but could not be read.
     """
 
-    def __init__(self, findings: Findings, outputs: Collection[str]) -> None:
+    def __init__(
+        self, findings: Findings, outputs: Collection[str], inputs: Collection[str]
+    ) -> None:
         self.mentioned: set[int] = set()
         self._findings = findings
         self._source = findings.source
         self._outputs = outputs
-        splitter = Splitter(findings.source, outputs)
+        splitter = Splitter(findings.source, outputs, inputs)
         self._raw = splitter.split()
         self._code = splitter.code
+        self._prose = splitter.prose
         self._last_number = -1
 
     def read(self) -> list[syntax.Statement]:
-        if titles := [raw.comments[0] for raw in self._raw if raw.is_title]:
-            lines = "This line is" if len(titles) == 1 else f"These {len(titles)} lines are"
-            self._findings.note(titles[0], f"{lines} taken as a title, and ignored.", _LINE_HINT)
+        report_ignored(self._raw, self._code, self._prose, self._findings)
         return [statement for raw in self._raw if (statement := self._statement(raw))]
 
     def _statement(self, raw: RawStatement) -> syntax.Statement | None:
@@ -76,15 +78,16 @@ class Reader:
     def _rule_without_number(self, raw: RawStatement, span: Span) -> syntax.Rule | None:
         text = self._text(span)
         if found := _MISSPELT_NUMBER.match(text):
-            number = rule_number(found[1].strip("o"))
+            number = rule_number((found[1] or found[2]).strip("o"))
             head = Span(span.start, span.start + found.end())
             message = "A rule starts with its number and a colon."
-            self._findings.error(head, message, f"Write {number}:", f"{number}:")
+            hint = f'Write {number}: in place of "{self._source.quote(head)}".'
+            self._findings.error(head, message, hint, f"{number}:")
             raw.semicolons = [at for at in raw.semicolons if at >= head.end]
             return self._rule(raw, number, head, head.end, [])
         if not re.search("[;<>=]", text) or text.startswith(">"):
             message = "This line is neither a rule, a definition nor a comment."
-            self._findings.error(span, message, _LINE_HINT)
+            self._findings.error(span, message, LINE_HINT)
             return None
         self._last_number += 1
         self.mentioned.add(self._last_number)
@@ -132,6 +135,8 @@ class Reader:
     def _check_shape(self, raw: RawStatement, parts: list[syntax.Expression]) -> None:
         assert raw.span
         error = self._findings.error
+        if len(parts) in (0, 2) and self._text_after_jump(raw):
+            return
         if not parts:
             error(raw.span, "This rule is empty.", self._hint_at_lost_jump(raw))
         elif self._commands_in_condition(parts[0]):
@@ -147,7 +152,8 @@ class Reader:
         elif len(parts) == 2:
             message = 'The "otherwise" part is missing: what to do if the condition does not hold.'
             end = parts[1].span.end
-            error(Span(end, end), message, self._hint_at_lost_jump(raw))
+            hint = f"Add ; and then a command, or a jump such as #{self._last_number + 1}. "
+            error(Span(end, end), message, self._hint_at_lost_jump(raw, hint))
         elif len(parts) == 1 and self._compares(parts[0]):
             message = "This rule has a condition, but does not say what to do."
             error(parts[0].span, message, self._hint_at_lost_jump(raw))
@@ -166,14 +172,42 @@ class Reader:
                 return True
         return False
 
-    def _hint_at_lost_jump(self, raw: RawStatement) -> str:
+    def _text_after_jump(self, raw: RawStatement) -> bool:
+        """Report the text that turns a rule's last jump into a comment, if there is any."""
+        assert raw.span
+        if not raw.comments or not self._text(raw.span).rstrip().endswith((";", ":")):
+            return False
+        comment = raw.comments[-1]
+        text = self._source.plain[comment.start : comment.end].rstrip()
+        found = re.match(r"(#[ \t]*[0-9]{1,9})(?![0-9:])\s*(?=\S)", text)
+        if not found or comment.start < raw.span.end:
+            return False
+        jump, rest = found[1], text[found.end() :]
+        span = Span(comment.start + found.end(1), comment.start + len(text))
+        gap = Span(span.start, comment.start + found.end())
+        if re.match(r"[0-9]+\s*:", rest):
+            message = f"A new rule seems to begin after {jump}, in the middle of this line."
+            self._findings.error(gap, message, "Start each rule on a line of its own.", "\n")
+            self.mentioned.update(map(rule_number, re.findall(r"\b([0-9]+)\s*:", rest)))
+        elif rest in (".", ","):
+            message = f"A rule does not end with a {'comma' if rest == ',' else 'full stop'}."
+            self._findings.error(span, message, "Remove it.", "")
+        elif re.search("[;=]", rest) or not re.search(r"[^\W\d]", rest):
+            return False
+        else:
+            message = f"Words follow the jump {jump}, so it was read as a comment."
+            hint = f"Put // between the jump and your words: {jump} // {shortened(rest)}"
+            self._findings.error(span, message, hint, f" // {self._source.original(span).strip()}")
+        return True
+
+    def _hint_at_lost_jump(self, raw: RawStatement, advice: str = "") -> str:
         for comment in raw.comments:
             if jump := re.match(r"#[ \t]*[0-9]{1,9}", self._source.original(comment)):
                 return (
                     f"From {jump[0]} on, the line was read as a comment. "
                     "A jump needs a ; before it, and a ; or the end of the line after it."
                 )
-        return f"A whole rule looks like {EXAMPLE_RULE}"
+        return f"{advice}A whole rule looks like {EXAMPLE_RULE}"
 
     def _salvage(
         self, parts: list[syntax.Expression]

@@ -5,12 +5,13 @@ a line goes on with the rule above only while that rule is unfinished.
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
-from exmor.text.source import LOWER_CASE, Source, Span
+from exmor.rules.pasted import undressed
+from exmor.rules.prose import RULE_NUMBER, Prose
+from exmor.text.source import LOWER_CASE, Source, Span, plain
 
-_RULE_NUMBER = re.compile(r"\s*([0-9]+)\s*:(?!=)")
 _MARK = re.compile(r";|#|//")
 _JUMP = re.compile(r"#[ \t]*[0-9]+[ \t]*(?=(;)|#|//|$)")
 _DEFINITION = re.compile(r"\s*(?:(var)\s+\w|([^\W\d][\w.]*)\s*=[^;]*$)")
@@ -21,7 +22,10 @@ _CONTINUATION = re.compile(r"\s*(?:[;,)]|(?:and|or)\b)")
 
 @dataclass(slots=True)
 class RawStatement:
-    """Where a statement stands, before it is parsed. With no span, it is a comment or blank."""
+    """Where a statement stands, before it is parsed. With no span, it is a comment or blank.
+
+    `is_title` marks words for people, above or below the rules, that are kept as a comment.
+    """
 
     span: Span | None = None
     number: Span | None = None
@@ -36,8 +40,13 @@ class Splitter:
     After `split()`, `code` is the plain text in lower case with its comments blanked out.
     """
 
-    def __init__(self, source: Source, outputs: Iterable[str]) -> None:
-        self.code = self._text = source.plain.translate(LOWER_CASE)
+    def __init__(
+        self, source: Source, outputs: Collection[str], inputs: Iterable[str] = ()
+    ) -> None:
+        self.code = self._text = undressed(source.plain.translate(LOWER_CASE))
+        self.prose = Prose(self._text, [*inputs, *outputs])
+        self._rule_lines = self.prose.rule_lines(source.lines())
+        self._last_rule = max(self._rule_lines, default=len(self._text))
         self._source = source
         self._statements: list[RawStatement] = []
         self._settable = {*outputs, *_MEMORY.findall(self._text)}
@@ -62,9 +71,14 @@ class Splitter:
         text = self._text[line.start : line.end]
         before_comment = re.split(r"#|//", text, maxsplit=1)[0]
         start = line.start + len(text) - len(text.lstrip())
-        if number := _RULE_NUMBER.match(text):
+        number = RULE_NUMBER.match(text)
+        if number and line.start in self._rule_lines:
             self._begin(start, Span(start, line.start + number.end(1)))
             return self._scan(line.start + number.end(), line.end)
+        if number or self._is_title(Span(start, line.start + len(before_comment)), line.end):
+            self._open = RawStatement()
+            self._statements.append(RawStatement(comments=[Span(start, line.end)], is_title=True))
+            return line.start
         if self._goes_on(before_comment, start, line.end):
             self._absorb_comments()
             return self._scan(start, line.end)
@@ -72,14 +86,28 @@ class Splitter:
             comments = [Span(start, line.end)] if text.strip() else []
             self._statements.append(RawStatement(comments=comments))
             return line.start
-        if not self._rules_have_begun and not re.search("[;=<>]", before_comment):
-            self._statements.append(RawStatement(comments=[Span(start, line.end)], is_title=True))
-            return line.start
         is_definition = not re.search(r";\s*\S|[<>]", before_comment)
         if is_definition:
             return self._add_definition(start, line.start + len(before_comment), line.end)
         self._begin(start, None)  # a rule that lacks its number
         return self._scan(start, line.end)
+
+    def _is_title(self, code: Span, end: int) -> bool:
+        """Whether the line holds words for people, and stands above or below all rules."""
+        text = self._text[code.start : end]
+        if code.start >= code.end:
+            return False
+        if not self._rules_have_begun:
+            as_typed = plain(self._source.original(code))
+            return not re.search("[;=<>]", as_typed) or self.prose.holds(text)
+        if code.start < self._last_rule or not self.prose.holds(text):
+            return False
+        if not self._goes_on(self._text[code.start : code.end], code.start, end):
+            return True
+        # "and thanks" or a wink would go on with a rule, but not with one that is finished.
+        is_open = _OPEN_ENDED.search(self._tail.removesuffix(";"))
+        parts = len(self._open.semicolons) + (not self._tail.endswith(";"))
+        return not is_open and (parts >= 3 or self._is_one_branch()) and self.prose.is_chat(text)
 
     def _begin(self, start: int, number: Span | None) -> None:
         self._rules_have_begun = True

@@ -7,7 +7,7 @@ original, so that lines and columns are the author's.
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from math import isfinite
 from typing import NamedTuple
 
@@ -60,9 +60,17 @@ def plain(text: str) -> str:
 
 
 class Source:
-    """One text in both forms, `text` and `plain`. `name` is its file's name in messages."""
+    """One text in both forms, `text` and `plain`. `name` is its file's name in messages.
 
-    def __init__(self, text: str, name: str = "") -> None:
+    `escapes` is a pattern for a language's own stand-ins, and a function that says what each means.
+    """
+
+    def __init__(
+        self,
+        text: str,
+        name: str = "",
+        escapes: tuple[re.Pattern[str], Callable[[str], str]] | None = None,
+    ) -> None:
         self.name = name
         self.text = with_newlines(text)
         self.plain = plain(self.text)
@@ -72,6 +80,22 @@ class Source:
         if _CHANGES_LENGTH.search(self.text):
             self._origins = [i for i, c in enumerate(self.text) for _ in _PLAIN.get(ord(c), c)]
             self._origins.append(len(self.text))
+        self._ends: dict[int, int] = {}  # of each escape in the original, by its start
+        if escapes and escapes[0].search(self.plain):
+            self._unescape(*escapes)
+
+    def _unescape(self, pattern: re.Pattern[str], meaning: Callable[[str], str]) -> None:
+        before = self._origins or range(len(self.text) + 1)
+        pieces: list[str] = []
+        origins: list[int] = []
+        at = 0
+        for escape in pattern.finditer(self.plain):
+            start, meant = escape.start(), plain(meaning(escape[0]))
+            pieces += self.plain[at:start], meant
+            origins += [*before[at:start], *[before[start]] * len(meant)]
+            at = escape.end()
+            self._ends[before[start]] = before[at - 1] + 1
+        self.plain, self._origins = "".join(pieces) + self.plain[at:], [*origins, *before[at:]]
 
     def lines(self) -> Iterator[Span]:
         """The span of each line, without its line end."""
@@ -113,7 +137,10 @@ class Source:
         if self._origins is None:
             return span
         start = self._origins[span.start]
-        return start, self._origins[span.end - 1] + 1 if span.end > span.start else start
+        if span.end <= span.start:
+            return start, start
+        last = self._origins[span.end - 1]
+        return start, self._ends.get(last, last + 1)
 
 
 class TooManyErrors(Exception):
@@ -137,10 +164,19 @@ class Findings:
         self.errors += 1
         self._found.append(self.source.diagnostic(Severity.ERROR, span, message, hint, fix_text))
 
-    def warning(self, span: Span, message: str, hint: str, *, past_limit: bool = False) -> None:
+    def warning(
+        self,
+        span: Span,
+        message: str,
+        hint: str,
+        fix_text: str | None = None,
+        *,
+        past_limit: bool = False,
+    ) -> None:
         """Add a warning. With `past_limit`, it is kept however many there are already."""
         if past_limit or len(self._found) < MOST_DIAGNOSTICS:
-            self._found.append(self.source.diagnostic(Severity.WARNING, span, message, hint))
+            warning = self.source.diagnostic(Severity.WARNING, span, message, hint, fix_text)
+            self._found.append(warning)
 
     def note(self, span: Span, message: str, hint: str) -> None:
         if len(self._found) < MOST_DIAGNOSTICS:

@@ -89,7 +89,7 @@ EXPLAINED = [
     ("0: rho<5; v=0; #0", "loop 0, 0"),
     ("0: v=0\n1: #2\n2: #1", "loop 1, 2, 1"),
     ("0: v=1e400", "too large"),
-    ("0: v=0\nhello there", "neither a rule"),
+    ("0: #1\nhello there\n1: v=0", "neither a rule"),
     ("// nothing yet", "has no rules"),
 ]
 
@@ -195,7 +195,9 @@ def test_a_long_condition_costs_no_depth():
     [
         pytest.param("".join(f"{n}: v=1\n" for n in range(10_001)), "limit of 10,000", id="rules"),
         pytest.param("0: v=1\n" + "/" * 2**20, "limit of 1 MB", id="size"),
-        pytest.param("0: v=1\n" + "what?\n" * 9000, "stopped after 500 errors", id="errors"),
+        pytest.param(
+            "0: v=1\n" + "what?\n" * 9000 + "1: v=1", "stopped after 500 errors", id="errors"
+        ),
         pytest.param("9" * 5000 + ": v=1", "at most 9 digits", id="number"),
     ],
 )
