@@ -406,7 +406,10 @@ def _html(page: str) -> str:
 # PDF
 
 _SHORTEST_WRAPPED = 45  # characters
-_PAGE_NUMBER = re.compile(r"(?i)[-– ]*(?:[^\W\d]+ )?[0-9]+(?: ?(?:/|[^\W\d]+) ?[0-9]+)?[-– ]*")
+_CODE = re.compile(r"(?i)[;=<>#]|\bpass\b|^\s*(?:end_|var_|ruleblock|(?:de)?fuzzify)")
+_PAGE_NUMBER = re.compile(
+    r"(?i)[-– ]*(?:(?:p[aá]g\w+|seite) )?[0-9]+(?: ?(?:/|[^\W\d]+) ?[0-9]+)?[-– ]*"
+)
 _STATEMENT = re.compile(rf"(?i){_RULE_NUMBER}|\s*(?://|#|[0-9]+[.)]\s|var\s|[\w.]+\s*=[^;]*$)")
 
 
@@ -464,12 +467,16 @@ def _pdf(data: bytes) -> str:
 def _without_margins(pages: list[str]) -> list[str]:
     """All lines, but for page numbers, and for headers and footers that would part the rules."""
     split = [[line for line in page.split("\n") if line.strip()] for page in pages]
-    at_edges = Counter(line for lines in split for line in {*lines[:2], *lines[-2:]})
+
+    def form(line: str) -> str:
+        return re.sub("[0-9]+", "0", line)
+
+    at_edges = Counter(each for lines in split for each in set(map(form, lines[:2] + lines[-2:])))
 
     def is_margin(line: str) -> bool:
         if len(pages) == 1:
             return line.strip() == "1"
-        is_repeated = at_edges[line] == len(pages) and not re.search("[;=<>#]|END_", line)
+        is_repeated = at_edges[form(line)] == len(pages) and not _CODE.search(line)
         return is_repeated or bool(_PAGE_NUMBER.fullmatch(line))
 
     return [

@@ -5,6 +5,8 @@ import zipfile
 
 import pypdf
 import pytest
+from matplotlib import rc_context
+from matplotlib.figure import Figure
 from pypdf.generic import StreamObject
 
 from exmor.classroom import documents
@@ -152,6 +154,21 @@ REFUSED = {
 @pytest.mark.parametrize("cause", REFUSED)
 def test_what_cannot_be_read_names_the_cause(cause):
     assert cause in refusal(REFUSED[cause])
+
+
+def test_headers_and_page_numbers_do_not_part_the_rules():
+    writer, data = pypdf.PdfWriter(), io.BytesIO()
+    for page in range(2):
+        figure = Figure()
+        lines = ["Homework", f"{page}: pass", f"goal.html {page + 1}/2"]
+        for row, line in enumerate(lines):
+            figure.text(0.1, 0.9 - row / 4, line)
+        one = io.BytesIO()
+        with rc_context({"pdf.use14corefonts": True}):
+            figure.savefig(one, format="pdf")
+        writer.append(one)
+    writer.write(data)
+    assert text_in(data.getvalue(), "goal") == "0: pass\n1: pass\n"
 
 
 def test_a_pdf_has_a_budget_of_work(monkeypatch):
