@@ -9,8 +9,8 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 from pypdf.generic import StreamObject
 
-from exmor.classroom import documents
 from exmor.classroom.documents import is_document, text_in
+from exmor.classroom.documents import pdf as pdf_reader
 from exmor.text.diagnostics import ExmorError
 from helpers import PROJECT
 
@@ -172,7 +172,7 @@ def test_headers_and_page_numbers_do_not_part_the_rules():
 
 
 def test_a_pdf_has_a_budget_of_work(monkeypatch):
-    monkeypatch.setattr(documents, "MOST_PDF_STEPS", 100_000)
+    monkeypatch.setattr(pdf_reader, "MOST_PDF_STEPS", 100_000)
     assert "100,000 steps" in refusal(pdf(content=b"BT (a) Tj ET " * 10_000))
 
 
