@@ -9,6 +9,7 @@ from pathlib import Path
 from exmor.behaviours.navigation.routing import Detour
 from exmor.controllers.context import Context
 from exmor.controllers.valuechanges import ValueChanges
+from exmor.course.rubric import Rubric
 from exmor.geometry import Goal
 from exmor.levels import Level
 from exmor.platforms.platform import LabPlatform, Platform
@@ -74,6 +75,7 @@ class Exercise:
     values: ValueChanges = field(default_factory=ValueChanges)
     starter: Path | None = None
     solution: Path | None = None
+    rubric: Rubric = field(default_factory=Rubric)
 
     def context(self) -> Context:
         """Its context, with nobody's own settings: student and teacher get the same result."""

@@ -15,6 +15,7 @@ from exmor.course.exercise import (
     Success,
     lab_exercise,
 )
+from exmor.course.rubric import read_rubric
 from exmor.data import EXAMPLES, ROBOTS, WORLDS, BuiltInFiles, is_generated
 from exmor.experiment.request import LONGEST_TIME_LIMIT, default_time_limit
 from exmor.geometry import LARGEST_SCALE, SMALLEST_SCALE, Goal
@@ -29,7 +30,7 @@ from exmor.text.tomlfile import Table, read_toml
 FORMAT = 1
 _KEYS = (
     *("name", "task", "trials", "seed", "time_limit", "language"),
-    *("limits", "values", "success", "starter", "solution"),
+    *("limits", "values", "success", "points", "starter", "solution"),
 )
 _KEYS_OF_A_LEVEL = (
     *("level", "world", "worlds", "scale", "robot", "start", "avoider"),
@@ -60,6 +61,7 @@ def read_exercise(path: Path) -> Exercise:
         success=_read_success(table, usual),
         starter=_find_rules(table, "starter", usual, path) or usual.starter,
         solution=solution,
+        rubric=read_rubric(table),
     )
 
 
