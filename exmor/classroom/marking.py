@@ -24,13 +24,14 @@ class Mark:
     """How one submission did in all trials.
 
     If it could not run, `results` is empty and `diagnostics` say why. `bare_text` is
-    the text without comments and layout.
+    the text without comments and layout. `size` counts its rules, comparisons and arithmetic.
     """
 
     diagnostics: tuple[Diagnostic, ...]
     rules: int | None = None
     bare_text: str = ""
     results: tuple[TrialResult, ...] = ()
+    size: int | None = None
 
 
 def mark(submission: Submission, exam: Exam, after_trial: Callable[[], object]) -> Mark:

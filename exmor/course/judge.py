@@ -7,6 +7,7 @@ from math import ceil, dist, floor
 
 import shapely
 
+from exmor.course.blame import Blame
 from exmor.course.exercise import Success
 from exmor.experiment.loop import Experiment, Outcome
 from exmor.geometry import Point, Pose, wrap
@@ -26,6 +27,7 @@ class TrialResult:
 
     `track` is x, y and heading, five times a second.
     `time` is what counts, and `duration` what the clock said. A lab may give a bonus.
+    `shortfall` is how far it was from being solved, from 0 (solved) to 1 (got nowhere).
     """
 
     problem: str
@@ -35,6 +37,8 @@ class TrialResult:
     duration: float
     figures: Mapping[str, float | str] = field(default_factory=dict)
     fault: tuple[Diagnostic, ...] = ()
+    shortfall: float = 0.0
+    blame: Blame | None = None
 
     @property
     def is_solved(self) -> bool:
@@ -95,7 +99,9 @@ class Judge:
         time = round(run.time if score is None else score, 3)
         fault = run.fault.diagnostics if run.fault else ()
         problem = self._problem()
-        return TrialResult(problem, time, truth.collisions, self._track, run.time, figures, fault)
+        return TrialResult(
+            problem, time, truth.collisions, self._track, run.time, figures, fault, bool(problem)
+        )
 
     def _problem(self) -> str:
         run, truth, success = self._run, self._truth, self._success

@@ -1,8 +1,8 @@
 """An exercise's trials. Each follows from the seed and its number alone."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from random import Random
 from typing import Any
 
@@ -20,10 +20,14 @@ from exmor.geometry import Goal, Point, Pose
 from exmor.levels import Level
 from exmor.sim.floor import reachable_floor
 from exmor.sim.loading import Loaded, load_world
+from exmor.sim.noise import Noise
 from exmor.sim.simulator import check_start
 from exmor.sim.world import World
-from exmor.text.diagnostics import ExmorError, error
+from exmor.text.diagnostics import ExmorError, counted, error
 
+DRAW_THEM = 'Give the exercise [random_goals], start = "random" or noise.'
+
+_OTHER_SEEDS = (1, 2)  # steps from the exam's own; one might draw the same by chance
 _ROOM_TO_SPARE = 35.0  # mm beside the body at a drawn start or goal, so that no avoider objects
 _MOST_DRAWS = 5000
 _GOLDEN_ANGLE = 137.508  # from one goal to the next, so that even a few lie all around
@@ -74,6 +78,44 @@ class Exam:
         seed = exercise.seed if seed is None else seed
         drawn = draw_trials(exercise, trials, seed)
         return cls(exercise, exercise.context(), drawn, seed, allows_python)
+
+    @cached_property
+    def seed_matters(self) -> bool:
+        """Whether another seed gives other trials."""
+        others = (
+            draw_trials(self.exercise, len(self.trials), self.seed + step) for step in _OTHER_SEEDS
+        )
+        ours = list(map(self._identity, self.trials))
+        return any(list(map(self._identity, trials)) != ours for trials in others)
+
+    @cached_property
+    def distinct_trials(self) -> list[int]:
+        """The index of the first of each set of trials that are the same run."""
+        first: dict[Hashable, int] = {}
+        for index, trial in enumerate(self.trials):
+            first.setdefault(self._identity(trial), index)
+        return list(first.values())
+
+    @property
+    def warnings(self) -> list[str]:
+        """What makes this exam tell less than it seems to, each with what to try."""
+        found, count, distinct = [], len(self.trials), len(self.distinct_trials)
+        if self.seed != self.exercise.seed and not self.seed_matters:
+            found.append(
+                f"The seed {self.seed} changes nothing, as this exercise has nothing random: "
+                f"students know its trials. {DRAW_THEM}"
+            )
+        if distinct < count:
+            found.append(
+                f"The {count} trials are only {counted(distinct, 'different run')}, and repeats "
+                f"tell nothing new. Ask for fewer. {DRAW_THEM.replace('Give', 'Or give')}"
+            )
+        return found
+
+    def _identity(self, trial: Trial) -> Hashable:
+        """Equal for trials that are the same run. A scene may draw anything from its seed."""
+        uses_seed = self.exercise.noise is not Noise.OFF or self.exercise.platform.sets_world
+        return trial.seed if uses_seed else trial.world
 
     def start(self, trial: Trial, controller: CompiledController) -> Experiment:
         request = Request(self.context, controller, **trial.options(self.exercise))
