@@ -6,6 +6,7 @@ The `csv` module forgets which cells were quoted and how each line ended, so it 
 import codecs
 import io
 import re
+import unicodedata
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -111,7 +112,8 @@ def lines_of_values(rows: Iterable[Sequence[object]]) -> list[Line]:
 
 def number_in(text: str) -> float | None:
     """The number in a cell, with either decimal mark. Points have at most two decimals."""
-    text = re.sub(r"[\s']", "", text)
+    text = re.sub(r"[\s']", "", unicodedata.normalize("NFKC", text))
     if re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}((?!\1)[.,]\d+)?", text):
         text = re.sub(r"[.,]", "", text, count=1)
-    return float(text.replace(",", ".")) if re.fullmatch(r"-?\d{1,9}([.,]\d+)?", text) else None
+    is_number = re.fullmatch(r"[-+]?\d{1,9}([.,]\d+)?([eE][-+]?0?\d)?", text)
+    return float(text.replace(",", ".")) if is_number else None

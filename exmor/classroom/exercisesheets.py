@@ -137,8 +137,8 @@ def _course(workbook: Workbook) -> Table:
 
 def _title(name: str, workbook: Workbook, course: Table) -> str:
     """A title that Excel allows, that no sheet has, and that can head a column of the course."""
-    stem = " ".join(re.sub(r"""[\[\]:*?/\\'"]""", " ", name).split()).lstrip("=+-@ ")
-    stem = stem.encode("utf-16-le")[: 2 * _LONGEST_TITLE].decode("utf-16-le", "ignore").strip()
+    stem = " ".join(re.sub(r"[\[\]:*?/\\]", " ", name).split()).lstrip("'=+-@ ")
+    stem = stem.encode("utf-16-le")[: 2 * _LONGEST_TITLE].decode("utf-16-le", "ignore").strip("' ")
     headings = [*course.columns, *COURSE_HEADINGS]
     taken = {each.lower() for each in (*workbook.sheetnames, *headings, "History")}
     title, count = stem or "Exercise", 1

@@ -34,6 +34,7 @@ _HEADINGS = {
 _PARTICIPANT = re.compile(r"(?i)(participant|teilnehme)\D*\d+")
 _LATE = re.compile(r"(?i)\b(late|zu spät|später|verspätet)\b")
 _SUBMITTED = re.compile(r"(?i)submitted|zur bewertung abgegeben")
+_NO_NAME = re.compile(r"(?i)#.*|\W*|(total|sum|average|summe|gesamt|durchschnitt):?")
 _TEST_STUDENTS = ("test student", "testteilnehmer", "teststudent")  # Canvas's "student view"
 
 
@@ -194,10 +195,11 @@ def _with_people(table: Roster) -> Roster:
 
 
 def _moodle(table: Roster, places: dict[str, int], rows: dict[int, Line]) -> Roster:
-    def first(kind: str) -> str:
-        return next(filter(None, (line.text(places.get(kind)) for line in rows.values())), "")
+    people: list[Person] = []
 
-    people = []
+    def first(kind: str) -> str:
+        return next(filter(None, (rows[each.line].text(places.get(kind)) for each in people)), "")
+
     for place, line in rows.items():
         identifier, status = line.text(places["id"]), line.text(places.get("status"))
         if number := re.search(r"\d+$", identifier):
@@ -215,7 +217,7 @@ def _moodle(table: Roster, places: dict[str, int], rows: dict[int, Line]) -> Ros
         hint = "Give the assignment a grade in points, and download the worksheet again."
         return replace(roster, obstacle=(f'Moodle needs the column "{lacking}".', hint))
     heading = table.lines[table.header or 0].text(places["grade"])
-    column = Column(places["grade"], heading, _maximum(first("most")))
+    column = Column(places["grade"], heading, _maximum(first("most"), heading, table))
     # Moodle reads a comma only in a language that writes one, whatever Excel made of the file.
     has_comma = heading.lower() == "bewertung" and not re.search(r"\.\d\d?$", first("most"))
     return replace(roster, targets=[column], has_decimal_comma=has_comma)
@@ -237,11 +239,14 @@ def _canvas(table: Roster, places: dict[str, int], rows: dict[int, Line]) -> Ros
     for place, heading in enumerate(table.lines[table.header or 0].texts):
         is_total = re.search(r"(Current|Final|Override) (Score|Points|Grade)", heading)
         if re.search(r"\(\d+\)$", heading) and not (is_total or "(" in possible.text(place)):
-            targets.append(Column(place, printable(heading), _maximum(possible.text(place))))
+            targets.append(
+                Column(place, printable(heading), _maximum(possible.text(place), heading, table))
+            )
     people = [
-        Person(place, name, line.text(places["id"]))
+        Person(place, name, number[0])
         for place, line in rows.items()
         if line is not possible
+        and (number := re.match(r"\d+", line.text(places["id"])))
         and (name := _name(places, line))
         and name.lower() not in _TEST_STUDENTS
     ]
@@ -258,9 +263,13 @@ def _canvas(table: Roster, places: dict[str, int], rows: dict[int, Line]) -> Ros
     )
 
 
-def _maximum(text: str) -> float | None:
-    number = round(number_in(text) or 0, 2)
-    return number if number > 0 else None
+def _maximum(text: str, heading: str, table: Roster) -> float | None:
+    """The most points that a cell allows. Unscaled points would be wrong, so it must be clear."""
+    number = number_in(text or "0")
+    if number is None or number < 0:
+        message = f'The maximum of "{shortened(heading)}" is "{shortened(text)}", not a number.'
+        raise ExmorError(error(message, "Download the file again.", table.file))
+    return round(number, 2) or None
 
 
 def _name(places: dict[str, int], line: Line, turn: bool = True) -> str:
@@ -281,7 +290,7 @@ def _tidied(name: str, turn: bool = True) -> str:
 
 def _headed_names(places: dict[str, int], rows: dict[int, Line]) -> dict[int, str]:
     names = {place: _name(places, line) for place, line in rows.items()}
-    return {place: name for place, name in names.items() if not name.startswith("#")}
+    return {place: name for place, name in names.items() if not _NO_NAME.fullmatch(name)}
 
 
 def _bare_names(table: Roster, rows: dict[int, Line]) -> dict[int, str]:

@@ -106,13 +106,14 @@ def write_table(table: Table, rows: Sequence[Mapping[str, object]], results: Res
     sheet.delete_rows(table.header, sheet.max_row)
     for heading, column in table.columns.items():
         top = table.cell(table.header, heading)
-        _put(top, heading.strip() or None, results)
-        top.font, top.fill = Font(bold=True), PatternFill("solid", fgColor="E4E8ED")
+        _put(top, heading.strip(), results)
+        top.font, top.fill = Font("Calibri", 11, bold=True), PatternFill("solid", fgColor="E4E8ED")
         values = [row.get(heading) for row in rows]
         widths = [text_width(each) for each in (heading.strip(), *values) if isinstance(each, str)]
         width = min(_WIDEST, max(6, *widths) + 3)
         sheet.column_dimensions[get_column_letter(column)].width = width
         alignment = Alignment(vertical="top", wrap_text=width == _WIDEST)
+        top.alignment = Alignment(vertical="top")
         if any(isinstance(each, int | float | Formula) for each in values):
             top.alignment = alignment = Alignment(vertical="top", horizontal="center")
         for row, value in enumerate(values, table.header + 1):
@@ -139,8 +140,10 @@ def _put(cell: Any, value: object, results: Results) -> None:
     elif isinstance(value, Kept):
         cell.value, cell.number_format = _moved(value, cell.row), value.number_format
         cell.data_type = value.data_type
+    elif value == "":
+        cell.value = None
     elif isinstance(value, str):
-        cell.value = cell_text(value) or None
+        cell.value = cell_text(value)
         cell.data_type = "s"  # also for a text such as #N/A
     else:
         cell.value = value

@@ -58,7 +58,8 @@ def test_a_page_tells_only_of_its_own_student(tmp_path):
 def test_the_rule_at_fault_is_quoted(text, rule, line):
     (page,) = pages(graded([blamed(student("Anna", 3, text), rule)])).values()
     quote = page.split(f"Rule {rule} was driving.")[1].split("<svg")[0]
-    assert line in quote and quote.count("<li>") == 1
+    (quoted,) = quote.split("<pre>")[1].split("</pre>")[0].splitlines()
+    assert line in quoted
 
 
 def test_an_error_is_shown_in_its_line_with_its_hint():

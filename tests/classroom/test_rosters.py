@@ -59,6 +59,8 @@ def blank(text):
         (blank(MOODLE), "utf-8"),
         (blank(GERMAN), "cp1252"),
         (blank(CANVAS), "utf-8"),
+        (blank(CANVAS) + "Total,,,,,4.00,,\n", "utf-8"),
+        ("```\nName,Class\nAnna Albers,9b\nJörg Müßig,9b\nCem Can,9b\nTotal,3\n```", "utf-8"),
     ],
 )
 def test_the_same_class_in_every_form(tmp_path, text, encoding):
@@ -69,6 +71,7 @@ def test_the_same_class_in_every_form(tmp_path, text, encoding):
     ("content", "words"),
     [
         (b"", "No names"),
+        (blank(MOODLE).replace("20.00", "#REF!").encode(), "not a number"),
         (b"%PDF-1.4", "PDF"),
         (b"PK\x03\x04 broken", "Excel workbook"),
         (b"\xd0\xcf\x11\xe0", "old Office file"),
@@ -79,6 +82,12 @@ def test_the_same_class_in_every_form(tmp_path, text, encoding):
 def test_what_is_no_roster_is_refused(tmp_path, content, words):
     with pytest.raises(ExmorError, match=words):
         roster_of(tmp_path, content)
+
+
+@pytest.mark.parametrize("cell", ["1000", '"1,000.00"', '"1.000,00"', "1.0E+03", "１０００"])
+def test_a_maximum_in_any_notation(tmp_path, cell):
+    roster = roster_of(tmp_path, blank(CANVAS).replace("20.00", cell))
+    assert graded(BY_NAME, roster, column="Sprint").most_points == 1000
 
 
 def test_a_roster_that_is_not_there_is_named(tmp_path):
