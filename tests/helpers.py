@@ -10,7 +10,11 @@ from pathlib import Path
 
 import pytest
 
+from exmor.classroom.marking import mark
+from exmor.classroom.students import Submission
 from exmor.controllers.context import Context
+from exmor.course.exercisefile import read_exercise
+from exmor.course.trials import Exam
 from exmor.data import EXAMPLES, WORLDS
 from exmor.experiment.loop import Experiment
 from exmor.experiment.setup import Setup
@@ -127,3 +131,12 @@ def fcl(rules, settings="", **terms):
     return "\n".join(
         [*lines, "RULEBLOCK r", settings, *numbered, "END_RULEBLOCK", "END_FUNCTION_BLOCK"]
     )
+
+
+def exam_from(folder, text, trials=None, seed=None):
+    """The exam of an exercise with that text."""
+    return Exam.of(read_exercise(written(folder / "task.toml", text)), trials, seed)
+
+
+def marked(text, exam, file=""):
+    return mark(Submission("", file, text), exam, lambda: None)

@@ -46,7 +46,7 @@ class PathPlot:
         self._draw_paths(axes, experiment)
         _draw_robot(axes, experiment.pose, setup.context.robot.radius, "-")
         truth = experiment.truth
-        title = f"{setup.world.name}: {experiment.outcome} after {experiment.time:g} s, "
+        title = f"{setup.world.name}: {experiment.outcome} after {experiment.time_taken:g} s, "
         title += counted(truth.collisions, "collision") if truth else "by odometry"
         _save(axes, title, path)
 

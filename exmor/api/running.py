@@ -153,7 +153,7 @@ def run(
     return Result(
         outcome=str(experiment.outcome),
         message=experiment.reason,
-        time=experiment.time,
+        time=experiment.time_taken,
         collisions=experiment.truth.collisions,
         pose=experiment.pose,
         path=[*(tick.pose[:2] for tick in ticks), experiment.pose[:2]],

@@ -22,27 +22,29 @@ def add_goal_inputs(goal: Goal, inputs: dict[str, float]) -> None:
     inputs["beta"] = 0.0 if goal.heading is None else wrap(goal.heading - theta)
 
 
-def has_arrived(inputs: InputValues) -> bool:
-    return inputs["rho"] <= ARRIVAL_DISTANCE and abs(inputs["beta"]) <= ARRIVAL_ANGLE
+def has_arrived(inputs: InputValues, distance: float) -> bool:
+    return inputs["rho"] <= distance and abs(inputs["beta"]) <= ARRIVAL_ANGLE
 
 
 class Approach(Behaviour):
     """Level 4: its controller drives to the goal, and then it turns to the goal's heading."""
 
-    def __init__(self, controller: CompiledController, turn_rate: float) -> None:
+    def __init__(self, controller: CompiledController, turn_rate: float, distance: float) -> None:
         super().__init__(Level.APPROACH, controller)
         self._turn_rate = max(_SLOWEST_TURN, abs(turn_rate))
+        self._distance = distance  # within which it has arrived
 
     def is_turning_at_goal(self, inputs: InputValues) -> bool:
         """Whether the built-in final turn has taken over.
 
         A controller that reads beta sees to the heading itself.
         """
-        return inputs["rho"] <= ARRIVAL_DISTANCE and "beta" not in self.controller.reads
+        return inputs["rho"] <= self._distance and "beta" not in self.controller.reads
 
     def drive(self, inputs: InputValues) -> Verdict:
         if not self.is_turning_at_goal(inputs):
             return super().drive(inputs)
         beta = inputs["beta"]
         phi = copysign(min(self._turn_rate, abs(beta) * _TURN_GAIN), beta)
-        return Verdict(self.level, "turning to the goal's heading", {"v": 0.0, "phi": phi})
+        turn = {"v": 0.0, "phi": phi}
+        return Verdict(self.level, "turning to the goal's heading", turn, built_in="final turn")

@@ -58,4 +58,4 @@ def slowed(verdict: Verdict, top_speed: float) -> Verdict:
     if v <= top_speed:
         return verdict
     outputs = {"v": top_speed, "phi": verdict.outputs["phi"] * top_speed / v}
-    return Verdict(verdict.level, SLOWED, outputs, verdict.rule)
+    return Verdict(verdict.level, SLOWED, outputs, verdict.rule, verdict.built_in)

@@ -10,12 +10,16 @@ STANDSTILL: Outputs = {"v": 0.0, "phi": 0.0}
 
 @dataclass(slots=True)
 class Verdict:
-    """Which level has the wheels for one tick, why, and what it wants. None: the user has them."""
+    """Which level has the wheels for one tick, why, and what it wants. None: the user has them.
+
+    `built_in` names the part of the level that drives, if that is not its controller.
+    """
 
     level: Level | None
     why: str
     outputs: Outputs
     rule: int | None = None
+    built_in: str = ""
 
 
 class Behaviour:

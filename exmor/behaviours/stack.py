@@ -22,11 +22,12 @@ class Stack:
         controllers: Mapping[Level, CompiledController],
         final_turn_rate: float,
         guard: avoid.WallGuard | None,
+        arrival_distance: float,
     ) -> None:
         self.navigator: Navigator | None = None
         self._level, driver = level, level.driver
         self._driver = (
-            Approach(controllers[driver], final_turn_rate)
+            Approach(controllers[driver], final_turn_rate, arrival_distance)
             if driver is Level.APPROACH
             else Behaviour(driver, controllers[driver])
         )
@@ -76,5 +77,6 @@ class Stack:
 
     def _drive(self, inputs: InputValues) -> Verdict:
         if self.navigator and self.navigator.command:
-            return Verdict(self._level, self.navigator.why, self.navigator.command)
+            why, command = self.navigator.why, self.navigator.command
+            return Verdict(self._level, why, command, built_in="wall follower")
         return self._driver.drive(inputs)

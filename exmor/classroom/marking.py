@@ -5,6 +5,8 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from exmor.classroom.budget import refuse_long_text, refuse_much_work
+from exmor.classroom.size import size_of
 from exmor.classroom.students import Submission
 from exmor.control import CompiledController
 from exmor.controllers.sources import compiled, load_controller
@@ -15,8 +17,6 @@ from exmor.fuzzy import is_fuzzy
 from exmor.plugins.controller import PythonController
 from exmor.text.diagnostics import Diagnostic, ExmorError, error
 from exmor.text.source import plain
-
-MOST_RULES = 500  # so that no submission costs much more than another
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def mark(submission: Submission, exam: Exam, after_trial: Callable[[], object]) 
             after_trial()
     except ExmorError as fault:
         return Mark(fault.diagnostics)
-    return replace(marked, results=tuple(results))
+    return replace(marked, results=tuple(results), size=size_of(controller))
 
 
 def _examine(submission: Submission, exam: Exam) -> tuple[CompiledController, Mark]:
@@ -65,12 +65,11 @@ def _examine(submission: Submission, exam: Exam) -> tuple[CompiledController, Ma
     if submission.is_python:
         script = PythonController.of_text(text, file, exam.context.vocabulary(exercise.level))
         return script, Mark((), script.rule_count, text)
+    refuse_long_text(text, exam.context.robot.outputs({}), file)
     checked = exam.context.check(text, exercise.level, file)
     controller = checked.require()
-    if controller.rule_count > MOST_RULES:
-        message = f"It has {controller.rule_count:,} rules, and the limit is {MOST_RULES}."
-        raise ExmorError(error(message, "Use fewer.", file))
+    refuse_much_work(controller, file)
     # `#` starts a comment, unless it is a jump; `// exmor:` is a setting of a fuzzy controller.
-    comments = r"//(?! *exmor:).*|#(?!\d).*|(?s:\(\*.*?\*\))|\s"
+    comments = r"//(?! *exmor:).*|#(?!\d).*|(?s:\(\*(?:(?!\(\*).)*?\*\))|\s"
     bare_text = re.sub(comments, "", checked.tidied().lower())
     return controller, Mark(checked.diagnostics, controller.rule_count, bare_text)

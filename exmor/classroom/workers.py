@@ -99,7 +99,8 @@ class Marking:
         marks: dict[int, Mark] = {}
         for task in self._tasks:
             part, so_far = self._marks[task], marks.get(task.submission)
-            if so_far is None or not part.results:
+            # The first error stands, as it would if one worker had all the trials.
+            if so_far is None or (so_far.results and not part.results):
                 marks[task.submission] = part
             elif so_far.results:
                 marks[task.submission] = replace(so_far, results=so_far.results + part.results)

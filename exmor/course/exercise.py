@@ -29,11 +29,17 @@ class Language(StrEnum):
 
 @dataclass(frozen=True)
 class RandomGoals:
-    """Goals that are drawn by chance, between two distances in mm from the start."""
+    """Goals that are drawn by chance, between two distances in mm from the start.
+
+    With `are_hidden`, something bars the straight way to each. The exercise's own seed gives the
+    `known` goals instead, if there are any.
+    """
 
     nearest: float
     farthest: float
     have_headings: bool
+    are_hidden: bool = False
+    known: tuple[Goal, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -74,7 +74,9 @@ def _read_level(table: Table, path: Path) -> Exercise:
     has_random_starts = table.choice("start", ["fixed", "random"], "fixed") == "random"
     is_drawn = has_random_starts or isinstance(goals, RandomGoals) or noise is not Noise.OFF
     is_drawn |= any(str(world).lower().endswith(":any") for world in worlds)
-    cases = max(1, len(worlds)) * (1 if isinstance(goals, RandomGoals) else max(1, len(goals)))
+    cases = max(1, len(worlds)) * max(
+        1, len(goals.known if isinstance(goals, RandomGoals) else goals)
+    )
     robot = _find(table, "robot", table.text("robot"), ROBOTS, path) if "robot" in table else None
     return Exercise(
         name=path.stem,
@@ -131,11 +133,12 @@ def _read_goals(table: Table) -> tuple[Goal, ...] | RandomGoals:
         goal = table.goal("goal")
         return (goal,) if goal else table.goals("goals")
     drawn = table.table("random_goals")
-    drawn.allow("distance", "heading")
+    drawn.allow("distance", "heading", "hidden", "known")
     nearest, farthest = drawn.numbers("distance", "nearest, farthest")
     if not 0 <= nearest <= farthest:
         raise drawn.fault("distance", "must go from near to far", "Write it like [200, 800].")
-    return RandomGoals(nearest, farthest, drawn.flag("heading"))
+    known = drawn.goals("known")
+    return RandomGoals(nearest, farthest, drawn.flag("heading"), drawn.flag("hidden"), known)
 
 
 def _read_success(exercise: Table, usual: Exercise) -> Success:

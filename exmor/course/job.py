@@ -75,7 +75,7 @@ class Job:
         """Drive a run of this setup to its end. `run_observed` tells of the other arguments."""
         judge = Judge(run, self._success) if self._success else None
         if judge:
-            watchers = [lambda _tick: judge.watch(), *watchers]
+            watchers = [lambda tick: judge.watch(tick.verdict), *watchers]
         scores, raster = run_observed(run, self.wanted, watchers, stop)
         return Report(run, scores, raster, judge.result() if judge else None)
 

@@ -2,23 +2,24 @@
 
 from array import array
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from math import ceil, dist, floor
+from dataclasses import dataclass, field, replace
+from math import ceil, dist
 
-import shapely
-
-from exmor.course.blame import Blame
+from exmor.behaviours.approach import ARRIVAL_ANGLE
+from exmor.behaviours.behaviour import Verdict
+from exmor.course.blame import Blame, Witness
 from exmor.course.exercise import Success
-from exmor.experiment.loop import Experiment, Outcome
+from exmor.course.progress import Targets, over_the_floor, towards_goal
+from exmor.experiment.loop import STUCK_RADIUS, Experiment, Outcome
+from exmor.experiment.rest import heading_error
 from exmor.geometry import Point, Pose, wrap
 from exmor.levels import Level
 from exmor.platforms.vehicle import TICK, Judgement
 from exmor.text.diagnostics import Diagnostic, counted
 
-SQUARE = 100.0  # mm; the side of those that an exercise counts
-
 _TICKS_PER_SAMPLE = 4
-_WALL_SPACING = 20.0
+_COST_OF_A_COLLISION = 0.25
+_LEAST_SHORTFALL = 0.0001  # of a trial that is not solved
 
 
 @dataclass(frozen=True)
@@ -67,41 +68,33 @@ class Judge:
     def __init__(self, run: Experiment, success: Success) -> None:
         assert run.truth, "only a simulated run can be judged"
         self._run, self._truth, self._success = run, run.truth, success
-        self._has_a_target = any((success.distance, success.squares, success.wall))
+        has_targets = any((success.distance, success.squares, success.wall))
+        self._targets = Targets(run.setup, success) if has_targets else None
         self._track = array("f", run.truth.pose)
-        self._farthest = 0.0
-        self._squares: set[tuple[int, int]] = set()
-        world, self._reach = run.setup.world, 0.0
-        self._unseen_wall: list[Point] = []
-        if success.wall and world.boundary:
-            self._reach = run.setup.context.profile.sensing_radius
-            ring = shapely.LinearRing(world.boundary.corners).segmentize(_WALL_SPACING)
-            self._unseen_wall = [(x, y) for x, y in ring.coords[1:]]
-        self._wall_points = len(self._unseen_wall)
+        self._witness = Witness(run)
 
-    def watch(self) -> None:
-        """Look at the run. Call it after each tick."""
-        run = self._run
+    def watch(self, verdict: Verdict) -> None:
+        """Look at the run. Call it after each tick, with that tick's verdict."""
+        run, targets = self._run, self._targets
+        self._witness.watch(verdict, self._truth.collisions)
         if run.ticks % _TICKS_PER_SAMPLE == 0:
             self._track.extend(self._truth.pose)
-        if self._has_a_target:
-            here = self._truth.pose[:2]
-            self._farthest = max(self._farthest, dist(here, run.setup.world.start[:2]))
-            self._squares.add((floor(here[0] / SQUARE), floor(here[1] / SQUARE)))
-            self._unseen_wall = [p for p in self._unseen_wall if dist(p, here) > self._reach]
-            if not (self._shortfall() or run.fault):
+        if targets:
+            targets.visit(self._truth.pose[:2])
+            if not (targets.missing() or run.fault):
                 run.outcome = Outcome.FINISHED
 
     def result(self) -> TrialResult:
         run, truth = self._run, self._truth
         self._track.extend(truth.pose)
         _, score, figures = run.vehicle.judgement or Judgement(None, None, {})
-        time = round(run.time if score is None else score, 3)
+        time = round(run.time_taken if score is None else score, 3)
         fault = run.fault.diagnostics if run.fault else ()
         problem = self._problem()
-        return TrialResult(
-            problem, time, truth.collisions, self._track, run.time, figures, fault, bool(problem)
-        )
+        result = TrialResult(problem, time, truth.collisions, self._track, run.time, figures, fault)
+        if not problem:
+            return result
+        return replace(result, shortfall=self._shortfall(), blame=self._blame())
 
     def _problem(self) -> str:
         run, truth, success = self._run, self._truth, self._success
@@ -113,30 +106,58 @@ class Judge:
         if truth.collisions > success.collisions:
             return f"had {counted(truth.collisions, 'collision')}"
         if run.outcome is Outcome.STUCK:
-            return f"got stuck: {run.reason}"
+            return f"got stuck: {run.reason}{self._what_lacked(miss)}"
         if run.outcome is Outcome.TIMEOUT:
             where = f", {miss:.0f} mm from the goal" if run.setup.goal else ""
             return f"ran out of time{where}"
         if run.setup.level is Level.APPROACH and miss > success.tolerance:
             return f"stopped {ceil(10 * miss) / 10:g} mm from the goal"
+        missing = self._targets.missing() if self._targets else ""
         if not (truth.path_length or run.outcome in (Outcome.REACHED, Outcome.SOLVED)):
-            return self._shortfall() or "never moved"
-        return self._shortfall()
+            return missing or "never moved"
+        return missing
 
-    def _shortfall(self) -> str:
-        success, seen = self._success, self._wall_points - len(self._unseen_wall)
-        if success.distance and self._farthest < success.distance:
-            return f"got {int(self._farthest)} mm from the start, not {success.distance:g}"
-        if success.squares and len(self._squares) < success.squares:
-            return f"entered {counted(len(self._squares), 'square')}, not {success.squares}"
-        if success.wall and seen < success.wall * self._wall_points:
-            return f"passed {100 * seen // self._wall_points}% of the wall, not {success.wall:.0%}"
-        return ""
+    def _what_lacked(self, miss: float) -> str:
+        """Why a robot that is stuck near its goal has not solved the trial."""
+        setup, tolerance = self._run.setup, self._success.tolerance
+        if setup.level is not Level.APPROACH or not setup.goal or miss > tolerance + STUCK_RADIUS:
+            return ""
+        if miss > tolerance:
+            return f", {ceil(10 * miss) / 10:g} mm from the goal"
+        if (askew := heading_error(self._truth.pose, setup.goal)) > ARRIVAL_ANGLE:
+            return f", near enough but {ceil(askew)}° off the goal's heading"
+        return ", near enough but never at rest"
+
+    def _shortfall(self) -> float:
+        """Of a failed trial. Collisions shrink what was done, so standing still is never better."""
+        too_many = max(0, self._truth.collisions - self._success.collisions)
+        done = self._progress() / (1 + _COST_OF_A_COLLISION * too_many)
+        return max(_LEAST_SHORTFALL, round(1 - done, 4))
+
+    def _progress(self) -> float:
+        run, setup, track = self._run, self._run.setup, self._track
+        if self._targets:
+            return self._targets.progress()
+        poses = [Pose(*track[i : i + 3]) for i in range(0, len(track), 3)]
+        if setup.level is Level.APPROACH and setup.goal:
+            return towards_goal(poses, setup.goal, self._success.tolerance)
+        if setup.level is Level.EXPLORE:
+            return over_the_floor(poses, setup)
+        if setup.level.has_an_end or not (self._truth.path_length and setup.time_limit):
+            return 0.0
+        # The task is only to keep driving, so what counts is how long that went well.
+        return (self._blame() or run).time / setup.time_limit
+
+    def _blame(self) -> Blame | None:
+        if self._run.fault:
+            return self._witness.of_the_error()
+        if self._truth.collisions > self._success.collisions:
+            return self._witness.collision
+        return self._witness.of_the_end()
 
 
 def judged(run: Experiment, success: Success) -> TrialResult:
     judge = Judge(run, success)
     while run.outcome is None:
-        run.step()
-        judge.watch()
+        judge.watch(run.step())
     return judge.result()

@@ -18,12 +18,12 @@ from exmor.experiment.preparation import make_setup
 from exmor.experiment.request import Request, default_world
 from exmor.geometry import Goal, Point, Pose
 from exmor.levels import Level
-from exmor.sim.floor import reachable_floor
+from exmor.sim.floor import free_floor, reachable_floor
 from exmor.sim.loading import Loaded, load_world
 from exmor.sim.noise import Noise
 from exmor.sim.simulator import check_start
 from exmor.sim.world import World
-from exmor.text.diagnostics import ExmorError, counted, error
+from exmor.text.diagnostics import ExmorError, error
 
 DRAW_THEM = 'Give the exercise [random_goals], start = "random" or noise.'
 
@@ -54,6 +54,7 @@ class Trial:
             "seed": self.seed,
             "trial": self.number,
             "time_limit": exercise.time_limit,
+            "tolerance": exercise.success.tolerance,
         }
 
 
@@ -83,10 +84,14 @@ class Exam:
     def seed_matters(self) -> bool:
         """Whether another seed gives other trials."""
         others = (
-            draw_trials(self.exercise, len(self.trials), self.seed + step) for step in _OTHER_SEEDS
+            (trial, draw_trial(self.exercise, trial.number, self.seed + step))
+            for trial in self.trials
+            for step in _OTHER_SEEDS
         )
-        ours = list(map(self._identity, self.trials))
-        return any(list(map(self._identity, trials)) != ours for trials in others)
+        try:
+            return any(self._identity(ours) != self._identity(other) for ours, other in others)
+        except ExmorError:  # that seed draws a world with no room, so it draws something
+            return True
 
     @cached_property
     def distinct_trials(self) -> list[int]:
@@ -99,18 +104,29 @@ class Exam:
     @property
     def warnings(self) -> list[str]:
         """What makes this exam tell less than it seems to, each with what to try."""
-        found, count, distinct = [], len(self.trials), len(self.distinct_trials)
+        found = []
         if self.seed != self.exercise.seed and not self.seed_matters:
             found.append(
                 f"The seed {self.seed} changes nothing, as this exercise has nothing random: "
                 f"students know its trials. {DRAW_THEM}"
             )
-        if distinct < count:
-            found.append(
-                f"The {count} trials are only {counted(distinct, 'different run')}, and repeats "
-                f"tell nothing new. Ask for fewer. {DRAW_THEM.replace('Give', 'Or give')}"
-            )
+        if repeats := self.repeats():
+            found.append(" ".join(repeats))
         return found
+
+    def repeats(self) -> tuple[str, str] | None:
+        """A message and a hint, if some trials are the same run."""
+        count, distinct = len(self.trials), len(self.distinct_trials)
+        if distinct == count:
+            return None
+        runs = "all the same run" if distinct == 1 else f"only {distinct} different runs"
+        message = f"The {count} trials are {runs}."
+        hint = f"Repeats tell nothing new, so ask for {distinct}."
+        if not self.seed_matters:
+            hint += f" For more: {DRAW_THEM[0].lower()}{DRAW_THEM[1:]}"
+        elif self.seed == self.exercise.seed:
+            hint += " For more, choose another seed."
+        return message, hint
 
     def _identity(self, trial: Trial) -> Hashable:
         """Equal for trials that are the same run. A scene may draw anything from its seed."""
@@ -159,6 +175,8 @@ def draw_trial(
         name = f"{name[:-3]}{random.randrange(10**6)}"
     world = load(name, exercise.scale).world
     goals = exercise.goals
+    if isinstance(goals, RandomGoals) and goals.known and seed == exercise.seed:
+        goals = goals.known
     if exercise.has_random_starts or isinstance(goals, RandomGoals):
         floor = reachable_floor(world, exercise.platform.robot.radius + _ROOM_TO_SPARE)
     if exercise.has_random_starts:
@@ -191,14 +209,28 @@ def _random_goal(
         facing = world.start._replace(heading=next(bearings, random.uniform(0, 360)))
         return facing.to_world(random.uniform(goals.nearest, goals.farthest), 0)
 
-    spot = _free_spot(in_the_ring, world, floor, "goal")
+    if goals.are_hidden:
+        in_the_open = free_floor(world)
+
+        def is_hidden(spot: Point) -> bool:
+            return not in_the_open.covers(shapely.LineString([world.start[:2], spot]))
+
+        spot = _free_spot(in_the_ring, world, floor, "goal behind an obstacle", is_hidden)
+    else:
+        spot = _free_spot(in_the_ring, world, floor, "goal")
     return Goal(*spot, random.randrange(-175, 181, 5) if goals.have_headings else None)
 
 
-def _free_spot(draw: Callable[[], Point], world: World, floor: BaseGeometry, what: str) -> Point:
+def _free_spot(
+    draw: Callable[[], Point],
+    world: World,
+    floor: BaseGeometry,
+    what: str,
+    suits: Callable[[Point], bool] = lambda _spot: True,
+) -> Point:
     for _ in range(_MOST_DRAWS):
         x, y = map(round, draw())
-        if shapely.contains_xy(floor, x, y):
+        if shapely.contains_xy(floor, x, y) and suits((x, y)):
             return x, y
     message = f'The world "{world.name}" has no room for a random {what}.'
     raise ExmorError(error(message, "Give it a larger scale, or the goals another distance."))

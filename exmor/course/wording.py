@@ -2,8 +2,9 @@
 
 from math import isfinite
 
-from exmor.course.exercise import Exercise, Language
-from exmor.course.judge import SQUARE
+from exmor.behaviours.approach import ARRIVAL_ANGLE, ARRIVAL_DISTANCE
+from exmor.course.exercise import Exercise, Language, RandomGoals
+from exmor.course.progress import SQUARE
 from exmor.course.trials import Trial
 from exmor.levels import Level
 from exmor.text.diagnostics import counted, listing
@@ -35,6 +36,8 @@ def conditions(exercise: Exercise) -> list[str]:
         f"In each trial, {aim}. You have {exercise.time_limit:g} s.",
         f"To pass, {listing([*filter(None, passing)], 'and')}.",
     ]
+    if exercise.level is Level.APPROACH:
+        lines.append(_when_it_counts(exercise))
     limits = [f"{name} to {top:g} {outputs[name].unit}" for name, top in exercise.limits.items()]
     if limits:
         lines.append(f"The robot holds {listing(limits, 'and')}.")
@@ -45,6 +48,21 @@ def conditions(exercise: Exercise) -> list[str]:
     if exercise.language is Language.FUZZY:
         lines.append("It must be a fuzzy controller.")
     return lines
+
+
+def _when_it_counts(exercise: Exercise) -> str:
+    goals, near = exercise.goals, min(ARRIVAL_DISTANCE, exercise.success.tolerance)
+    words = (
+        f"The clock stops when the robot comes to rest there for good, or when rho is {near:g} mm "
+        "or less."
+    )
+    if isinstance(goals, RandomGoals):
+        may_have_headings = goals.have_headings
+    else:  # with none of its own, it takes the world's
+        may_have_headings = not goals or any(goal.heading is not None for goal in goals)
+    if may_have_headings:
+        words += f" Where the goal has a heading, it must face that within {ARRIVAL_ANGLE:g}°."
+    return words
 
 
 def describe_trial(trial: Trial) -> str:

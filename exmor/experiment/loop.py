@@ -10,12 +10,14 @@ from exmor.behaviours.behaviour import STANDSTILL, Verdict
 from exmor.behaviours.navigation.navigator import Navigator
 from exmor.behaviours.stack import Stack
 from exmor.control import Outputs
+from exmor.experiment.rest import Rest
 from exmor.experiment.setup import Setup
 from exmor.experiment.wiring import navigator_for, set_pace, stack_for, task_of
 from exmor.geometry import Goal, Pose
 from exmor.levels import Level
 from exmor.platforms.vehicle import TICK, Truth
 from exmor.platforms.wheeled import WheeledVehicle
+from exmor.plugins.controller import PythonController
 from exmor.robot.interface import Hardware
 from exmor.robot.standstill import Standstill
 from exmor.sim.world import World
@@ -63,6 +65,12 @@ class Experiment:
     @property
     def time(self) -> float:
         return self.inputs["t"]
+
+    @property
+    def time_taken(self) -> float:
+        """The time that counts. For a run that ended at rest, it is when the robot stopped."""
+        is_resting = self.outcome is Outcome.REACHED and self.rested_at is not None
+        return (self.rested_at or 0.0) if is_resting else self.time
 
     @property
     def pose(self) -> Pose:
@@ -150,6 +158,10 @@ class Experiment:
                 self._navigate()
             except ControlFault as fault:
                 self.fail(fault)
+        goal, tolerance = setup.goal, setup.tolerance
+        self._rest = Rest(goal, tolerance) if goal and tolerance is not None else None
+        self.rested_at: float | None = None  # since when it has stood within the tolerance
+        self._arrival_distance = setup.arrival_distance
         self._has_an_end = setup.level.has_an_end
         self._deadline = inf if setup.time_limit is None else setup.time_limit - _ROUNDING
         self._ticks_avoiding = 0  # since the robot came to this spot
@@ -181,6 +193,8 @@ class Experiment:
         navigator = self.stack.navigator
         if self._has_an_end and self.manual is None and not self.outcome:
             self.outcome = self._end(navigator)
+            if self._rest and self.outcome is not Outcome.REACHED:
+                self._check_rest(self._rest)
         if self.inputs["t"] >= self._deadline and not self.outcome:
             self.outcome = Outcome.TIMEOUT if self._has_an_end else Outcome.FINISHED
         if navigator and navigator.waypoint:
@@ -192,7 +206,8 @@ class Experiment:
                 return None
             self.reason = judgement.problem
             return Outcome.FAILED if judgement.problem else Outcome.SOLVED
-        if self.setup.level is Level.APPROACH and has_arrived(self.inputs):
+        if self.setup.level is Level.APPROACH and self._has_arrived():
+            self.rested_at = None
             return Outcome.REACHED
         if navigator and navigator.ending:
             self.reason = navigator.ending.reason
@@ -206,3 +221,27 @@ class Experiment:
                 self.reason += f", {HINDERED}"
             return Outcome.STUCK
         return None
+
+    def _has_arrived(self) -> bool:
+        if not has_arrived(self.inputs, self._arrival_distance):
+            return False
+        # The encoders' rounding must not end a run a hair outside the tolerance.
+        return not self._rest or self.vehicle.drifts or self._rest.is_near(self.pose)
+
+    def _check_rest(self, rest: Rest) -> None:
+        """Reach the goal by resting there: if the run is over anyway, or nothing can wake it."""
+        time = self.inputs["t"]
+        self.rested_at = rest.began(self.pose, time)
+        if self.rested_at is not None and (
+            self.outcome or time >= self._deadline or rest.is_for_good(self._grounds(), time)
+        ):
+            self.outcome, self.reason = Outcome.REACHED, ""
+
+    def _grounds(self) -> object:
+        """All that the next decision follows from. Python and navigators may be waiting unseen."""
+        if self.stack.navigator or any(
+            isinstance(each, PythonController) for each in self.setup.controllers.values()
+        ):
+            return self.time
+        memories = [dict(each.memory) for each in self.stack.behaviours.values()]
+        return {name: self.inputs[name] for name in self.stack.reads}, memories

@@ -63,6 +63,7 @@ def make_setup(request: Request) -> Setup:
         speed_cap=request.speed_cap or (SPEED_CAP if request.is_real else inf),
         trial=request.trial or 1,
         warnings=tuple(each for text in texts for each in text.diagnostics),
+        tolerance=request.tolerance if level is Level.APPROACH else None,
     )
 
 

@@ -35,7 +35,7 @@ class Request:
     """The options of a run, as `exmor.api.run` describes them. None leaves one to its default.
 
     With `is_endless`, the default is no time limit at all. `is_real` says that a robot on a serial
-    line will drive. Raises a WrongCall for a number that is out of range.
+    line will drive. `tolerance` is an exercise's. Raises a WrongCall for a number out of range.
     """
 
     context: Context
@@ -58,6 +58,7 @@ class Request:
     speed_cap: float | None = None
     is_endless: bool = False
     is_real: bool = False
+    tolerance: float | None = None
 
     def __post_init__(self) -> None:
         for name, (low, high) in _RANGES.items():

@@ -18,7 +18,7 @@ def miss_distance(experiment: Experiment) -> float | None:
 
 
 def describe_outcome(experiment: Experiment) -> str:
-    time = f"{experiment.time:.2f} s"
+    time = f"{experiment.time_taken:.2f} s"
     return {
         None: f"Running for {time}.",
         Outcome.REACHED: f"Reached the goal in {time}.",
@@ -57,7 +57,7 @@ def result_as_json(experiment: Experiment) -> dict[str, object]:
     result: dict[str, object] = {
         "outcome": experiment.outcome,
         "level": setup.level,
-        "time_s": experiment.time,
+        "time_s": experiment.time_taken,
         "steps": experiment.ticks,
         "path_mm": round((truth or experiment.odometry).path_length, 3),
         "collisions": truth.collisions if truth else None,

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from math import inf
 
+from exmor.behaviours.approach import ARRIVAL_DISTANCE
 from exmor.behaviours.navigation.routing import Routing
 from exmor.control import CompiledController
 from exmor.controllers.context import Context
@@ -21,7 +22,8 @@ class Setup(Immutable):
 
     `make_setup` builds it from a request. `controllers` go by the level that they drive; there is
     an avoider only if they hold one. The goal is in the world's frame. With no time limit, a run
-    that has no end goes on for ever. `warnings` are those of the controllers' texts.
+    that has no end goes on for ever. `warnings` are those of the controllers' texts. With a
+    `tolerance`, coming to rest within so many mm of the goal reaches it too.
     """
 
     world: World
@@ -36,8 +38,14 @@ class Setup(Immutable):
     speed_cap: float = inf  # mm/s for each wheel
     trial: int = 1
     warnings: tuple[Diagnostic, ...] = ()
+    tolerance: float | None = None
 
     @property
     def driver(self) -> CompiledController:
         """The controller of the chosen level."""
         return self.controllers[self.level.driver]
+
+    @property
+    def arrival_distance(self) -> float:
+        """How near the goal the robot must believe itself, in mm, to have arrived."""
+        return ARRIVAL_DISTANCE if self.tolerance is None else min(ARRIVAL_DISTANCE, self.tolerance)

@@ -22,7 +22,7 @@ def stack_for(setup: Setup) -> Stack:
     if setup.level.has_avoider:
         guard = WallGuard.of(context.profile, context.values(Level.AVOID).merged())
     final_turn_rate = context.values(Level.APPROACH).merged()["turn.r_fast"]
-    return Stack(setup.level, setup.controllers, final_turn_rate, guard)
+    return Stack(setup.level, setup.controllers, final_turn_rate, guard, setup.arrival_distance)
 
 
 def task_of(setup: Setup) -> object:

@@ -16,6 +16,7 @@ from exmor.fuzzy.model import Clause, Condition, Not, Rule, System, Variable
 _MOST_WAYS = 5000
 _MOST_STEPS = 20_000
 _MOST_CELLS = 200
+_MOST_WORK = 2_000_000  # for a whole file, so that many large rules cannot add up
 _NOISE = 1e-9  # a cell this narrow comes from numbers such as -4.441e-16
 
 Region = dict[str, tuple[float, float]]
@@ -34,6 +35,7 @@ class GapFinder:
         self._system = system
         self._cells = {name: _cells(system.inputs[name], *ends) for name, ends in ranges.items()}
         self._allowed: dict[tuple[Clause, bool], int] = {}
+        self._work = 0
 
     def find(self, rules: list[Rule], most: int) -> list[Region]:
         """Find up to `most` regions where none of these rules fires.
@@ -54,6 +56,11 @@ class GapFinder:
                 regions.append(self._region(box))
         return regions
 
+    def _spend(self, work: int) -> None:
+        self._work += work
+        if self._work > _MOST_WORK:
+            raise _TooComplex
+
     def _ways(self, condition: Condition, holds: bool) -> list[_Way]:
         """How its degree can be above 0, or with `holds` false, below 1."""
         if isinstance(condition, Clause):
@@ -68,6 +75,7 @@ class GapFinder:
         for part in parts:
             if len(ways) * len(part) > _MOST_WAYS:
                 raise _TooComplex
+            self._spend(len(ways) * len(part) * len(self._cells))
             ways = [
                 a | {name: bits & a.get(name, -1) for name, bits in b.items()}
                 for a, b in product(ways, part)
@@ -90,6 +98,7 @@ class GapFinder:
         """For each cell, a bit for each way that it leaves open."""
         if len(ways) > _MOST_WAYS:
             raise _TooComplex
+        self._spend(len(ways) * sum(map(len, self._cells.values())))
         return {
             name: [
                 sum(1 << w for w, way in enumerate(ways) if way.get(name, -1) >> i & 1)

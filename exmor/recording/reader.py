@@ -71,6 +71,7 @@ class Recording(Immutable):
     verdicts: list[Verdict]
     outcome: Outcome | None = None
     reason: str = ""
+    rested_at: float | None = None
 
 
 class _IdleStrategy:
@@ -121,6 +122,8 @@ def _begin(items: dict[str, Any], path: Path) -> Recording:
 def _read_line(items: dict[str, Any], recording: Recording) -> None:
     if "outcome" in items:
         recording.outcome, recording.reason = Outcome(items["outcome"]), str(items["reason"])
+        if "rested_at" in items:
+            (recording.rested_at,) = _numbers([items["rested_at"]], 1, 0)
         return
     last = recording.moments[-1]
     setup = last.setup
@@ -161,7 +164,10 @@ def _with_task(setup: Setup, task: Table) -> Setup:
         _IdleStrategy if "strategy" in task else None,
     )
     cap = task.number("speed_cap", low=0) if "speed_cap" in task else inf
-    setup = replace(setup, context=context, level=level, controllers=controllers)
+    tolerance = task.optional_number("tolerance", low=0)
+    setup = replace(
+        setup, context=context, level=level, controllers=controllers, tolerance=tolerance
+    )
     return replace(setup, goal=task.goal("goal"), routing=routing, speed_cap=cap)
 
 

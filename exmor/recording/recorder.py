@@ -61,7 +61,8 @@ class Recorder:
 
     def write_end(self, run: Experiment) -> None:
         reason = run.fault.summary if run.fault else run.reason
-        self._write({"outcome": run.outcome or Outcome.FINISHED, "reason": reason})
+        rest = {} if run.time_taken == run.time else {"rested_at": run.time_taken}
+        self._write({"outcome": run.outcome or Outcome.FINISHED, "reason": reason, **rest})
 
     def _changed_drawings(self, run: Experiment) -> dict[str, object]:
         """The world and the drawings, each only if it has changed since it was last written."""
@@ -121,6 +122,8 @@ def _task(setup: Setup) -> dict[str, object]:
         task["bindings"] = context.bindings
     if setup.goal:
         task["goal"] = [number for number in setup.goal if number is not None]
+    if setup.tolerance is not None:
+        task["tolerance"] = setup.tolerance
     if isfinite(setup.speed_cap):
         task["speed_cap"] = setup.speed_cap
     return task

@@ -54,3 +54,4 @@ class Replay(Experiment):
             self.fail(ExmorError(error(recording.reason)))
         else:
             self.outcome, self.reason = recording.outcome or Outcome.FINISHED, recording.reason
+            self.rested_at = recording.rested_at

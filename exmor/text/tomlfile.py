@@ -161,7 +161,8 @@ class Table:
 
     def _find(self, key: str) -> Span | None:
         """Where the key stands; tomllib keeps no positions."""
-        pattern = re.compile(rf"(?m)^[^#\n]*?(?<![\w-])({re.escape(key)})[ \t]*[=.\]]")
+        dotted = r"(?:\.[\w. \t-]*)?"  # as in speed.slow = 5, but not in "goal.rules"
+        pattern = re.compile(rf"(?m)^[^#\n]*?(?<![\w-])({re.escape(key)})[ \t]*{dotted}[=\]]")
         line_start = self._source.plain.rfind("\n", 0, self._start) + 1
         found = pattern.search(self._source.plain, line_start)
         return Span(*found.span(1)) if found else None

@@ -23,6 +23,7 @@ from exmor.levels import Level
 from exmor.robot.profile import read_profile
 from exmor.sim.loading import load_world
 from exmor.sim.noise import Noise
+from exmor_ui.common.words import outcome_sentence
 from helpers import example, exmor, written
 
 TO_THE_GOAL, STRAIGHT = example("curve-to-goal"), "0: v=fast\n"
@@ -129,6 +130,24 @@ def test_every_way_in_gives_the_same_run(name, student, tmp_path):
         assert list(trial.track[-3:]) == pytest.approx(printed["pose"], abs=0.001)
     else:
         assert name in ("an avoider that reads the goal", "sectors", "light")
+
+
+@pytest.mark.parametrize(("tolerance", "stops_at"), [(30, 25), (4, 0)])
+def test_every_way_in_keeps_to_an_exercises_tolerance(tolerance, stops_at, student, tmp_path):
+    rules = f"0: rho<{stops_at}; v=0; v=min(fast, 2*rho)\n"
+    task = written(tmp_path / "e.toml", f"goal = [200, 0]\n[success]\ntolerance = {tolerance}")
+    printed = by_command({"controller": rules, "exercise": task}, tmp_path)
+    assert (printed["outcome"], printed["solved"]) == ("reached", True)
+    assert tolerance - 10 < printed["miss_mm"] <= tolerance
+    assert api.run(rules, exercise=task).time == printed["time_s"]
+    exam = Exam.of(read_exercise(task))
+    assert mark(Submission("", "", rules), exam, lambda: None).results[0].time == printed["time_s"]
+    student.workspace.course.begin(exam)
+    student.workspace.documents[Level.APPROACH].load(rules, "mine")
+    student.run_to_the_end()
+    assert outcome_sentence(student.run) == f"Reached the goal in {printed['time_s']:.2f} s."
+    student.workspace.course.leave()
+    assert student.run.setup.tolerance is None
 
 
 @pytest.mark.parametrize("words", REFUSALS)

@@ -32,7 +32,7 @@ def level_name(level: Level | None) -> str:
 
 def outcome_sentence(experiment: Experiment) -> str:
     sentence = _OUTCOMES[experiment.outcome] if experiment.outcome else ""
-    return sentence.format(time=f"{experiment.time:.2f}", reason=experiment.reason)
+    return sentence.format(time=f"{experiment.time_taken:.2f}", reason=experiment.reason)
 
 
 def answer(held: float, is_graded: bool = False) -> str:

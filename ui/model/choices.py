@@ -49,6 +49,7 @@ class Choices:
     trial: int = 1
     time_limit: float | None = None
     speed_cap: float | None = None
+    tolerance: float | None = None
 
     @property
     def platform(self) -> Platform:
@@ -69,6 +70,7 @@ class Choices:
             avoid=self.controllers[Level.AVOID] if has_avoider else False,
             world=self.world if self.world.goal else replace(self.world, goal=self._some_goal()),
             is_endless=True,
+            tolerance=self.tolerance,
             **{name: getattr(self, name) for name in (*_FOR_EVERY_LEVEL, *names)},
         )
         return make_setup(request)

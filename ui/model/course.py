@@ -69,7 +69,7 @@ class Course(QObject):
             return
         self._take(None)
         context = Context(WheeledPlatform(bench.own_profile), bench.settings)
-        usual = {"time_limit": None, "avoid": True, "detour": Detour.NONE}
+        usual = {"time_limit": None, "tolerance": None, "avoid": True, "detour": Detour.NONE}
         world = choices.world
         if choices.platform.sets_world or world.obstruction(world.start[:2], context.robot.radius):
             world = read_world(WORLDS.paths()[default_world(Level.AVOID)])
