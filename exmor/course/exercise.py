@@ -9,6 +9,7 @@ from pathlib import Path
 from exmor.behaviours.navigation.routing import Detour
 from exmor.controllers.context import Context
 from exmor.controllers.valuechanges import ValueChanges
+from exmor.course.rubric import Rubric
 from exmor.geometry import Goal
 from exmor.levels import Level
 from exmor.platforms.platform import LabPlatform, Platform
@@ -29,11 +30,17 @@ class Language(StrEnum):
 
 @dataclass(frozen=True)
 class RandomGoals:
-    """Goals that are drawn by chance, between two distances in mm from the start."""
+    """Goals that are drawn by chance, between two distances in mm from the start.
+
+    With `are_hidden`, something bars the straight way to each. The exercise's own seed gives the
+    `known` goals instead, if there are any.
+    """
 
     nearest: float
     farthest: float
     have_headings: bool
+    are_hidden: bool = False
+    known: tuple[Goal, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -74,6 +81,7 @@ class Exercise:
     values: ValueChanges = field(default_factory=ValueChanges)
     starter: Path | None = None
     solution: Path | None = None
+    rubric: Rubric = field(default_factory=Rubric)
 
     def context(self) -> Context:
         """Its context, with nobody's own settings: student and teacher get the same result."""

@@ -15,6 +15,7 @@ from exmor.course.exercise import (
     Success,
     lab_exercise,
 )
+from exmor.course.rubric import read_rubric
 from exmor.data import EXAMPLES, ROBOTS, WORLDS, BuiltInFiles, is_generated
 from exmor.experiment.request import LONGEST_TIME_LIMIT, default_time_limit
 from exmor.geometry import LARGEST_SCALE, SMALLEST_SCALE, Goal
@@ -29,7 +30,7 @@ from exmor.text.tomlfile import Table, read_toml
 FORMAT = 1
 _KEYS = (
     *("name", "task", "trials", "seed", "time_limit", "language"),
-    *("limits", "values", "success", "starter", "solution"),
+    *("limits", "values", "success", "points", "starter", "solution"),
 )
 _KEYS_OF_A_LEVEL = (
     *("level", "world", "worlds", "scale", "robot", "start", "avoider"),
@@ -60,6 +61,7 @@ def read_exercise(path: Path) -> Exercise:
         success=_read_success(table, usual),
         starter=_find_rules(table, "starter", usual, path) or usual.starter,
         solution=solution,
+        rubric=read_rubric(table),
     )
 
 
@@ -74,7 +76,9 @@ def _read_level(table: Table, path: Path) -> Exercise:
     has_random_starts = table.choice("start", ["fixed", "random"], "fixed") == "random"
     is_drawn = has_random_starts or isinstance(goals, RandomGoals) or noise is not Noise.OFF
     is_drawn |= any(str(world).lower().endswith(":any") for world in worlds)
-    cases = max(1, len(worlds)) * (1 if isinstance(goals, RandomGoals) else max(1, len(goals)))
+    cases = max(1, len(worlds)) * max(
+        1, len(goals.known if isinstance(goals, RandomGoals) else goals)
+    )
     robot = _find(table, "robot", table.text("robot"), ROBOTS, path) if "robot" in table else None
     return Exercise(
         name=path.stem,
@@ -131,11 +135,12 @@ def _read_goals(table: Table) -> tuple[Goal, ...] | RandomGoals:
         goal = table.goal("goal")
         return (goal,) if goal else table.goals("goals")
     drawn = table.table("random_goals")
-    drawn.allow("distance", "heading")
+    drawn.allow("distance", "heading", "hidden", "known")
     nearest, farthest = drawn.numbers("distance", "nearest, farthest")
     if not 0 <= nearest <= farthest:
         raise drawn.fault("distance", "must go from near to far", "Write it like [200, 800].")
-    return RandomGoals(nearest, farthest, drawn.flag("heading"))
+    known = drawn.goals("known")
+    return RandomGoals(nearest, farthest, drawn.flag("heading"), drawn.flag("hidden"), known)
 
 
 def _read_success(exercise: Table, usual: Exercise) -> Success:
