@@ -3,12 +3,11 @@
 For a longer hunt, set EXMOR_FUZZ to a number of cases for each reader.
 """
 
-import io
 import os
 import re
 import zipfile
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -16,11 +15,12 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import given, note, settings
 from hypothesis import strategies as st
+from packing import KINDS, pack, packed
 
+from exmor.classroom.handins import collect
 from exmor.classroom.marking import mark
 from exmor.classroom.ranking import rank
 from exmor.classroom.students import Submission
-from exmor.classroom.submissions import collect
 from exmor.cli.evaluate import evaluate
 from exmor.controllers.context import Context, default_text
 from exmor.controllers.settings import read_settings
@@ -160,11 +160,11 @@ def requests(path):
             firmware.motors.run_for_a_period()
 
 
-def archive():
-    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as packed:
-        for name in ("Ann_1_assignsubmission_file_/a.rules", "Bö/b.txt"):
-            packed.writestr(zipfile.ZipInfo(name), "0: v=fast", zipfile.ZIP_DEFLATED)
-    return data.getvalue()
+def archives(kind):
+    """A class in that kind of archive, and a student's own of that kind in a zip."""
+    files = {"Ann_1_assignsubmission_file_/a.rules": "0: v=fast", "Bö/b.txt": "0: v=fast"}
+    own = packed({"Cy/a.rules": "0: v=1", "Di/work": pack(kind, files)}, zipfile.ZIP_STORED)
+    return [pack(kind, files), own]
 
 
 READINGS = b"n,3,4,5,6,7,8,9,1020\r\n"
@@ -216,7 +216,10 @@ READERS = {
         requests,
         lambda: [b"J,20,64,20,64\nC,500,-500\nK\nG,1,2\nD,5,5\nI,1\nL,0,2\nP,3,4\nE\nH\n"],
     ),
-    "class.zip": (lambda path: collect([str(path)]), lambda: [archive()]),
+    **{
+        f"class.{kind}": (lambda path: collect([str(path)]), partial(archives, kind))
+        for kind in KINDS
+    },
 }
 
 

@@ -54,8 +54,8 @@ def compare(
 ) -> None:
     """Rank a class's files, folders or zip archives, all on the same trials."""
     from exmor.classroom.export import ranking_as_csv, ranking_as_json
+    from exmor.classroom.handins import collect
     from exmor.classroom.ranking import rank
-    from exmor.classroom.submissions import collect
     from exmor.course.trials import Exam
 
     with output.reporting_faults(as_json):
@@ -66,9 +66,10 @@ def compare(
         found = collect([*paths, str(task.solution)] if with_solution else paths)
         files = [each.file for each in found.submissions]
         check_outputs([csv, html], [given["exercise"], *paths, *files])
-        if found.skipped and not hide_names:
-            more = len(found.skipped) - _MOST_SKIPPED_NAMED
-            names = found.skipped[:_MOST_SKIPPED_NAMED]
+        skipped = [each.file for each in found.other_files if each.use != "litter"]
+        if skipped and not hide_names:
+            more = len(skipped) - _MOST_SKIPPED_NAMED
+            names = skipped[:_MOST_SKIPPED_NAMED]
             if more > 0:
                 names.append(f"{more} more")
             output.tell(f"Not taken as submissions: {listing(names, 'and')}.")

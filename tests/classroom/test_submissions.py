@@ -5,20 +5,10 @@ import unicodedata
 import zipfile
 
 import pytest
+from packing import RULE, docx, packed
 
-from exmor.classroom import handins
-from exmor.classroom.submissions import collect
+from exmor.classroom.handins import collect, limits
 from exmor.text.diagnostics import ExmorError
-
-RULE = "0: v=fast"
-
-
-def packed(files, method=zipfile.ZIP_DEFLATED):
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", method) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return data.getvalue()
 
 
 def found(tmp_path, data):
@@ -26,7 +16,7 @@ def found(tmp_path, data):
     (tmp_path / "class.zip").write_bytes(data)
     submissions = collect([str(tmp_path / "class.zip")]).submissions
     assert [path.name for path in tmp_path.iterdir()] == ["class.zip"]  # read in place
-    return {each.name: each.text or each.faults[0].message for each in submissions}
+    return {each.name: each.text.strip() or each.faults[0].message for each in submissions}
 
 
 @pytest.mark.parametrize("as_folder", [False, True])
@@ -38,7 +28,7 @@ def test_a_moodle_export(tmp_path, as_folder):
         unicodedata.normalize("NFD", "Chloé_103_assignsubmission_file_/a.rules"): RULE,
         unicodedata.normalize("NFD", "Chloé_103_assignsubmission_file_/b.FCL"): RULE,
         "عمر_104_assignsubmission_file_/mine.zip": packed({"work/goal.rules": RULE}),
-        "Dora_105_assignsubmission_file_/goal.docx": packed({"word/document.xml": ""}),
+        "Dora_105_assignsubmission_file_/goal.docx": docx(RULE),
         "Eli_106_assignsubmission_onlinetext_/onlinetext.html": "<html>0: v=fast",
         "Fay_107_assignsubmission_file_goal.rules": RULE,
         "__MACOSX/Anna Müller_101_assignsubmission_file_/._goal.rules.txt": "\0\5",
@@ -48,13 +38,13 @@ def test_a_moodle_export(tmp_path, as_folder):
     if as_folder:
         zipfile.ZipFile(io.BytesIO(packed(files))).extractall(tmp_path)
         texts = {
-            s.name: s.text or s.faults[0].message for s in collect([str(tmp_path)]).submissions
+            s.name: s.text.strip() or s.faults[0].message
+            for s in collect([str(tmp_path)]).submissions
         }
     else:
         texts = found(tmp_path, packed({f"Week 3/{name}": text for name, text in files.items()}))
-    assert "Word" in texts.pop("Dora") and "web page" in texts.pop("Eli")
     assert texts == dict.fromkeys(
-        ["Anna Müller", "李明", "Chloé (a)", "Chloé (b)", "عمر", "Fay"], RULE
+        ["Anna Müller", "李明", "Chloé (a)", "Chloé (b)", "عمر", "Dora", "Eli", "Fay"], RULE
     )
 
 
@@ -99,7 +89,8 @@ def test_a_moodle_export(tmp_path, as_folder):
     ],
 )
 def test_names(tmp_path, files, names):
-    assert sorted(found(tmp_path, packed(dict.fromkeys(files, RULE)))) == names
+    others = {"x.png": b"\x89PNG\0", "B/notes.pdf": b"%PDF-"}
+    assert sorted(found(tmp_path, packed({f: others.get(f, RULE) for f in files}))) == names
 
 
 def test_two_students_of_one_name_stay_two(tmp_path):
@@ -115,17 +106,19 @@ def test_a_name_whose_encoding_the_archive_does_not_state(tmp_path, name, encodi
 
 
 def test_an_archive_is_read_within_limits(tmp_path, monkeypatch):
-    deep = packed({"b.zip": packed({"c.rules": RULE})})
+    deep = packed({"b.zip": packed({"c.zip": packed({"d.zip": packed({"e.rules": RULE})})})})
     texts = found(
         tmp_path, packed({"big.rules": " " * 30_000_000, "deep/a.zip": deep, "ok.rules": RULE})
     )
-    assert "limit of 1 MB" in texts["big"] and "zip archive" in texts["deep"]
+    assert "limit of 1 MB" in texts["big"] and "3 archives within" in texts["deep"]
     assert texts["ok"] == RULE
     assert "unusual" in found(tmp_path, packed({"a.rules": RULE}, zipfile.ZIP_BZIP2))["a"]
-    monkeypatch.setattr(handins, "MOST_UNPACKED", 5)
-    assert "unpacks to more" in found(tmp_path, packed({"a.rules": RULE, "b.rules": RULE}))["b"]
-    with pytest.raises(ExmorError, match="10,000 files"):
-        found(tmp_path, packed({f"{number}.png": "" for number in range(10_001)}))
+    monkeypatch.setattr(limits, "MOST_TEXT", 20)
+    files = {"a/1.rules": RULE, "b.rules": RULE * 3, "c.rules": RULE, "d.rules": RULE}
+    texts = found(tmp_path, packed(files))
+    assert "MB of text" in texts.pop("b") and texts == dict.fromkeys("acd", RULE)
+    with pytest.raises(ExmorError, match="2,001 students, and the limit is 2,000"):
+        found(tmp_path, packed({f"{number}.rules": "" for number in range(2001)}))
 
 
 def test_a_damaged_archive_or_entry(tmp_path):

@@ -23,9 +23,10 @@ from PySide6.QtWidgets import (
 from exmor.classroom import charts
 from exmor.classroom.export import ranking_as_csv, ranking_as_json
 from exmor.classroom.feedback import seconds
+from exmor.classroom.handins import collect
 from exmor.classroom.ranking import Ranking
 from exmor.classroom.report import ranking_as_html
-from exmor.classroom.submissions import Collection, collect
+from exmor.classroom.students import Collection
 from exmor.course.exercise import LARGEST_SEED, MOST_TRIALS, Exercise
 from exmor.course.exercisefile import read_exercise
 from exmor.course.trials import Exam
@@ -159,7 +160,8 @@ class ClassWindow(QWidget):
     def _show_ranking(self, _hides: bool = False) -> None:
         if self.ranking is None or self._found is None:
             return
-        ranking, skipped = self._as_shown(), self._found.skipped
+        ranking = self._as_shown()
+        skipped = [each.file for each in self._found.other_files if each.use != "litter"]
         for view in self._views:
             view.show_ranking(ranking)
         name, seed = shortened(ranking.exam.exercise.name), ranking.exam.seed
