@@ -15,7 +15,6 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import given, note, settings
 from hypothesis import strategies as st
-from packing import KINDS, pack, packed
 
 from exmor.classroom.handins import collect
 from exmor.classroom.marking import mark
@@ -44,6 +43,7 @@ from exmor.text.diagnostics import ExmorError
 from exmor.timeline.readonly import ReplayTimeline
 from helpers import CONTEXT, KHEPERA, PROJECT, example, experiment, sample, world
 from lines import FastClock
+from packing import KINDS, pack, packed
 
 SAVED = PROJECT / "tests" / "saved"
 INPUTS = PROJECT / "tests" / "inputs"

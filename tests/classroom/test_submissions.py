@@ -5,10 +5,10 @@ import unicodedata
 import zipfile
 
 import pytest
-from packing import RULE, docx, packed
 
 from exmor.classroom.handins import collect, limits
 from exmor.text.diagnostics import ExmorError
+from packing import RULE, docx, packed
 
 
 def found(tmp_path, data):

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 
 from exmor.classroom.handins import content, limits, words
@@ -99,27 +100,25 @@ def _from_disk(wanted: str, starter: str) -> list[Reading]:
 
 
 def _ranked(files: list[Reading]) -> list[Reading]:
-    """The files of one attempt, the likeliest first. Of names that differ, the last wins."""
-    top = min(each.depth for each in files)
+    """The files of one attempt, the likeliest first."""
+    paths = {each.file: re.split(r"[/\\]", each.file)[:-1] for each in files}
+    columns = zip(*paths.values(), strict=False)
+    shared = len(list(takewhile(lambda column: len(set(column)) == 1, columns)))
 
     def own_path(file: Reading) -> str:
-        folders = re.split(r"[/\\]", file.file)[:-1]
-        return "/".join([*folders[len(folders) - (file.depth - top) :], file.name])
+        return "/".join([*paths[file.file][shared:], file.name])
 
     def rank(file: Reading) -> tuple[int, ...]:
         path = own_path(file)
         is_plain = bool(words.CONTROLLER_ENDING.search(file.name))
         form = 2 if content.is_python(file.name) else 0 if is_plain else 1
-        return file.kind, bool(_DRAFT.search(path)), form, not _FINAL.search(path), file.depth
+        return file.kind, bool(_DRAFT.search(path)), form, not _FINAL.search(path), path.count("/")
 
     def numbers(file: Reading) -> list[int]:
         return [number for number, _ in words.natural(own_path(file)) if number >= 0]
 
-    by_name = sorted(files, key=lambda each: (each.name, each.file))
-    folders = sorted(
-        by_name, key=lambda each: words.natural(each.file.rpartition("/")[0]), reverse=True
-    )
-    return sorted(sorted(folders, key=numbers, reverse=True), key=rank)
+    by_name = sorted(files, key=lambda each: (own_path(each).casefold(), each.file))
+    return sorted(sorted(by_name, key=numbers, reverse=True), key=rank)
 
 
 def _nearest_miss(file: Reading) -> tuple[object, ...]:

@@ -99,6 +99,7 @@ def _alphabetic(word: str, _page: str) -> float:
     if script == "LATIN":
         bare = unicodedata.normalize("NFD", lower)
         has_vowel = bool(re.search("[aeiouyæøı]", bare))
+        score -= 0.1 * bool(re.search("[aeo][âêôû]", lower))  # no language likes these
         return score - (not has_vowel) - (len(word) > 2 and not re.search("[a-z]", lower))
     share = sum(c in _VOWELS.get(script, "") for c in lower) / len(word)
     is_misspelt = bool(re.search("^[ъыь]|ς.|σ$", lower))

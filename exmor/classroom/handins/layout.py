@@ -62,9 +62,15 @@ class Finder:
         opened = self._open_classes(held) if archives < limits.DEEPEST_ARCHIVE else []
         wrappers = opened or self._wrappers(held)
         tasks = set(_assignments(wrappers))
+        any_has_several = any(len(_held(each)) > 1 for each in wrappers)
         claims = []
         for wrapper in wrappers:
-            for claim in self._within(wrapper, archives + bool(opened)):
+            # Who is alone in their section or team is at the same level as those in the others.
+            if _is_team(wrapper) or (any_has_several and _has_one_folder(wrapper)):
+                found = neighbours(wrapper, wrapper.visible)
+            else:
+                found = self._within(wrapper, archives + bool(opened))
+            for claim in found:
                 if wrapper in tasks and len(tasks) > 1:
                     claim = replace(claim, assignment=claim.assignment or _title(wrapper))
                 if _is_team(wrapper):
@@ -87,7 +93,9 @@ class Finder:
             classes = filled if len(filled) > 1 and all(map(_on_a_platform, filled)) else []
         else:
             classes = [each for each in folders if _holds_a_class(each)]
-        return classes if 2 * len(classes) > len(folders) else []
+            if all(map(_holds_logins, folders)) or _outweighs_documents(folders, held):
+                return folders
+        return classes if 2 * len(classes) >= len(folders) else []
 
     def _is_one_student(self, folder: Node) -> bool:
         """Whether a folder that stands alone is a class of one, and no wrapper."""
@@ -143,7 +151,8 @@ def neighbours(parent: Node, nodes: list[Node]) -> list[Claim]:
 def crowded(claims: list[Claim]) -> list[Node]:
     """The folders that were taken for one student, though they look as if they held a class."""
     folders = [claim.node for claim in claims if claim.node.is_folder and not claim.platform]
-    return [each for each in folders if _holds_a_class(each)]
+    unnamed = [each for each in folders if not words.is_person(each.name)]
+    return [*filter(_holds_a_class, folders), *filter(_holds_logins, unnamed)]
 
 
 def _by_assignment(claims: list[Claim]) -> Iterator[Claim]:
@@ -192,12 +201,35 @@ def _held(folder: Node) -> list[Node]:
 
 
 def _works(folder: Node) -> int:
-    """How many folders, archives and rule files lie side by side in it, under any wrappers."""
+    """How many hand-ins may lie side by side in it, under any wrappers."""
     held = [each for each in _held(folder) if version_of(each) is None]
     if len(held) == 1 and held[0].is_folder:
         return _works(held[0])
+    held = [each for each in held if not words.MEDIA_ENDING.search(each.name)]
+    rule_files = [each for each in held if words.CONTROLLER_ENDING.search(each.name)]
+    is_rules_with_notes = len(rule_files) == 1 and len(held) == 2
+    return 1 if is_rules_with_notes else len(held)
+
+
+def _holds_logins(folder: Node) -> bool:
+    """Whether it holds nothing but several folders, whose names are not those of a project's."""
+    held = _held(folder)
+    return len(held) > 1 and all(each.is_folder and words.is_login(each.name) for each in held)
+
+
+def _outweighs_documents(folders: list[Node], held: list[Node]) -> bool:
+    """Whether one folder holds more than lies beside it, where nothing is surely a hand-in."""
     endings = words.CONTROLLER_ENDING, words.ARCHIVE_ENDING
-    return sum(each.is_folder or any(e.search(each.name) for e in endings) for each in held)
+    is_shared = any(ending.search(each.name) for each in held for ending in endings)
+    return len(folders) == 1 and not is_shared and _works(folders[0]) > len(held)
+
+
+def _has_one_folder(folder: Node) -> bool:
+    """Whether it holds only a folder whose name may be a student's."""
+    held = _held(folder)
+    if len(held) != 1 or not held[0].is_folder:
+        return False
+    return not (_is_named_a_class(held[0]) or _is_teams(held[0]) or _assignments(held))
 
 
 def _is_teams(node: Node) -> bool:
@@ -212,7 +244,7 @@ def _is_team(folder: Node) -> bool:
     """Whether it is a group's folder with one for each member."""
     held = _held(folder) if words.GROUP.fullmatch(folder.name) else []
     are_people = all(each.is_folder and words.is_person(each.name) for each in held)
-    return bool(held and (by_platform(held) or are_people))
+    return bool(held and (by_platform(held) or are_people or _holds_logins(folder)))
 
 
 def _assignments(nodes: list[Node]) -> list[Node]:

@@ -21,11 +21,10 @@ class Kind(IntEnum):
 
 @dataclass(frozen=True)
 class Reading:
-    """One file, as it was read. `name` is what the student called it, and `depth` its level."""
+    """One file, as it was read. `name` is what the student called it."""
 
     file: str
     name: str
-    depth: int
     kind: Kind
     text: str = ""
     faults: tuple[Diagnostic, ...] = ()
@@ -48,7 +47,7 @@ class Reader:
         """Each file of it; or, of those whose name is there several times, only that copy."""
         node = claim.node
         if claim.is_receipt:
-            yield Reading(node.file, node.name, node.depth, Kind.RECEIPT)
+            yield Reading(node.file, node.name, Kind.RECEIPT)
             return
         versions = {
             leaf: version
@@ -64,7 +63,7 @@ class Reader:
 
     def of_file(self, node: Node, name: str = "", archives: int = 0) -> list[Reading]:
         """The file, or each file in it if it is an archive."""
-        found = Reading(node.file, name or node.name, node.depth, Kind.LITTER)
+        found = Reading(node.file, name or node.name, Kind.LITTER)
         if node.is_litter:
             return [found]
         try:

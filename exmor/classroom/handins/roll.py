@@ -14,7 +14,7 @@ from exmor.text.diagnostics import ExmorError, error
 
 OTHER_ASSIGNMENT = "another assignment"
 
-_ILIAS_LATE = re.compile(r"(?i)(?:late|versp(?:ä|ae)tet) - ")
+_ILIAS_LATE = re.compile(r"(?i)(?:late|versp(?:ä|ae)tete?)(?: submission| abgabe)? - ")
 # A page that ExmoR wrote quotes the rules, and may have been saved into the class's folder.
 _OWN_PAGE = b"Content-Security-Policy\" content=\"default-src 'none'"
 
@@ -172,4 +172,4 @@ def _nothing(claim: Claim) -> Reading:
     node = claim.node
     message = "Nothing but a receipt was handed in." if claim.is_receipt else "The folder is empty."
     fault = error(message, "Ask for the rule file.", node.file)
-    return Reading(node.file, node.name, node.depth, Kind.UNREADABLE, faults=(fault,))
+    return Reading(node.file, node.name, Kind.UNREADABLE, faults=(fault,))

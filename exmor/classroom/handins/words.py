@@ -31,6 +31,11 @@ ASSIGNMENT = re.compile(rf"(?i)(?:{_ASSIGNMENT})[ _-]*(\d{{1,3}})(?!\d).*")
 WRAPPER = re.compile(rf"(?i)(?:.*[ _-])?(?:{_WRAPPER})")
 GROUP = re.compile(rf"(?i)(?:.*[ _-])?(?:{_GROUP})(?:[ _-]*\d+[a-z]?|[ _][^\W\d]+)")
 _NO_NAME = re.compile(rf"(?i){_SECTION}|{_ASSIGNMENT}|{_WRAPPER}|{_GROUP}|{_OTHER}")
+_PROJECT = re.compile(
+    r"(?i)src|source|code|docs?|doku|lib|bin|build|data|tests?|examples?|backups?|drafts?|img"
+    r"|images?|pictures?|bilder|plots?|screenshots?|videos?|worlds?|work|try|attempt|versuch|part"
+    r"|teil|starter|material|report"
+)
 _LIST_ENDING = re.compile(
     r"(?i)\.(?:xlsx?|ods|numbers|[ct]sv|json|toml|ya?ml|xml|ini|cfg|log|exmor)$"
 )
@@ -58,6 +63,12 @@ def is_person(name: str) -> bool:
     if name.lower() == name.upper():  # a script with no capitals
         return len(name) > 1
     return 1 < len(words) < 7 and sum(word[0].isupper() for word in words) > 1
+
+
+def is_login(name: str) -> bool:
+    """Whether it may be a first name or a login, unlike "src", "v2" or "Week 3"."""
+    first = re.match(r"[^\W\d_]{2,}", name)
+    return bool(first and not _NO_NAME.fullmatch(first[0]) and not _PROJECT.fullmatch(first[0]))
 
 
 def is_stray(name: str) -> bool:
