@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from exmor.classroom.handins import words
 from exmor.classroom.handins.archives import class_archive
 from exmor.classroom.handins.claims import Claim
 from exmor.classroom.handins.codepages import check_encoding
@@ -14,6 +13,7 @@ from exmor.classroom.handins.layout import Finder, crowded, neighbours
 from exmor.classroom.handins.nodes import Node, damaged
 from exmor.classroom.handins.platforms import TITLES
 from exmor.classroom.handins.roll import OTHER_ASSIGNMENT, students_of
+from exmor.classroom.handins.words import CONTROLLER_ENDING, natural
 from exmor.classroom.students import Collection, Corrections, FileUse, Student
 from exmor.data import EXAMPLES
 from exmor.text.diagnostics import ExmorError, WrongCall, error, listing, shortened
@@ -126,7 +126,7 @@ def _assignment(claims: list[Claim], wanted: str | None) -> tuple[list[str], str
     handed_in = {(c.assignment, c.scope, c.key) for c in claims if not c.is_draft}
     counts = Counter(name for name, _, _ in handed_in)
     found = {claim.assignment for claim in claims if claim.assignment}
-    names = sorted(found, key=lambda name: (words.natural(name), name))
+    names = sorted(found, key=lambda name: (natural(name), name))
     if wanted is None:
         taken = max(reversed(names), key=lambda name: counts[name], default=None)
     else:
@@ -152,9 +152,7 @@ def _warnings(
                 f"{folder.file} was taken for one student, but may hold several."
                 f" If so, try --folder-level {folder.depth + 1}, or name that folder itself."
             )
-    elif missed := [
-        f for f, use in others if use == _NOBODYS and words.CONTROLLER_ENDING.search(f)
-    ]:
+    elif missed := [f for f, use in others if use == _NOBODYS and CONTROLLER_ENDING.search(f)]:
         yield f"{missed[0]} is no student's at this level. If it should be, lower --folder-level."
     for key in sorted(set(corrections.files) - {student.key for student in students}):
         yield f'There is no student "{shortened(key)}" to use a file for. See who is with --list.'

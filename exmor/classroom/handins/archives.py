@@ -7,8 +7,8 @@ from contextlib import suppress
 from itertools import islice
 from pathlib import PurePosixPath
 
+import exmor.classroom.handins.limits as limits
 from exmor.classroom.documents import LARGEST_DOCUMENT, is_document
-from exmor.classroom.handins import limits
 from exmor.classroom.handins.codepages import decoded_names
 from exmor.classroom.handins.formats import Entry, is_tar, tar_entries, zip_entries
 from exmor.classroom.handins.nodes import Node, is_litter, reading, tidy

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
 
-from exmor.classroom.handins import content, limits, words
+import exmor.classroom.handins.content as content
+import exmor.classroom.handins.limits as limits
+import exmor.classroom.handins.words as words
 from exmor.classroom.handins.disk import on_disk
 from exmor.classroom.handins.reading import Kind, Reader, Reading
 from exmor.text.diagnostics import WrongCall, error, listing, shortened

@@ -6,8 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import IO
 
+import exmor.classroom.handins.limits as limits
 from exmor.classroom.documents import LARGEST_DOCUMENT
-from exmor.classroom.handins import limits
 from exmor.classroom.handins.nodes import Node, is_litter, link, tidy
 from exmor.text.diagnostics import ExmorError, error, printable
 

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import IO, Any, NamedTuple, cast
 
-from exmor.classroom.handins import limits
+import exmor.classroom.handins.limits as limits
 from exmor.classroom.handins.nodes import Opener, damaged, link, locked, unusual
 from exmor.classroom.handins.streams import Pages, ReadAt, Window, window
 from exmor.text.diagnostics import ExmorError

@@ -10,7 +10,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from exmor.classroom.handins import limits, words
+import exmor.classroom.handins.limits as limits
+import exmor.classroom.handins.words as words
 from exmor.classroom.handins.archives import class_archive
 from exmor.classroom.handins.claims import Claim, version_of
 from exmor.classroom.handins.nodes import Node

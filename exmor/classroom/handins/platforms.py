@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from exmor.classroom.handins import words
+import exmor.classroom.handins.words as words
 from exmor.classroom.handins.claims import Claim
 from exmor.classroom.handins.nodes import Node, tidy
 from exmor.text.diagnostics import ExmorError

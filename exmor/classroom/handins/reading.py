@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
+import exmor.classroom.handins.content as content
+import exmor.classroom.handins.limits as limits
+import exmor.classroom.handins.words as words
 from exmor.classroom.documents import LARGEST_DOCUMENT, is_document, text_in
-from exmor.classroom.handins import content, limits, words
 from exmor.classroom.handins.archives import is_packed, unpacked
 from exmor.classroom.handins.claims import Claim, version_of
 from exmor.classroom.handins.nodes import HEAD, Node, damaged, reading

@@ -4,7 +4,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from exmor.classroom.handins import limits, words
+import exmor.classroom.handins.limits as limits
+import exmor.classroom.handins.words as words
 from exmor.classroom.handins.choosing import Choice, choose, corrected
 from exmor.classroom.handins.claims import Claim
 from exmor.classroom.handins.naming import distinct, unused
