@@ -29,6 +29,7 @@ from .shell.toolbar import Controls, EmergencyStop
 if TYPE_CHECKING:
     from .classroom.window import ClassWindow
 
+_ARCHIVES = (".zip", ".7z", ".tar", ".tgz", ".gz", ".bz2", ".xz")
 _FIRST_SIZE = 1340, 700  # with its frame, it fits a screen of 1366 by 768
 
 
@@ -85,7 +86,7 @@ class Window(QMainWindow):
 
     def open(self, *paths: Path) -> None:
         """Open files. A folder or an archive is taken as a class's work."""
-        if any(path.is_dir() or path.suffix.lower() == ".zip" for path in paths):
+        if any(path.is_dir() or path.suffix.lower() in _ARCHIVES for path in paths):
             self.show_classroom().load(paths)
         else:
             self.opener.open(*paths)

@@ -5,7 +5,7 @@ It is counted from the text before any trial, and so is the same on every machin
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection
 from itertools import islice
 
 from exmor.control import CompiledController
@@ -30,7 +30,7 @@ _SAMPLES_AT_ONCE, _SAMPLES_BY_A_RARE_NORM = 100, 10
 _USUAL_NORMS = {"MIN", "PROD", "MAX", "SUM", "NSUM", "BSUM", "ASUM"}
 
 
-def refuse_long_text(text: str, outputs: Iterable[str], file: str) -> None:
+def refuse_long_text(text: str, outputs: Collection[str], file: str) -> None:
     """Raise an ExmorError if a text is too long to be checked. Comments are free."""
     if len(text) <= MOST_WORDS:
         return

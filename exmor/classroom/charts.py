@@ -23,7 +23,7 @@ _MOST_LABELS = 40
 
 
 def draw_front(figure: Figure, ranking: Ranking) -> None:
-    axes = figure.add_subplot(xlabel="rules", ylabel="mean time (s)")
+    axes = figure.add_subplot(xlabel="size", ylabel="mean time (s)")
     timed = [entry for entry in ranking.entries if entry.times]
     others = timed[len(ranking.contenders) :]
     solved = f"solved {len(ranking.entries[0].times)} of {len(ranking.exam.trials)}"
@@ -97,4 +97,4 @@ def save_lab_plot(path: Path, exam: Exam, marks: Mapping[str, Mark]) -> None:
 
 
 def _points(entries: Sequence[Entry]) -> list[tuple[int, float]]:
-    return [(entry.mark.rules or 0, entry.mean_time or 0.0) for entry in entries]
+    return [(entry.mark.size or 0, entry.mean_time or 0.0) for entry in entries]

@@ -2,7 +2,7 @@
 
 from exmor.classroom.ranking import Entry, Ranking
 from exmor.course.exercise import Exercise
-from exmor.text.diagnostics import ExmorError, listing
+from exmor.text.diagnostics import ExmorError, Severity, listing
 
 _MOST_NAMES = 4
 
@@ -24,21 +24,35 @@ def shortfall(entry: Entry, exercise: Exercise) -> str:
 
 
 def remarks(entry: Entry, ranking: Ranking) -> list[str]:
-    """Sentences on how an entry compares with the others."""
-
-    def names(places: tuple[int, ...]) -> str:
-        shown = [ranking.entries[place].name for place in places[:_MOST_NAMES]]
-        more = len(places) - len(shown)
-        return listing([*shown, f"{more} more"] if more else shown, "and")
-
+    """Sentences on an entry's warnings, and on how it compares with the starter and the others."""
     said = []
-    if entry.same_rules:
-        said.append(f"Same rules as {names(entry.same_rules)}.")
-    if entry.same_paths:
-        said.append(f"Drives exactly like {names(entry.same_paths)}.")
-    if entry.gap and not entry.gap.is_clear and (entry.gap.low or not said):
+    warnings = [each for each in entry.mark.diagnostics if each.severity is Severity.WARNING]
+    if entry.mark.results and warnings:  # such as a rule that is ignored
+        first = next((each for each in warnings if each.fix), warnings[0])
+        if first.fix or shortfall(entry, ranking.exam.exercise):
+            said.append(f"Line {first.line}: {first.message}" if first.line else first.message)
+    if entry.is_starter:
+        said.append("It is the unchanged starter.")
+    if entry.submission.group:
+        said.append(f"Handed in with the group {entry.submission.group}.")
+    same = [place for place in entry.similar if place in entry.same_rules]
+    similar = [place for place in entry.similar if place not in entry.same_rules]
+    for places, words in ((same, "Same rules as"), (similar, "Very similar to the rules of")):
+        if places:
+            said.append(f"{words} {few([ranking.entries[place].name for place in places])}.")
+    if entry.gap and not entry.gap.is_clear and entry.gap.low != entry.gap.high:
         said.append("Its time cannot be told apart from the one above.")
     return said
+
+
+def few(names: list[str]) -> str:
+    """The first few names, and how many more there are."""
+    more = len(names) - _MOST_NAMES
+    return listing([*names[:_MOST_NAMES], f"{more} more"] if more > 1 else names, "and")
+
+
+def points_text(points: float | None) -> str:
+    return "" if points is None else f"{points:zg}"
 
 
 def seconds(time: float | None) -> str:

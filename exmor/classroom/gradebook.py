@@ -1,7 +1,7 @@
 """The points of a class: one grade for each student, also for those who handed in nothing."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from exmor.classroom.cells import number_in
@@ -106,9 +106,9 @@ def grade_class(
     return replace(book, warnings=(*enrolment.warnings, *_warnings(book)))
 
 
-def student_named(gradebook: Gradebook, text: str) -> Student:
+def student_named(known: Iterable[Student], text: str) -> Student:
     """The student whom a teacher means by a name, an id or a key. If in doubt, a WrongCall."""
-    students = {grade.student.key: grade.student for grade in gradebook.grades}
+    students = {student.key: student for student in known}
     exact = [each for each in students.values() if text in (each.key, each.name, each.id or None)]
     if len(exact) == 1:
         return exact[0]

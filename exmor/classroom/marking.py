@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from exmor.classroom.budget import refuse_long_text, refuse_much_work
+from exmor.classroom.outline import Outline, outline_of
 from exmor.classroom.size import size_of
 from exmor.classroom.students import Submission
 from exmor.control import CompiledController
@@ -25,6 +26,7 @@ class Mark:
 
     If it could not run, `results` is empty and `diagnostics` say why. `bare_text` is
     the text without comments and layout. `size` counts its rules, comparisons and arithmetic.
+    `outline` is for finding copies.
     """
 
     diagnostics: tuple[Diagnostic, ...]
@@ -32,6 +34,7 @@ class Mark:
     bare_text: str = ""
     results: tuple[TrialResult, ...] = ()
     size: int | None = None
+    outline: Outline = ()
 
 
 def mark(submission: Submission, exam: Exam, after_trial: Callable[[], object]) -> Mark:
@@ -45,7 +48,9 @@ def mark(submission: Submission, exam: Exam, after_trial: Callable[[], object]) 
             after_trial()
     except ExmorError as fault:
         return Mark(fault.diagnostics)
-    return replace(marked, results=tuple(results), size=size_of(controller))
+    return replace(
+        marked, results=tuple(results), size=size_of(controller), outline=outline_of(controller)
+    )
 
 
 def _examine(submission: Submission, exam: Exam) -> tuple[CompiledController, Mark]:

@@ -1,18 +1,22 @@
-"""From marks to a ranking: by trials solved, then by time, then by the number of rules."""
+"""From marks to a ranking: by trials solved, then time, then how near the rest came, then size."""
 
 from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from hashlib import sha256
 from math import inf, sqrt
-from pathlib import PurePath
 from statistics import fmean, stdev
 from typing import NamedTuple
 
 from exmor.classroom.marking import Mark
+from exmor.classroom.outline import Outline, outline_of
+from exmor.classroom.similarity import similar_pairs
 from exmor.classroom.students import Submission
 from exmor.course.bound import least_time
 from exmor.course.trials import Exam
+from exmor.text.diagnostics import ExmorError
+from exmor.text.textfile import read_text
 
 CONFIDENCE = 0.95
 
@@ -33,8 +37,8 @@ class Gap(NamedTuple):
 class Entry:
     """A submission with its mark and its place in the ranking.
 
-    `gap` is to the entry above. `same_rules` and `same_paths` hold the places of others, counted
-    from 0.
+    `gap` is to the entry above. `same_rules`, `same_paths` and `similar` hold the places of others,
+    counted from 0. The first two are plain facts; only `similar` hints at a copy.
     """
 
     submission: Submission
@@ -43,6 +47,8 @@ class Entry:
     gap: Gap | None = None
     same_rules: tuple[int, ...] = ()
     same_paths: tuple[int, ...] = ()
+    similar: tuple[int, ...] = ()
+    is_starter: bool = False
 
     @property
     def name(self) -> str:
@@ -69,7 +75,8 @@ class Entry:
     def merit(self) -> tuple[float, ...]:
         """The key that entries are sorted by. Lower is better."""
         time = inf if self.mean_time is None else self.mean_time
-        return not self.mark.results, -len(self.times), time, self.mark.rules or 0
+        missed = round(sum(result.shortfall for result in self.mark.results), 3)
+        return not self.mark.results, -len(self.times), time, missed, self.mark.size or 0
 
 
 @dataclass(frozen=True)
@@ -89,68 +96,79 @@ class Ranking:
     @cached_property
     def contenders(self) -> list[Entry]:
         """The entries that solved as many trials as the best, so that their times compare."""
-        best = len(self.entries[0].times)
+        best = max((len(entry.times) for entry in self.entries), default=0)
         return [entry for entry in self.entries if best and len(entry.times) == best]
 
     @cached_property
     def front(self) -> list[Entry]:
-        """The contenders that nobody beats in time without needing more rules, or the reverse."""
-        scores = {(entry.mean_time or 0.0, entry.mark.rules or 0) for entry in self.contenders}
-        best = {
-            (time, rules)
-            for time, rules in scores
-            if not any(t <= time and r <= rules for t, r in scores - {(time, rules)})
-        }
-        return [each for each in self.contenders if (each.mean_time, each.mark.rules) in best]
-
-    def without_folders(self) -> "Ranking":
-        """A copy with bare file names, so that a report does not show the teacher's folders."""
-        entries = []
-        for entry in self.entries:
-            notes = tuple(replace(d, file=PurePath(d.file).name) for d in entry.mark.diagnostics)
-            entries.append(replace(entry, mark=replace(entry.mark, diagnostics=notes)))
-        return Ranking(self.exam, entries)
-
-    def anonymous(self) -> "Ranking":
-        """A copy with no names. Quoted lines may give a name away, so they go too."""
-        entries = []
-        for place, entry in enumerate(self.entries, start=1):
-            notes = tuple(
-                replace(d, file="", quote="", column=None) for d in entry.mark.diagnostics
-            )
-            mark = replace(entry.mark, diagnostics=notes)
-            entries.append(
-                replace(entry, submission=Submission(f"Robot {place}", "", ""), mark=mark)
-            )
-        return Ranking(self.exam, entries)
+        """The contenders that nobody beats in time without being larger, or the reverse."""
+        best, least_size = set(), inf
+        for time, size in sorted({(e.mean_time or 0.0, e.mark.size or 0) for e in self.contenders}):
+            if size < least_size:
+                best.add((time, size))
+                least_size = size
+        return [each for each in self.contenders if (each.mean_time, each.mark.size) in best]
 
 
 def rank(exam: Exam, submissions: Sequence[Submission], marks: Sequence[Mark]) -> Ranking:
-    entries = list(map(Entry, submissions, marks))
+    starter, distinct = _starter_of(exam), exam.distinct_trials
+    entries = [
+        Entry(submission, mark, is_starter=bool(starter) and mark.outline == starter)
+        for submission, mark in zip(submissions, marks, strict=True)
+    ]
     entries.sort(key=lambda each: (each.merit, each.name, each.submission.file))
     same_rules = _duplicates(entries, lambda entry: entry.mark.bare_text)
     same_paths = _duplicates(entries, _fingerprint)
+    similar: list[list[int]] = [[] for _ in entries]
+    for one, other in sorted(similar_pairs([each.mark.outline for each in entries], starter)):
+        if _are_independent(entries[one], entries[other]):
+            similar[one].append(other)
+            similar[other].append(one)
     ranked: list[Entry] = []
     for place, entry in enumerate(entries):
         above = ranked[-1] if ranked else None
-        number = above.rank if above and above.merit == entry.merit else place + 1
-        gap = paired_gap(entry, above, exam.exercise.time_limit) if above else None
-        paths = tuple(sorted(set(same_paths[place]) - set(same_rules[place])))
-        ranked.append(Entry(entry.submission, entry.mark, number, gap, same_rules[place], paths))
+        ranked.append(
+            replace(
+                entry,
+                rank=above.rank if above and above.merit == entry.merit else place + 1,
+                gap=_paired_gap(entry, above, exam.exercise.time_limit, distinct)
+                if above
+                else None,
+                same_rules=same_rules[place],
+                same_paths=tuple(sorted(set(same_paths[place]) - set(same_rules[place]))),
+                similar=tuple(similar[place]),
+            )
+        )
     return Ranking(exam, ranked)
 
 
-def paired_gap(entry: Entry, other: Entry, time_limit: float) -> Gap | None:
-    """Student's t interval on the differences, trial by trial. A failure counts as the limit."""
-    if len(entry.mark.results) < 2 or not entry.times:
+def _starter_of(exam: Exam) -> Outline:
+    exercise = exam.exercise
+    with suppress(ExmorError):
+        if exercise.starter:
+            checked = exam.context.check(read_text(exercise.starter), exercise.level)
+            return outline_of(checked.require())
+    return ()
+
+
+def _are_independent(one: Entry, other: Entry) -> bool:
+    """Whether two files come from people who were not to work together."""
+    first, second = one.submission, other.submission
+    is_one_student = first.owner and first.owner == second.owner
+    return not (is_one_student or (first.group and first.group == second.group))
+
+
+def _paired_gap(entry: Entry, other: Entry, time_limit: float, trials: list[int]) -> Gap | None:
+    """Student's t interval on the differences in those trials. A failure counts as the limit."""
+    if len(trials) < 2 or not entry.times:
         return None
     from scipy.special import stdtrit  # slow to load
 
-    differences = [
-        (ours.time if ours.is_solved else time_limit)
-        - (theirs.time if theirs.is_solved else time_limit)
-        for ours, theirs in zip(entry.mark.results, other.mark.results, strict=True)
-    ]
+    def times(each: Entry) -> list[float]:
+        results = (each.mark.results[index] for index in trials)
+        return [result.time if result.is_solved else time_limit for result in results]
+
+    differences = [ours - theirs for ours, theirs in zip(times(entry), times(other), strict=True)]
     count, mean = len(differences), round(fmean(differences), 6)
     half = float(stdtrit(count - 1, (1 + CONFIDENCE) / 2)) * stdev(differences) / sqrt(count)
     return Gap(mean, mean - half, mean + half)
@@ -159,12 +177,19 @@ def paired_gap(entry: Entry, other: Entry, time_limit: float) -> Gap | None:
 def _duplicates(
     entries: Sequence[Entry], key: Callable[[Entry], Hashable]
 ) -> list[tuple[int, ...]]:
-    keys, groups = list(map(key, entries)), dict[Hashable, list[int]]()
+    """For each entry, the others with the same key. A starter or a single rule has none."""
+    keys = [None if each.is_starter or each.mark.rules == 1 else key(each) for each in entries]
+    groups: dict[Hashable, list[int]] = {}
     for place, each in enumerate(keys):
-        groups.setdefault(each, []).append(place)
+        if each:
+            groups.setdefault(each, []).append(place)
     return [
-        tuple(other for other in groups[each] if each and other != place)
-        for place, each in enumerate(keys)
+        tuple(
+            other
+            for other in groups.get(keys[place], ())
+            if other != place and _are_independent(entry, entries[other])
+        )
+        for place, entry in enumerate(entries)
     ]
 
 

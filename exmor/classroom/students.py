@@ -75,14 +75,15 @@ class Corrections:
         assignment: The one to mark, where an archive holds several.
         name_encoding: The code page of the file names in a zip archive that does not state it.
         files: By student's key, the file that counts: one of theirs, or a mended one on the disk.
-        points: By student's key, the points that they get in place of the rubric's.
+        shares: By student's key, the share of the full points that they get in place of the
+            rubric's. It is a share, as a roster may bring another maximum.
     """
 
     folder_level: int | None = None
     assignment: str | None = None
     name_encoding: str | None = None
     files: Mapping[str, str] = field(default_factory=dict)
-    points: Mapping[str, float] = field(default_factory=dict)
+    shares: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

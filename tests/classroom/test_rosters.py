@@ -240,7 +240,10 @@ def test_a_list_in_a_workbook_stays_a_workbook(tmp_path):
 def test_the_teacher_can_set_anybodys_points(tmp_path):
     roster = roster_of(tmp_path, blank(MOODLE))
     book = graded(BY_NAME, roster)
-    keys = [student_named(book, name).key for name in ("can, cem", "11")]
+    keys = [
+        student_named((each.student for each in book.grades), name).key
+        for name in ("can, cem", "11")
+    ]
     book = graded(BY_NAME, roster, dict(zip(keys, (0, 12.5), strict=True)))
     assert points(book) == {"Anna Albers": 12.5, "Cem Can": 0, "Jörg Müßig": 3.5}
     assert [grade.is_overridden for grade in book.grades] == [True, True, False]
@@ -249,7 +252,7 @@ def test_the_teacher_can_set_anybodys_points(tmp_path):
         with pytest.raises(WrongCall):
             graded(BY_NAME, roster, overrides)
     with pytest.raises(WrongCall, match="Did you mean Anna Albers"):
-        student_named(book, "Anna")
+        student_named((each.student for each in book.grades), "Anna")
 
 
 def test_a_faulty_file_and_a_starter_earn_nothing():

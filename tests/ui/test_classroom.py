@@ -88,16 +88,17 @@ def folder(tmp_path):
 
 
 def test_a_teacher_compares_races_hides_names_and_saves(student, folder, tmp_path):
-    student.menu("Class", "Compare")
+    student.menu("Class", "Mark")
     room = student.window.classroom
     room.trials.setValue(3)
     room.seed.setValue(77)
     with answering(folder):
         student.click("Folder…", room)
-    student.until(lambda: room.ranking)
+    student.click("Mark", room)
+    student.until(lambda: room.work.results)
     table, race = room.standings.table, room.race
     assert [table.topLevelItem(i).text(1) for i in range(4)] == ["Bo", "Ann", "D & e", "Cy"]
-    for tab in (2, 3, 1):
+    for tab in (3, 4, 2):
         room.tabs.setCurrentIndex(tab)
         room.grab()
 
@@ -109,26 +110,28 @@ def test_a_teacher_compares_races_hides_names_and_saves(student, folder, tmp_pat
     assert "fuzzy" not in room.standings.feedback.toPlainText()
     room.grab()
     student.click("Hide names", room)
-    for action, name in zip(room.save.menu().actions(), ("r.html", "r.csv", "r.json"), strict=True):
+    for action, name in zip(
+        room.save.menu().actions()[3:], ("r.html", "r.csv", "r.json"), strict=True
+    ):
         with answering(tmp_path / name):
             action.trigger()
         assert "Ann" in (tmp_path / name).read_text("utf-8")
     assert json.loads((tmp_path / "r.json").read_text())["seed"] == 77
 
-    room.tabs.setCurrentIndex(0)
+    room.tabs.setCurrentIndex(1)
     student.click("Open in the editor", room)
     student.refocus()
-    assert student.run_to_the_end()[1] == room.ranking.entries[0].mark.results[0].time
+    assert student.run_to_the_end()[1] == room.work.results.ranking.entries[0].mark.results[0].time
 
 
 def test_cancel_ends_the_workers(start, folder):
     student = start(folder)
     room = student.window.classroom
     room.trials.setValue(1000)
-    student.click("Compare", room)
-    student.until(lambda: room.marker.marking.progress > 0)
+    student.click("Mark", room)
+    student.until(lambda: room.work.marker.marking.progress > 0)
     student.click("Cancel", room)
-    assert (room.marker.marking, room.ranking, multiprocessing.active_children()) == (
+    assert (room.work.marker.marking, room.work.results, multiprocessing.active_children()) == (
         None,
         None,
         [],

@@ -4,8 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QPlainTextEdit, QSplitter, QTreeWidgetItem, QVBoxLayout, QWidget
 
-from exmor.classroom.feedback import remarks, seconds, shortfall
-from exmor.classroom.ranking import Entry, Ranking
+from exmor.classroom.results import Results, Row
 from exmor.text.diagnostics import shortened
 
 from ..common.i18n import _
@@ -22,10 +21,10 @@ class Standings(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._ranking: Ranking | None = None
+        self._rows: list[Row] = []
         self.table = table(
-            *(_("Rank"), _("Name"), _("Solved"), _("Time (s)"), _("Spread")),
-            *(_("Rules"), _("Bumps"), _("Remarks")),
+            *(_("Rank"), _("Name"), _("Points"), _("Solved"), _("Time (s)"), _("Spread")),
+            *(_("Rules"), _("Size"), _("Bumps"), _("Remarks")),
         )
         self.feedback = QPlainTextEdit(readOnly=True)
         self._open = button(_("Open in the editor"), lambda: self.picked.emit(self._place))
@@ -41,36 +40,27 @@ class Standings(QWidget):
     def _place(self) -> int:
         return self.table.currentIndex().row()
 
-    def show_ranking(self, ranking: Ranking) -> None:
-        place, colours = min(self._place, len(ranking.entries) - 1), colours_of(self)
+    def show_results(self, results: Results) -> None:
+        place, colours = min(self._place, len(results.rows) - 1), colours_of(self)
         self.table.clear()
-        self._ranking = ranking
-        for entry in ranking.entries:
-            problem = shortfall(entry, ranking.exam.exercise)
-            cells = [
-                entry.rank,
-                shortened(entry.name),
-                f"{len(entry.times)}/{len(ranking.exam.trials)}",
-                seconds(entry.mean_time),
-                seconds(entry.spread),
-                entry.mark.rules or "",
-                entry.collisions,
-                self._verdict(entry, ranking),
-            ]
-            row = QTreeWidgetItem(self.table, list(map(str, cells)))
-            row.setForeground(len(cells) - 1, QColor(colours.error if problem else colours.value))
+        self._rows, trials = results.rows, len(results.ranking.exam.trials)
+        for row in results.rows:
+            cells = [*row.cells(trials), row.verdict]
+            item = QTreeWidgetItem(self.table, [shortened(each, 400) for each in cells])
+            item.setText(1, shortened(row.name))
+            item.setForeground(
+                len(cells) - 1, QColor(colours.error if row.problem else colours.value)
+            )
         self.table.setCurrentIndex(self.table.model().index(max(0, place), 0))
 
-    def _verdict(self, entry: Entry, ranking: Ranking) -> str:
-        problem = shortfall(entry, ranking.exam.exercise)
-        return " ".join([problem or _("Passed."), *remarks(entry, ranking)])
-
-    def _show_feedback(self, _row: object) -> None:
-        if self._ranking is None or self._place < 0:
+    def _show_feedback(self, _item: object) -> None:
+        if not 0 <= self._place < len(self._rows):
             return
-        entry = self._ranking.entries[self._place]
-        parts = [self._verdict(entry, self._ranking)]
-        parts += [each.render() for each in entry.mark.diagnostics[:_MOST_DIAGNOSTICS]]
+        row = self._rows[self._place]
+        parts, entry = [row.verdict], row.entry
+        if entry:
+            parts += [each.render() for each in entry.mark.diagnostics[:_MOST_DIAGNOSTICS]]
+            parts.append(entry.submission.text[:_MOST_CHARACTERS])
         self.feedback.setFont(code_font())
-        self.feedback.setPlainText("\n\n".join([*parts, entry.submission.text[:_MOST_CHARACTERS]]))
-        self._open.setEnabled(bool(entry.submission.text or entry.mark.results))
+        self.feedback.setPlainText("\n\n".join(parts))
+        self._open.setEnabled(bool(entry and (entry.submission.text or entry.mark.results)))

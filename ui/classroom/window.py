@@ -1,6 +1,5 @@
-"""The teacher's window: what to compare and on which trials, and then the results."""
+"""The teacher's window: who has handed in what, their marks, and the way back to them."""
 
-import json
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -12,6 +11,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QFileDialog,
     QHBoxLayout,
+    QInputDialog,
     QMenu,
     QPushButton,
     QSpinBox,
@@ -21,29 +21,50 @@ from PySide6.QtWidgets import (
 )
 
 from exmor.classroom import charts
-from exmor.classroom.export import ranking_as_csv, ranking_as_json
 from exmor.classroom.feedback import seconds
-from exmor.classroom.handins import collect
-from exmor.classroom.ranking import Ranking
-from exmor.classroom.report import ranking_as_html
-from exmor.classroom.students import Collection
+from exmor.classroom.results import Results, what_was_found
+from exmor.classroom.review import review_exercise
+from exmor.classroom.roster import read_roster
+from exmor.classroom.saving import save_results
 from exmor.course.exercise import LARGEST_SEED, MOST_TRIALS, Exercise
 from exmor.course.exercisefile import read_exercise
-from exmor.course.trials import Exam
 from exmor.data import DEFAULT_EXERCISE, EXERCISES
 from exmor.text.diagnostics import shortened
-from exmor.text.textfile import write_text
+from exmor.text.outputs import check_outputs
 
 from ..common.i18n import _
-from ..common.widgets import action, as_tooltip, button, dropped_paths, fill_layout, label
+from ..common.widgets import (
+    action,
+    as_menu_text,
+    as_tooltip,
+    ask,
+    busy,
+    button,
+    dropped_paths,
+    fill_layout,
+    label,
+)
 from ..course.opening import ExerciseOpener
-from ..model.marker import Marker
+from ..model.classwork import ClassWork
 from ..model.workspace import Workspace
-from ..shell.files import Files
+from ..shell.files import ANY_FILE, Files
 from .chart import Chart
 from .progress import Progress
 from .race import Race
 from .standings import Standings
+from .students import StudentsPage
+
+# For each kind of file: its menu entry, and the name that is offered.
+_SAVED = {
+    "grades": (_("Grades for Moodle or Canvas…"), "grades.csv"),
+    "feedback": (_("A feedback page for each student…"), "feedback.zip"),
+    "xlsx": (_("Add to the course's workbook…"), "course.xlsx"),
+    "html": (_("Report (HTML)…"), "ranking.html"),
+    "csv": (_("Table (CSV)…"), "ranking.csv"),
+    "json": ("JSON…", "ranking.json"),
+}
+_ROSTER_ENDINGS = (".csv", ".tsv", ".xlsx")
+_MOST_WARNINGS_SHOWN = 3
 
 
 class ClassWindow(QWidget):
@@ -51,52 +72,57 @@ class ClassWindow(QWidget):
 
     def __init__(self, parent: QWidget, workspace: Workspace, files: Files) -> None:
         super().__init__(parent, Qt.WindowType.Window)
-        self.setWindowTitle(_("Compare a class – ExmoR"))
+        self.setWindowTitle(_("Mark a class – ExmoR"))
         self.setAcceptDrops(True)
         self.resize(parent.size() * 0.92)
         self._files, self._opener = files, ExerciseOpener(workspace, files)
-        self.ranking: Ranking | None = None
-        self._found: Collection | None = None
-        self._paths: list[str] = []
-        self._offered: Exercise | None = None
-        self.marker = Marker(self)
-        self.marker.ranked.connect(self._take_ranking)
-        hint = _("Choose the class's zip archive, folder or files, or drop them here.")
-        self.status = label(hint)
-        self.marker.failed.connect(self.status.setText)
+        self._exercise_files = {path: read_exercise(path) for path in EXERCISES.paths().values()}
+        self._exercises = list(self._exercise_files.values())
+        self._roster_file: Path | None = None
+        self.work = ClassWork(self._exercise_files[EXERCISES.paths()[DEFAULT_EXERCISE]], self)
+        self.status, self.warnings = label(), label()
+        self.work.marker.failed.connect(self.status.setText)
+        self.students = StudentsPage(self.work, self._attempt)
         self.standings, self.race, self.tabs = Standings(), Race(), QTabWidget(documentMode=True)
         self.standings.picked.connect(self._open_in_editor)
-        self._views = self.standings, self.race, Chart(charts.draw_front), Chart(charts.draw_paths)
-        titles = _("Ranking"), _("Race"), _("Time against rules"), _("Paths")
-        for view, title in zip(self._views, titles, strict=True):
+        self._views = self.race, Chart(charts.draw_front), Chart(charts.draw_paths)
+        titles = _("Students"), _("Ranking"), _("Race"), _("Time against size"), _("Paths")
+        for view, title in zip((self.students, self.standings, *self._views), titles, strict=True):
             self.tabs.addTab(view, title)
-        self.tabs.setEnabled(False)
         column = QVBoxLayout(self)
+        column.addLayout(self._make_inputs())
         column.addLayout(self._make_controls())
-        fill_layout(column, self.status, Progress(self.marker), self.tabs, stretch=self.tabs)
+        parts = self.status, self.warnings, Progress(self.work.marker), self.tabs
+        fill_layout(column, *parts, stretch=self.tabs)
         self.addAction(action(self, "", self._toggle_full_screen, "F11"))
-        self.offer(read_exercise(EXERCISES.find(DEFAULT_EXERCISE)))
+        self.work.changed.connect(self._refresh)
+        self._show_exercise()
+        self._refresh()
 
     def load(self, paths: Sequence[Path]) -> None:
-        """Compare these files in place of the earlier ones. An exercise among them is chosen."""
-        with self._files.reporting(_("The files could not be compared."), self):
-            for path in (path for path in paths if path.suffix.lower() == ".toml"):
-                self.offer(read_exercise(path))
-            if others := [str(path) for path in paths if path.suffix.lower() != ".toml"]:
-                self._paths = others
-            if self._paths:
-                self.compare()
+        """Open hand-ins in place of the earlier ones, and any exercise or roster among them."""
+        hand_ins = []
+        for path in paths:
+            if path.suffix.lower() == ".toml":
+                self._attempt(partial(self._open_exercise, path))
+            elif path.suffix.lower() in _ROSTER_ENDINGS:
+                self._attempt(partial(self._open_roster, path))
+            else:
+                hand_ins.append(str(path))
+        if hand_ins:
+            self._attempt(partial(self.work.open, hand_ins, self.work.exercise))
 
-    def compare(self) -> None:
-        """Start the marking. The files are read afresh, so that a late one is there too."""
-        if not self._paths:
+    def mark(self) -> None:
+        if not self.work.paths:
             self._choose_files()
-            return
-        with self._files.reporting(_("The files could not be compared."), self):
-            self._found = collect(self._paths)
-            chosen = self._exercises[self.exercise.currentIndex()]
-            exam = Exam.of(chosen, self.trials.value(), self.seed.value())
-            self.marker.start(exam, self._found.submissions)
+        elif self._is_assignment_settled():
+            self._attempt(partial(self.work.mark, self.trials.value(), self.seed.value()))
+
+    def offer(self, exercise: Exercise) -> None:
+        """Go over to that exercise. If it is the chosen one, trials, seed and marks stay."""
+        if exercise != self.work.exercise:
+            self._attempt(partial(self.work.open, self.work.paths, exercise))
+            self._show_exercise()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(bool(dropped_paths(event)))
@@ -105,98 +131,180 @@ class ClassWindow(QWidget):
         self.load(dropped_paths(event))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.marker.cancel()
+        self.work.marker.cancel()
 
-    def _make_controls(self) -> QHBoxLayout:
-        self._exercises = [read_exercise(path) for path in EXERCISES.paths().values()]
-        self.exercise, self.hides_names = QComboBox(), QCheckBox(_("Hide names"))
+    def _make_inputs(self) -> QHBoxLayout:
+        self.exercise, self.column = QComboBox(), QComboBox(placeholderText=_("Canvas's column"))
         self.exercise.addItems([each.name for each in self._exercises])
         self.exercise.activated.connect(lambda index: self.offer(self._exercises[index]))
+        self.column.textActivated.connect(
+            lambda name: self._attempt(partial(self.work.use_roster, self.work.roster, name))
+        )
+        self._roster = button(_("Class list…"), self._choose_roster)
+        self._roster.setToolTip(_("Moodle's grading worksheet, Canvas's gradebook, or names"))
+        self._review = button(_("Check the exercise"), self._review_exercise)
+        row = QHBoxLayout()
+        fill_layout(
+            row, button(_("Files…"), self._choose_files), button(_("Folder…"), self._choose_folder)
+        )
+        fill_layout(
+            row, self._roster, self.column, self.exercise, self._review, stretch=self.exercise
+        )
+        return row
+
+    def _make_controls(self) -> QHBoxLayout:
         self.trials = QSpinBox(minimum=1, maximum=MOST_TRIALS, prefix=_("Trials: "))
         self.seed = QSpinBox(maximum=LARGEST_SEED, prefix=_("Seed: "))
         self.seed.setToolTip(_("Another seed gives trials that the students have not seen."))
-        self.hides_names.toggled.connect(self._show_ranking)
+        for number in (self.trials, self.seed):
+            number.valueChanged.connect(lambda _value: self.work.forget_marks())
+        self.hides_names = QCheckBox(_("Hide names"))
+        self.hides_names.toggled.connect(self._refresh)
         self.save, menu = QPushButton(_("Save")), QMenu(self)
-        self.save.setEnabled(False)
-        formats = {"html": _("Report (HTML)…"), "csv": _("Table (CSV)…"), "json": "JSON…"}
-        for suffix, text in formats.items():
-            menu.addAction(action(menu, text, partial(self._save, suffix)))
+        for kind, (text, _name) in _SAVED.items():
+            menu.addAction(action(menu, text, partial(self._save, kind)))
         self.save.setMenu(menu)
         row = QHBoxLayout()
-        row.addWidget(button(_("Files…"), self._choose_files))
-        row.addWidget(button(_("Folder…"), self._choose_folder))
-        fill_layout(row, self.exercise, self.trials, self.seed, stretch=self.exercise)
-        fill_layout(row, button(_("Compare"), self.compare), self.hides_names, self.save)
+        fill_layout(row, self.trials, self.seed, button(_("Mark"), self.mark), self.save)
+        row.addStretch()
+        row.addWidget(self.hides_names)
         return row
 
-    def offer(self, exercise: Exercise) -> None:
-        if exercise == self._offered:  # its trials and seed stay as the teacher set them
-            return
-        self._offered = exercise
+    def _attempt(self, do: Callable[[], object]) -> None:
+        with self._files.reporting(_("That did not work, and nothing has changed."), self), busy():
+            do()
+
+    def _choose_files(self) -> None:
+        title = _("The class's files or archive, or your own exercise")
+        self.load(self._files.choose_many(self, title, QFileDialog.FileMode.ExistingFiles))
+
+    def _choose_folder(self) -> None:
+        self.load(self._files.choose_many(self, _("Folder"), QFileDialog.FileMode.Directory))
+
+    def _choose_roster(self) -> None:
+        title = _("Moodle's grading worksheet, Canvas's gradebook, or a list of names")
+        if path := self._files.choose(title, ANY_FILE, None, self):
+            self._attempt(partial(self._open_roster, path))
+
+    def _open_roster(self, path: Path) -> None:
+        roster = read_roster(path)
+        self._roster_file = path
+        self._roster.setText(as_menu_text(shortened(path.name, 24)))
+        self.column.clear()
+        self.column.addItems(roster.columns)
+        self.work.use_roster(roster)
+
+    def _open_exercise(self, path: Path) -> None:
+        self._exercise_files[path] = read_exercise(path)
+        self.offer(self._exercise_files[path])
+
+    def _show_exercise(self) -> None:
+        exercise = self.work.exercise
         if exercise not in self._exercises:
             self._exercises.append(exercise)
             self.exercise.addItem(shortened(exercise.name))
         self.exercise.setCurrentIndex(self._exercises.index(exercise))
         self.trials.setValue(exercise.trials)
         self.seed.setValue(exercise.seed)
+        self._review.setEnabled(exercise in self._exercise_files.values())
 
-    def _choose_files(self) -> None:
-        title = _("Submissions, a zip archive, or your own exercise")
-        self.load(self._files.choose_many(self, title, QFileDialog.FileMode.ExistingFiles))
+    def _review_exercise(self) -> None:
+        path = next(
+            path for path, each in self._exercise_files.items() if each == self.work.exercise
+        )
+        with busy():
+            found = review_exercise(path)
+        advice = "\n\n".join(f"{each.message} {each.hint}" for each in found)
+        ask(self, shortened(self.work.exercise.name), advice or _("It has no faults."), _("OK"))
 
-    def _choose_folder(self) -> None:
-        self.load(self._files.choose_many(self, _("Folder"), QFileDialog.FileMode.Directory))
+    def _is_assignment_settled(self) -> bool:
+        """Where the files hold several, the teacher is asked once."""
+        found = self.work.collection
+        if not found or len(found.assignments) < 2 or self.work.corrections.assignment:
+            return True
+        names, question = list(found.assignments), _("Which assignment is to be marked?")
+        likely = names.index(found.assignment or names[0])
+        name, is_given = QInputDialog.getItem(self, "ExmoR", question, names, likely, False)
+        if is_given:
+            self._attempt(partial(self.work.correct, assignment=name))
+        return is_given
 
-    def _take_ranking(self, ranking: Ranking) -> None:
-        self.ranking = ranking
-        self.tabs.setEnabled(True)
-        self.save.setEnabled(True)
-        self._show_ranking()
+    def _as_shown(self) -> Results | None:
+        results = self.work.results
+        return results.anonymous() if results and self.hides_names.isChecked() else results
 
-    def _as_shown(self) -> Ranking:
-        assert self.ranking
-        return self.ranking.anonymous() if self.hides_names.isChecked() else self.ranking
+    def _refresh(self, _hides: bool = False) -> None:
+        results, found, hides = self._as_shown(), self.work.collection, self.hides_names.isChecked()
+        self.save.setEnabled(results is not None)
+        self.column.setVisible(self.column.count() > 1)
+        shown = self.tabs.currentIndex()
+        for index in range(self.tabs.count()):
+            self.tabs.setTabEnabled(index, results is not None if index else not hides)
+        self.tabs.setCurrentIndex(shown if self.tabs.isTabEnabled(shown) else int(bool(results)))
+        self.students.setVisible(self.tabs.currentIndex() == 0 and not hides)
+        if results:
+            self.standings.show_results(results)
+            for view in self._views:
+                view.show_ranking(results.ranking)
+        warnings = (
+            results.warnings if results else list(found.warnings if found and not hides else ())
+        )
+        self.warnings.setText(
+            "\n".join(shortened(each, 250) for each in warnings[:_MOST_WARNINGS_SHOWN])
+        )
+        if more := warnings[_MOST_WARNINGS_SHOWN:]:
+            self.warnings.setText(
+                self.warnings.text()
+                + "\n"
+                + _("Point here for {count} more.").format(count=len(more))
+            )
+        self.warnings.setToolTip(as_tooltip("\n".join(warnings[:40])) if more else "")
+        self.warnings.setVisible(bool(warnings))
+        self.status.setText(self._status(results))
 
-    def _show_ranking(self, _hides: bool = False) -> None:
-        if self.ranking is None or self._found is None:
-            return
-        ranking = self._as_shown()
-        skipped = [each.file for each in self._found.other_files if each.use != "litter"]
-        for view in self._views:
-            view.show_ranking(ranking)
-        name, seed = shortened(ranking.exam.exercise.name), ranking.exam.seed
-        text = _("{name}, seed {seed}. Submissions: {count}.")
-        text = text.format(name=name, seed=seed, count=len(ranking.entries))
-        if skipped:
-            text += " " + _("Other files, left out: {count}.").format(count=len(skipped))
-        if ranking.least_time is not None:
+    def _status(self, results: Results | None) -> str:
+        found = self.work.collection
+        if found is None:
+            return _("Choose the class's archive, folder or files, or drop them here.")
+        said = [] if self.hides_names.isChecked() else [what_was_found(found)]
+        if results is None:
+            said.append(_("Look the list over, and press Mark."))
+        elif (least := results.ranking.least_time) is not None:
             bound = _("Nobody who solves every trial can average less than {time} s.")
-            text += " " + bound.format(time=seconds(ranking.least_time))
-        self.status.setText(text)
-        is_told = skipped and not self.hides_names.isChecked()
-        self.status.setToolTip(as_tooltip("\n".join(skipped[:30])) if is_told else "")
+            said.append(bound.format(time=seconds(least)))
+        return " ".join(said)
 
-    def _save(self, suffix: str) -> None:
-        ranking, has_comma = self._as_shown(), QLocale.system().decimalPoint() == ","
-        renderers: dict[str, Callable[[], str]] = {
-            "html": lambda: ranking_as_html(ranking),
-            "csv": lambda: ranking_as_csv(ranking, decimal_comma=has_comma),
-            "json": lambda: json.dumps(ranking_as_json(ranking), indent=2),
-        }
-        render = renderers[suffix]
-        name, kind = f"ranking.{suffix}", f"{suffix.upper()} (*.{suffix})"
-        if self._files.save_as(name, kind, lambda path: write_text(path, render()), self):
+    def _save(self, kind: str) -> None:
+        if kind == "grades" and self.work.roster is None:
+            self._choose_roster()
+        results, name = self.work.results, _SAVED[kind][1]
+        if results is None or (kind == "grades" and self.work.roster is None):
+            return
+        if kind == "grades" and self.work.roster:
+            name = f"grades{self.work.roster.suffix}"
+        hides, has_comma = self.hides_names.isChecked(), QLocale.system().decimalPoint() == ","
+
+        def write(path: Path) -> None:
+            check_outputs([path], [*self.work.paths, self._roster_file])
+            with busy():
+                save_results(kind, path, results, hides_names=hides, decimal_comma=has_comma)
+
+        suffix = Path(name).suffix
+        if self._files.save_as(
+            name, f"{suffix[1:].upper()} (*{suffix})", write, self, adds=kind == "xlsx"
+        ):
             self.status.setText(_("Saved."))
 
     def _open_in_editor(self, place: int) -> None:
-        assert self.ranking
-        submission, trials = self.ranking.entries[place].submission, self.ranking.exam.trials
+        results, shown = self.work.results, self._as_shown()
+        assert results and shown
+        submission, exam = results.ranking.entries[place].submission, results.ranking.exam
         if submission.is_python:
             self.status.setText(_("Python is not run from here."))
             return
-        name, trial = self._as_shown().entries[place].name, trials[self.race.view.trial]
+        name, trial = shown.rows[place].name, exam.trials[self.race.view.trial]
         with self._files.reporting(_("It could not be opened."), self):
-            if self._opener.begin_exam(self.ranking.exam, submission.text, name, trial):
+            if self._opener.begin_exam(exam, submission.text, name, trial):
                 self.hide()  # it would stay on top. The Class menu brings it back as it was
 
     def _toggle_full_screen(self) -> None:

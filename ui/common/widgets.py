@@ -2,12 +2,14 @@
 
 import html
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QDropEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QBoxLayout,
     QFrame,
     QHBoxLayout,
@@ -118,6 +120,16 @@ def ask(parent: QWidget, text: str, detail: str, *answers: str) -> str:
     box.exec()
     box.deleteLater()
     return next((each for each in answers if buttons[each] is box.clickedButton()), answers[-1])
+
+
+@contextmanager
+def busy() -> Iterator[None]:
+    """Show the waiting pointer meanwhile."""
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()
 
 
 def describe_fault(fault: ExmorError) -> str:

@@ -92,10 +92,20 @@ class Files:
             self.save_as(f"run{SUFFIX}", _RECORDINGS, timeline.save)
 
     def save_as(
-        self, name: str, kind: str, write: Callable[[Path], object], parent: QWidget | None = None
+        self,
+        name: str,
+        kind: str,
+        write: Callable[[Path], object],
+        parent: QWidget | None = None,
+        *,
+        adds: bool = False,
     ) -> bool:
-        """Ask where, and save something that is not a document. Tells whether it was saved."""
-        if path := self.choose(_("Save"), f"{kind};;{ANY_FILE}", self._folder() / name, parent):
+        """Ask where, and save something that is not a document. Tells whether it was saved.
+
+        If `write` only `adds` to a file that is there, nobody is asked whether to replace it.
+        """
+        kinds = f"{kind};;{ANY_FILE}"
+        if path := self.choose(_("Save"), kinds, self._folder() / name, parent, adds=adds):
             with self.reporting(_("It was not saved."), parent):
                 write(path)
                 self._workspace.message_shown.emit(_("Saved {file}.").format(file=path))
@@ -196,12 +206,19 @@ class Files:
         return recent[0] if recent else Path.home()
 
     def choose(
-        self, title: str, kinds: str, to_save: Path | None, parent: QWidget | None = None
+        self,
+        title: str,
+        kinds: str,
+        to_save: Path | None,
+        parent: QWidget | None = None,
+        *,
+        adds: bool = False,
     ) -> Path | None:
         self._workspace.player.pause()  # the system's own dialogue would keep Esc from us
         dialogue = QFileDialog(parent or self._window, title, str(to_save or self._folder()), kinds)
         if to_save:
             dialogue.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+            dialogue.setOption(QFileDialog.Option.DontConfirmOverwrite, adds)
             dialogue.setDefaultSuffix(to_save.suffix)
         else:
             dialogue.setFileMode(QFileDialog.FileMode.ExistingFile)

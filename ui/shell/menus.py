@@ -254,7 +254,7 @@ def _class(menu: QMenu, window: Window) -> None:
     course.changed.connect(enable)
     enable()
     menu.addSeparator()
-    _add(menu, _("&Compare a class's files…"), window.show_classroom)
+    _add(menu, _("Mark and &compare a class…"), window.show_classroom)
 
 
 def _view(menu: QMenu, window: Window) -> None:

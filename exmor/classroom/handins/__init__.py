@@ -186,6 +186,8 @@ def _layout(students: list[Student], claims: list[Claim], level: int | None) -> 
     kinds = sorted({TITLES[student.platform] for student in students if student.platform})
     keys = {student.key for student in students if not student.platform}
     plain = {claim.is_loose for claim in claims if claim.key in keys}
-    kinds += ["a folder for each student"] * (False in plain)
-    kinds += ["a file for each student"] * (True in plain or not kinds)
+    if False in plain:
+        kinds.append("a folder for each student")
+    if True in plain or not kinds:
+        kinds.append("a file for each student")
     return listing(kinds, "and") + (f", at folder level {level}" if level else "")

@@ -1,0 +1,157 @@
+"""A class on the teacher's desk: what was found, what was corrected, and the marks."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, Signal
+
+from exmor.classroom.gradebook import grade_class
+from exmor.classroom.handins import collect
+from exmor.classroom.marking import Mark
+from exmor.classroom.ranking import Ranking, rank
+from exmor.classroom.results import Results
+from exmor.classroom.roster import Roster
+from exmor.classroom.students import Collection, Corrections, Student, Submission
+from exmor.course.exercise import Exercise
+from exmor.course.trials import Exam
+from exmor.text.diagnostics import WrongCall
+from exmor.text.textfile import read_text
+
+from .corrections import CorrectionsFolder
+from .marker import Marker
+
+_Value = TypeVar("_Value")
+
+
+class ClassWork(QObject):
+    """Finds, marks and grades. A change that raises an ExmorError leaves all as it was.
+
+    `results` are None until the files that now count are marked. Once they have been marked, each
+    correction marks them again, and only the files that have changed are run.
+    """
+
+    changed = Signal()
+
+    def __init__(self, exercise: Exercise, parent: QObject) -> None:
+        super().__init__(parent)
+        self.exercise = exercise
+        self.paths: Sequence[str] = ()
+        self.corrections = Corrections()
+        self.collection: Collection | None = None
+        self.roster: Roster | None = None
+        self.column: str | None = None
+        self.results: Results | None = None
+        self.marker = Marker(self)
+        self.marker.ranked.connect(self._take_marks)
+        self._exam: Exam | None = None
+        self._marks: dict[Submission, Mark] = {}
+
+    @property
+    def students(self) -> Sequence[Student]:
+        """With those of the roster who handed in nothing, once the class is marked."""
+        if self.results:
+            return [grade.student for grade in self.results.book.grades]
+        return self.collection.students if self.collection else ()
+
+    def open(self, paths: Sequence[str], exercise: Exercise) -> None:
+        """Find the students in these files, with the corrections made to them before."""
+        corrections = CorrectionsFolder.of(paths, exercise.name).read() if paths else Corrections()
+        try:
+            found = _collect(paths, exercise, corrections) if paths else None
+        except WrongCall:  # the files have changed since, so that a correction no longer fits
+            corrections = Corrections(shares=corrections.shares)
+            found = _collect(paths, exercise, corrections)
+        self.paths, self.exercise, self.corrections = paths, exercise, corrections
+        self.collection = found
+        self.forget_marks()
+
+    def forget_marks(self) -> None:
+        self.marker.cancel()
+        self._exam, self._marks, self.results = None, {}, None
+        self.changed.emit()
+
+    def mark(self, trials: int, seed: int) -> None:
+        """Mark the class. The files are read afresh, so that a late one is there too."""
+        exam = Exam.of(self.exercise, trials, seed)
+        self.collection = _collect(self.paths, self.exercise, self.corrections)
+        self._exam, self._marks = exam, {}
+        self._mark_the_rest()
+
+    def correct(self, **changes: Any) -> None:
+        """Change how the students are found, or which of their files counts."""
+        corrections = replace(self.corrections, **changes)
+        if changes.keys() - {"files"}:  # they may then be other students, or have other files
+            corrections = replace(corrections, files={}, shares={})
+        found = _collect(self.paths, self.exercise, corrections)
+        self._keep(corrections)
+        self.collection = found
+        self._mark_the_rest()
+
+    def use_file(self, student: Student, file: str | None) -> None:
+        """Let that file count, or with None the one that ExmoR chooses."""
+        self.correct(files=_with(self.corrections.files, student.key, file))
+
+    def use_mended_text(self, student: Student, text: str) -> None:
+        self.use_file(student, str(self._folder.keep_mended(student.key, text)))
+
+    def set_points(self, student: Student, points: float | None) -> None:
+        """Override a student's points, or with None go back to the rubric."""
+        assert self.results
+        share = None if points is None else points / self.results.book.most_points
+        self._keep(
+            replace(self.corrections, shares=_with(self.corrections.shares, student.key, share))
+        )
+        self._grade(self.results.book.ranking)
+
+    def use_roster(self, roster: Roster | None, column: str | None = None) -> None:
+        self.roster, self.column = roster, column
+        if self.results:
+            self._grade(self.results.book.ranking)
+        else:
+            self.changed.emit()
+
+    @property
+    def _folder(self) -> CorrectionsFolder:
+        return CorrectionsFolder.of(self.paths, self.exercise.name)
+
+    def _keep(self, corrections: Corrections) -> None:
+        self._folder.write(corrections)
+        self.corrections = corrections
+
+    def _mark_the_rest(self) -> None:
+        assert self.collection
+        self.marker.cancel()
+        self.results, submissions = None, self.collection.submissions
+        unmarked = [each for each in submissions if each not in self._marks]
+        if self._exam and not unmarked:
+            self._grade(rank(self._exam, submissions, [self._marks[each] for each in submissions]))
+            return
+        if self._exam:
+            self.marker.start(self._exam, unmarked)
+        self.changed.emit()
+
+    def _take_marks(self, ranking: Ranking) -> None:
+        self._marks |= {entry.submission: entry.mark for entry in ranking.entries}
+        self._mark_the_rest()
+
+    def _grade(self, ranking: Ranking) -> None:
+        assert self.collection
+        book = grade_class(ranking, self.collection, self.roster, column=self.column)
+        shares, keys = self.corrections.shares, {grade.student.key for grade in book.grades}
+        if points := {
+            key: round(shares[key] * book.most_points, 2) for key in keys & shares.keys()
+        }:
+            book = grade_class(ranking, self.collection, self.roster, points, self.column)
+        self.results = Results(book)
+        self.changed.emit()
+
+
+def _collect(paths: Sequence[str], exercise: Exercise, corrections: Corrections) -> Collection:
+    return collect(paths, read_text(exercise.starter) if exercise.starter else "", corrections)
+
+
+def _with(values: Mapping[str, _Value], key: str, value: _Value | None) -> dict[str, _Value]:
+    """The values with one set anew, or with None taken out."""
+    others = {each: values[each] for each in values if each != key}
+    return others if value is None else others | {key: value}
