@@ -32,7 +32,7 @@ class RandomGoals:
     """Goals that are drawn by chance, between two distances in mm from the start.
 
     With `are_hidden`, something bars the straight way to each. The exercise's own seed gives the
-    `known` goals instead, if there are any.
+    `known` goals instead, if there are any, from the world's own start.
     """
 
     nearest: float

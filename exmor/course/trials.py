@@ -174,12 +174,12 @@ def draw_trial(
     if isinstance(name, str) and name.lower().endswith(":any"):
         name = f"{name[:-3]}{random.randrange(10**6)}"
     world = load(name, exercise.scale).world
-    goals = exercise.goals
+    goals, has_random_start = exercise.goals, exercise.has_random_starts
     if isinstance(goals, RandomGoals) and goals.known and seed == exercise.seed:
-        goals = goals.known
-    if exercise.has_random_starts or isinstance(goals, RandomGoals):
+        goals, has_random_start = goals.known, False
+    if has_random_start or isinstance(goals, RandomGoals):
         floor = reachable_floor(world, exercise.platform.robot.radius + _ROOM_TO_SPARE)
-    if exercise.has_random_starts:
+    if has_random_start:
         world = replace(world, start=_random_start(world, floor, random))
     if isinstance(goals, RandomGoals):
         bearing = Random(f"bearing of seed {seed}").uniform(0, 360) + _GOLDEN_ANGLE * number

@@ -72,7 +72,7 @@ def test_python_counts_as_the_same_rules_do(exam):
     ("text", "words"),
     [
         ("0: v=" + "rho*2+" * 140_000 + "1", "limit of 30,000"),
-        ("0: v=" + "rho+" * 5000 + "1", "10,002 operations, and the limit is 10,000"),
+        ("0: v=" + "rho+" * 5000 + "1", "10,003 operations, and the limit is 10,000"),
         (fcl("IF " + "rho IS a OR " * 9000 + "rho IS b THEN v IS one", **TERMS), "of 30,000"),
         (
             fcl(

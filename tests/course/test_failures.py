@@ -17,7 +17,7 @@ def first(rules, task, folder):
     [
         ("goal = [300, 0]", ["0: rho<25; v=0; v=80", "0: rho<200; v=0; v=80"]),
         ("goal = [300, 40]", ["0: x>300; v=0; v=80", "0: v=80"]),
-        ("goal = [0, 0, 90]", ["0: beta>20; phi=40; v=0", "0: beta>60; phi=40; v=0"]),
+        ("goal = [12, 0, 90]", ["0: beta>20; phi=40; v=0", "0: beta>60; phi=40; v=0"]),
         (OPEN + "distance = 900", ["0: v=80", "0: v=16"]),
         (OPEN + "squares = 12", ["0: v=80", "0: v=16"]),
         (ROOM + "[success]\nwall = 0.9", [example("follow-wall"), "0: v=80"]),

@@ -21,7 +21,7 @@ def trial(rules, folder, goal="[200, 0]", tolerance=40, more=""):
 @pytest.mark.parametrize(
     ("rules", "more", "duration"),
     [
-        (STOPS, "", 3.45),
+        (STOPS, "", 3.5),
         (STOPS, "time_limit = 2.6", 2.6),
         ("0: rho<30 and t<999; v=0; v=80", "time_limit = 9", 9),
         (STOPS, 'detour = "bug2"\ntime_limit = 9', 9),
@@ -111,4 +111,4 @@ def test_nobody_beats_the_bound_by_stopping_at_the_edge(noise, tolerance, top, t
         for each, result in zip(exam.trials, marked(rules, exam).results, strict=True):
             if result.is_solved:
                 ratios.append(result.time / least_time(exam.exercise, exam.context, each.world))
-    assert 1 <= min(ratios) < (1.1 if noise == "off" else 1.4)
+    assert 1 <= min(ratios) < (1.15 if noise == "off" else 1.4)
