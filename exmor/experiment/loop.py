@@ -193,8 +193,9 @@ class Experiment:
         navigator = self.stack.navigator
         if self._has_an_end and self.manual is None and not self.outcome:
             self.outcome = self._end(navigator)
-            if self._rest and self.outcome is not Outcome.REACHED:
-                self._check_rest(self._rest)
+            rest, driven = self._rest, (self.truth or self.odometry).path_length
+            if rest and driven >= rest.far_until and self.outcome is not Outcome.REACHED:
+                self._check_rest(rest, driven)
         if self.inputs["t"] >= self._deadline and not self.outcome:
             self.outcome = Outcome.TIMEOUT if self._has_an_end else Outcome.FINISHED
         if navigator and navigator.waypoint:
@@ -228,10 +229,10 @@ class Experiment:
         # The encoders' rounding must not end a run a hair outside the tolerance.
         return not self._rest or self.vehicle.drifts or self._rest.is_near(self.pose)
 
-    def _check_rest(self, rest: Rest) -> None:
+    def _check_rest(self, rest: Rest, driven: float) -> None:
         """Reach the goal by resting there: if the run is over anyway, or nothing can wake it."""
         time = self.inputs["t"]
-        self.rested_at = rest.began(self.pose, time)
+        self.rested_at = rest.began(self.pose, time, driven)
         if self.rested_at is not None and (
             self.outcome or time >= self._deadline or rest.is_for_good(self._grounds(), time)
         ):

@@ -21,6 +21,7 @@ class Rest:
 
     def __init__(self, goal: Goal, tolerance: float) -> None:
         self._goal, self._tolerance = goal, tolerance
+        self.far_until = 0.0  # the path length before which it cannot be near; saves looking
         self._pose: Pose | None = None
         self._since = self._idle_since = 0.0
         self._state: object = None
@@ -28,9 +29,11 @@ class Rest:
     def is_near(self, pose: Pose) -> bool:
         return dist(pose[:2], self._goal[:2]) <= self._tolerance
 
-    def began(self, pose: Pose, time: float) -> float | None:
+    def began(self, pose: Pose, time: float, driven: float) -> float | None:
         """Note the pose, and give the time when it came to rest; None if it is not at rest."""
-        if not self.is_near(pose) or heading_error(pose, self._goal) > ARRIVAL_ANGLE:
+        gap = dist(pose[:2], self._goal[:2]) - self._tolerance
+        self.far_until = driven + gap - _STILL_DISTANCE
+        if gap > 0 or heading_error(pose, self._goal) > ARRIVAL_ANGLE:
             self._pose = None
             return None
         if (
