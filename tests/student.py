@@ -141,7 +141,7 @@ class Student:
 
 @contextmanager
 def answering(*answers):
-    """Answers the dialogues that come up: with a path, a number or a button's caption."""
+    """Answers the dialogues that come up: with a path, a number, a caption or a function."""
     waiting, asked, timer = list(answers), [], QTimer(interval=5)
 
     def answer():
@@ -151,6 +151,8 @@ def answering(*answers):
         if not waiting:
             asked.append("unexpected")
             dialogue.reject()
+        elif callable(waiting[0]):
+            waiting.pop(0)(dialogue)
         elif isinstance(dialogue, QFileDialog):
             dialogue.findChild(QLineEdit, "fileNameEdit").setText(str(waiting.pop(0)))
             dialogue.accept()

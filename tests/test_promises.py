@@ -11,6 +11,7 @@ from dataclasses import fields, is_dataclass
 import pytest
 
 from exmor import api
+from exmor.classroom.students import Corrections
 from exmor.cli.main import exmor
 from exmor.controllers.settings import read_settings
 from exmor.course.exercisefile import read_exercise
@@ -22,6 +23,7 @@ from exmor.recording.reader import read_recording
 from exmor.recording.replay import Replay
 from exmor.robot.profile import read_profile
 from exmor.sim.loading import load_world
+from exmor_ui.model.corrections import CorrectionsFolder
 from exmor_ui.model.drafts import DraftFolder
 from exmor_ui.shell.preferences import Preferences
 from helpers import PROJECT
@@ -52,6 +54,18 @@ def test_an_exercise_still_gives_the_same_trials():
         (90, -334, 65),
         (894, 612, -175),
     ]
+
+
+def test_an_exercise_with_a_rubric_and_hidden_goals():
+    exercise = read_exercise(SAVED / "exercise-points.toml")
+    assert (exercise.rubric.solved, exercise.rubric.late, exercise.rubric.size) == (5, 2, 12)
+    assert [trial.world.goal[:2] for trial in draw_trials(exercise)] == [(498, 345), (481, 300)]
+
+
+def test_a_teachers_corrections():
+    assert CorrectionsFolder(SAVED / "marking").read() == Corrections(
+        2, "Week 3", "cp852", {"Ida Imm": "first.rules"}, {"Ida Imm": 0.85, "Jon Jux": 0}
+    )
 
 
 def test_a_recording():

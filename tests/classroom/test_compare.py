@@ -47,7 +47,7 @@ def test_the_ranking_is_the_same_for_any_jobs_and_any_order(folder):
     rows = {row["name"]: row for row in result["ranking"]}
     assert [(name, row["rank"]) for name, row in rows.items()] == [
         *(("dee", 1), ("ann", 2), ("bob", 2), ("cy", 4), ("eli", 5)),
-        *(("endless", 6), ("zero", 6), ("faulty", 8)),
+        *(("endless", 6), ("zero", 7), ("faulty", 8)),
     ]
     assert (rows["ann"]["same_rules_as"], rows["ann"]["same_paths_as"]) == (["bob"], ["cy"])
     assert (rows["ann"]["told_apart"], rows["cy"]["told_apart"]) == (True, False)

@@ -59,9 +59,9 @@ def test_each_person_has_one_result_and_each_file_is_accounted_for():
     assert by_name(result, "id", "status", "reached", "points", "late") == {
         "Ida Imm": ("1", "ok", 4, 20, False),
         "=Jon Jux": ("2", "error", 0, 0, False),
-        "Kay Kurz": ("3", "ok", 2, 7, False),  # half of the 14 for trials
+        "Kay Kurz": ("3", "ok", 3, 10.5, False),  # three quarters of the 14 for trials
         "Lou Los": ("4", "missing", 0, None, False),
-        "Max Mu": ("5", "ok", 2, 0, False),  # the starter
+        "Max Mu": ("5", "ok", 3, 0, False),  # the starter
     }
     assert [row["counts"] for row in result["ranking"] if row["student"] == "Kay Kurz"] == [
         False,
@@ -69,7 +69,7 @@ def test_each_person_has_one_result_and_each_file_is_accounted_for():
     ]
     assert len(result["ranking"]) == 6 and all(row["size"] for row in result["ranking"][:5])
     rows = csv.DictReader(io.StringIO(Path("filled.csv").read_text("utf-8-sig")))
-    assert [row["Grade"] and float(row["Grade"]) for row in rows] == [20, 0, 7, "", 0]
+    assert [row["Grade"] and float(row["Grade"]) for row in rows] == [20, 0, 10.5, "", 0]
     assert len(zipfile.ZipFile("pages.zip").namelist()) == 4
     report = Path("r.html").read_text("utf-8")
     assert all(name in report for name in CLASS) and "Handed in nothing" in report

@@ -100,6 +100,5 @@ def test_a_group_and_the_starter_are_no_copies():
 
 def test_a_fuzzy_copy_with_renamed_terms_is_seen():
     text = example("fuzzy-approach")
-    names = set(re.findall(r"TERM (\w+)", text)) - {"near", "far", "close", "stop", "slow", "fast"}
-    renamed = re.sub(rf"\b(TERM|IS) ({'|'.join(names)})\b", r"\1 my_\2", text)
+    renamed = re.sub(r"\b(TERM|IS NOT|IS) ([a-z]+)", r"\1 my_\2", text)
     assert renamed != text and hints({"ann": text, "bob": renamed}, "fuzzy")["ann"][0] == {"bob"}

@@ -4,8 +4,9 @@ import csv
 import zipfile
 
 import pytest
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication, QInputDialog, QLabel
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QInputDialog, QLabel
 
 from helpers import example, written
 from packing import packed
@@ -65,10 +66,6 @@ def save(room, caption, *answers):
     return asked
 
 
-def in_the_dialogue(do):
-    QTimer.singleShot(0, lambda: do(QApplication.activeModalWidget()))
-
-
 def test_what_was_found_is_shown_before_anything_is_marked(start, archive):
     _, room = opened(start, archive)
     assert sorted(column(room, 0)) == ["<b>Jon Jux", "Ida Imm", "Kay Kurz"]
@@ -85,8 +82,8 @@ def test_a_teacher_corrects_three_marks_and_gives_them_back(start, archive, tmp_
     assert points(room) == {"<b>Jon Jux": "0", "Ida Imm": "10", "Kay Kurz": "0"}
 
     choose(room, "Kay Kurz")
-    files = room.students.file
-    student.choose(files, next(t for t in map(files.itemText, range(3)) if "first" in t))
+    QTest.keyClick(room.students.file, Qt.Key.Key_Down)
+    assert room.students.file.currentText().startswith("first.rules")
     student.until(lambda: room.work.results and points(room)["Kay Kurz"] == "10")
 
     def mend(dialogue):
@@ -96,8 +93,8 @@ def test_a_teacher_corrects_three_marks_and_gives_them_back(start, archive, tmp_
         dialogue.accept()
 
     choose(room, "<b>Jon Jux")
-    in_the_dialogue(mend)
-    student.click("Mend…", room)
+    with answering(mend):
+        student.click("Mend…", room)
     assert len(room.work.marker.marking._submissions) == 1  # the others keep their marks
     student.until(lambda: room.work.results)
     room.students.points.setValue(8.5)
@@ -145,11 +142,15 @@ def test_the_assignment_is_asked_for_and_the_folder_level_can_be_chosen(start, t
         dialogue.setTextValue("Week 1")
         dialogue.accept()
 
-    in_the_dialogue(first_week)
-    marked(student, room)
+    with answering(first_week):
+        marked(student, room)
     assert points(room) == {"Ida Imm": "10", "Jon Jux": "10"}
-    room.students.level.setCurrentIndex(1)
-    room.students.level.activated.emit(1)
+    room.students.points.setValue(4)
+    with answering("Cancel"):
+        QTest.keyClick(room.students.level, Qt.Key.Key_Down)
+    assert points(room) == {"Ida Imm": "4", "Jon Jux": "10"}
+    with answering("Find them anew"):
+        QTest.keyClick(room.students.level, Qt.Key.Key_Down)
     assert column(room, 0) == ["Submitted files"]
 
 

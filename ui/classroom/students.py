@@ -24,7 +24,7 @@ from exmor.text.diagnostics import shortened
 
 from ..common.i18n import _
 from ..common.theme import colours_of
-from ..common.widgets import as_tooltip, button, fill_layout, label, table
+from ..common.widgets import as_tooltip, ask, button, fill_layout, label, table
 from ..model.classwork import ClassWork
 from .mending import MendingDialogue
 
@@ -141,6 +141,7 @@ class StudentsPage(QWidget):
         student, results = self._student, self._work.results
         grade = self._grades.get(student.key) if student else None
         files = student.files[:_MOST_FILES_OFFERED] if student else ()
+        files = tuple(sorted(files, key=lambda each: each.file))  # the same, whichever counts
         folder = common_folder([each.file for each in files])
         offered: dict[object, str] = {
             each.file: f"{shortened(each.file.removeprefix(folder), 60)} – {each.use}"
@@ -160,8 +161,17 @@ class StudentsPage(QWidget):
         self.details.setText(shortened(" ".join(said), 400))
 
     def _correct(self, name: str, choice: QComboBox, _index: int) -> None:
-        self._attempt(lambda: self._work.correct(**{name: choice.currentData()}))
+        value = choice.currentData()
+        if value != getattr(self._work.corrections, name) and self._may_drop_corrections():
+            self._attempt(lambda: self._work.correct(**{name: value}))
         self._show_finding()
+
+    def _may_drop_corrections(self) -> bool:
+        if not (self._work.corrections.files or self._work.corrections.shares):
+            return True
+        question, drop = _("Find the students anew?"), _("Find them anew")
+        cost = _("The files that you chose and the points that you set are then dropped.")
+        return ask(self, question, cost, drop, _("Cancel")) == drop
 
     def _use_file(self, _index: int) -> None:
         if student := self._student:

@@ -79,18 +79,14 @@ class ClassWork(QObject):
         self._mark_the_rest()
 
     def correct(self, **changes: Any) -> None:
-        """Change how the students are found, or which of their files counts."""
-        corrections = replace(self.corrections, **changes)
-        if changes.keys() - {"files"}:  # they may then be other students, or have other files
-            corrections = replace(corrections, files={}, shares={})
-        found = _collect(self.paths, self.exercise, corrections)
-        self._keep(corrections)
-        self.collection = found
-        self._mark_the_rest()
+        """Change how the students are found. They may then be others, so the rest is dropped."""
+        kept = replace(self.corrections, assignment=None, files={}, shares={})
+        self._collect_with(replace(kept, **changes))
 
     def use_file(self, student: Student, file: str | None) -> None:
         """Let that file count, or with None the one that ExmoR chooses."""
-        self.correct(files=_with(self.corrections.files, student.key, file))
+        files = _with(self.corrections.files, student.key, file)
+        self._collect_with(replace(self.corrections, files=files))
 
     def use_mended_text(self, student: Student, text: str) -> None:
         self.use_file(student, str(self._folder.keep_mended(student.key, text)))
@@ -114,6 +110,12 @@ class ClassWork(QObject):
     @property
     def _folder(self) -> CorrectionsFolder:
         return CorrectionsFolder.of(self.paths, self.exercise.name)
+
+    def _collect_with(self, corrections: Corrections) -> None:
+        found = _collect(self.paths, self.exercise, corrections)
+        self._keep(corrections)
+        self.collection = found
+        self._mark_the_rest()
 
     def _keep(self, corrections: Corrections) -> None:
         self._folder.write(corrections)
