@@ -1,7 +1,7 @@
 """The one controller interface: named inputs in, a command and its explanation out."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from math import inf
 from typing import Protocol, runtime_checkable
 
@@ -48,16 +48,42 @@ ODOMETRY_SIGNALS = (
     Signal("t", "time since the start", "s", low=0),
 )
 GOAL_INPUTS = frozenset(signal.name for signal in GOAL_SIGNALS)
+UNKNOWN_SIGNALS = (
+    Signal("unknown_ahead", "how much of the floor ahead is not seen yet", "%", None, 0, 100),
+    Signal("unknown_left", "how much of the floor to the left is not seen yet", "%", None, 0, 100),
+    Signal("unknown_right", "how much of the floor to the right is not seen yet", "%", None, 0, 100),
+)
+WAY_SIGNALS = (
+    Signal("way_angle", "way to an unvisited place, positive to the left", "deg", "angle", -180, 180),
+    Signal("way_distance", "length of the way to the nearest unvisited place", "mm", "goal", low=0),
+)
+MAP_SIGNALS = (*UNKNOWN_SIGNALS, *WAY_SIGNALS)
 
 
 @dataclass(frozen=True)
 class Vocabulary:
-    """Everything that a controller's text may name."""
+    """Everything that a controller's text may name.
+
+    `map_inputs` are the robot's inputs from the map. They are among `inputs` at levels 3 and 5 only.
+    """
 
     inputs: Mapping[str, Signal]
     outputs: Mapping[str, Signal]
     values: Values = field(default_factory=Values)
     classic_only: bool = False
+    map_inputs: frozenset[str] = frozenset()
+
+    def without(self, own_names: Collection[str]) -> "Vocabulary":
+        """Leave out the map inputs that a file has as names of its own, since it may be older."""
+        hidden = self.map_inputs.intersection(own_names)
+        inputs = {name: signal for name, signal in self.inputs.items() if name not in hidden}
+        return replace(self, inputs=inputs, map_inputs=self.map_inputs - hidden)
+
+
+def needs_the_map(name: str) -> tuple[str, str]:
+    """The message and the hint for a map input that is read at a level with no map."""
+    message = f"{name} comes from the map, so only levels 3 and 5 can read it."
+    return message, "Use the tab 3 Map or 5 Explore. In a command, give --level map or explore."
 
 
 @dataclass(slots=True)

@@ -1,5 +1,6 @@
 """The behaviour levels: their names, numbers and colours."""
 
+from collections.abc import Container
 from enum import StrEnum
 
 
@@ -19,8 +20,12 @@ class Level(StrEnum):
 
     @property
     def driver(self) -> "Level":
-        """The movement level whose controller it drives with."""
+        """The movement level whose controller it drives with, unless it has one of its own."""
         return {Level.MAP: Level.MOVE, Level.EXPLORE: Level.APPROACH}.get(self, self)
+
+    def driver_among(self, controlled: Container["Level"]) -> "Level":
+        """The level whose controller it drives with, given the levels that have one."""
+        return self if self in controlled else self.driver
 
     @property
     def has_avoider(self) -> bool:
@@ -35,7 +40,7 @@ class Level(StrEnum):
 
 FIVE_LEVELS = (Level.AVOID, Level.MOVE, Level.MAP, Level.APPROACH, Level.EXPLORE)
 MOVEMENT_LEVELS = (Level.AVOID, Level.MOVE, Level.APPROACH)
-EDITED_LEVELS = (*MOVEMENT_LEVELS, Level.TASK)  # each has a text of its own
+MAP_LEVELS = (Level.MAP, Level.EXPLORE)
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart. None: driven by hand.
 COLOURS: dict[Level | None, str] = {

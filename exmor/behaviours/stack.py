@@ -25,7 +25,7 @@ class Stack:
         arrival_distance: float,
     ) -> None:
         self.navigator: Navigator | None = None
-        self._level, driver = level, level.driver
+        self._level, driver = level, level.driver_among(controllers)
         self._driver = (
             Approach(controllers[driver], final_turn_rate, arrival_distance)
             if driver is Level.APPROACH

@@ -7,11 +7,11 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from exmor.control import CompiledController, Vocabulary
+from exmor.control import WAY_SIGNALS, CompiledController, Vocabulary
 from exmor.controllers.valuechanges import ValueChanges
 from exmor.data import DEFAULT_CONTROLLERS, EXAMPLES
 from exmor.fuzzy import is_fuzzy
-from exmor.levels import Level
+from exmor.levels import MAP_LEVELS, Level
 from exmor.platforms.platform import Platform, WheeledPlatform
 from exmor.robot.profile import Profile
 from exmor.rules.check import check_rules
@@ -62,7 +62,10 @@ class Context:
 
     def vocabulary(self, level: Level) -> Vocabulary:
         inputs, outputs = self.robot.inputs(), self.robot.outputs(self.limits)
-        return Vocabulary(inputs, outputs, self.values(level), level.driver in self.classic_levels)
+        from_map, is_classic = self.platform.map_signals, level.driver in self.classic_levels
+        if level in MAP_LEVELS:
+            inputs = {**inputs, **from_map}
+        return Vocabulary(inputs, outputs, self.values(level), is_classic, frozenset(from_map))
 
     def check(self, text: str, level: Level, name: str = "") -> Checked:
         vocabulary = self.vocabulary(level)
@@ -70,22 +73,29 @@ class Context:
             from exmor.fuzzy.check import check_fuzzy  # late, as it needs numpy
 
             return check_fuzzy(text, vocabulary, name, self.bindings, self.by_skfuzzy)
+        if level in MAP_LEVELS and text == default_text(level):  # its `pass` is not classic
+            vocabulary = replace(vocabulary, classic_only=False)
         advice = "--bind is for fuzzy controllers, and these are rules.", "Leave it out."
         checked = check_rules(text, vocabulary, name)
         return replace(checked, unmatched=dict.fromkeys(self.bindings, advice))
 
     def level_reading(self, inputs: frozenset[str]) -> Level:
-        """The level that a controller is likely for: approach if it reads the goal."""
+        """The level that a controller is likely for, going by the inputs that it reads."""
+        if from_map := inputs & self.platform.map_signals.keys():
+            return Level.EXPLORE if any(s.name in from_map for s in WAY_SIGNALS) else Level.MAP
         return Level.APPROACH if inputs & self.platform.goal_inputs else self.platform.levels[0]
 
     def likely_level(self, text: str) -> Level:
         """The level that a text is likely for, going by the inputs that it names."""
-        if is_fuzzy(plain(text)) and (controller := self.check(text, Level.APPROACH).controller):
+        if is_fuzzy(plain(text)) and (controller := self.check(text, Level.EXPLORE).controller):
             names = controller.reads
         else:  # it may have errors, so go by the words outside its comments
             splitter = Splitter(Source(text), self.robot.outputs({}))
             splitter.split()
             names = frozenset(re.findall(r"\w+", splitter.code))
+            if from_map := names & self.platform.map_signals.keys():  # they may be its own names
+                controller = self.check(text, Level.EXPLORE).controller
+                names -= from_map - controller.reads if controller else set()
         return self.level_reading(names)
 
     def find(self, name: str) -> Path:

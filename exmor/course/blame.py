@@ -53,7 +53,7 @@ class Witness:
         found = fault.diagnostics[0]
         for number, rule in tree.rules.items():
             if (found.file, found.line) == (tree.source.name, tree.source.place(rule.span).line):
-                driver = _Driver(number, setup.level.driver, f"Rule {number}")
+                driver = _Driver(number, setup.driving_level, f"Rule {number}")
                 return self._blame(driver, "stopped the robot with an error")
         return None
 

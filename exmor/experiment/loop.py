@@ -7,6 +7,7 @@ from math import inf
 from exmor.behaviours.approach import add_goal_inputs, has_arrived
 from exmor.behaviours.avoid import HINDERED, SLOWED
 from exmor.behaviours.behaviour import STANDSTILL, Verdict
+from exmor.behaviours.mapreader import MapReader
 from exmor.behaviours.navigation.navigator import Navigator
 from exmor.behaviours.stack import Stack
 from exmor.control import Outputs
@@ -181,6 +182,8 @@ class Experiment:
         if navigator is None:
             return
         navigator.observe(self.inputs)
+        if isinstance(navigator, MapReader):
+            self.inputs.update(navigator.inputs)
         if self.manual is not None:
             navigator.interrupt()
         elif navigator.pose != self.odometry.pose:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import inf
 
 from exmor.behaviours.navigation.routing import Detour, Routing
-from exmor.control import CompiledController
+from exmor.control import CompiledController, needs_the_map
 from exmor.controllers.sources import compiled, load_controller
 from exmor.data import WORLDS
 from exmor.experiment.request import (
@@ -19,14 +19,14 @@ from exmor.experiment.request import (
 )
 from exmor.experiment.setup import Setup
 from exmor.geometry import Goal
-from exmor.levels import Level
+from exmor.levels import MAP_LEVELS, Level
 from exmor.link.driver import SPEED_CAP
 from exmor.plugins.loading import PluginKind, load, remember_source
 from exmor.sim.loading import load_world
 from exmor.sim.noise import Noise
 from exmor.sim.world import World
 from exmor.text.assistance import Checked
-from exmor.text.diagnostics import WrongCall, error, listing
+from exmor.text.diagnostics import ExmorError, WrongCall, error, listing
 
 
 def make_setup(request: Request) -> Setup:
@@ -47,6 +47,7 @@ def make_setup(request: Request) -> Setup:
     texts = [each for each in loaded.values() if not isinstance(each, CompiledController)]
     request.context.refuse_stray_bindings(texts)
     controllers = {each: compiled(controller) for each, controller in loaded.items()}
+    controllers = _with_own_level(request, level, controllers)
     world, routing = _world(request, level), _routing(request, level, detour)
     usual_limit = None if request.is_endless else default_time_limit(level, detour)
     reads = frozenset().union(*(each.reads for each in controllers.values()))
@@ -101,6 +102,23 @@ def _load_controllers(
             raise WrongCall(error("--avoid is for the levels above avoid.", hint))
         loaded[Level.AVOID], _ = load_controller(avoid, context, Level.AVOID)
     return level, loaded
+
+
+def _with_own_level(
+    request: Request, level: Level, controllers: dict[Level, CompiledController]
+) -> dict[Level, CompiledController]:
+    """Give level 3 or 5 the driver as its own, if that reads the map."""
+    from_map = request.context.platform.map_signals.keys()
+    is_own = request.own_rules and not request.strategy
+    for each, controller in controllers.items():
+        if read := sorted(controller.reads & from_map):
+            if level not in MAP_LEVELS or each is not level.driver:
+                raise ExmorError(error(*needs_the_map(read[0])))
+            if request.strategy:
+                message = f"A controller that reads {read[0]} explores by itself."
+                raise WrongCall(error(message, "Leave out --strategy."))
+            is_own = True
+    return {level if is_own and k is level.driver else k: c for k, c in controllers.items()}
 
 
 def _world(request: Request, level: Level) -> World:

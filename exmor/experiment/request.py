@@ -35,7 +35,9 @@ class Request:
     """The options of a run, as `exmor.api.run` describes them. None leaves one to its default.
 
     With `is_endless`, the default is no time limit at all. `is_real` says that a robot on a serial
-    line will drive. `tolerance` is an exercise's. Raises a WrongCall for a number out of range.
+    line will drive. `tolerance` is an exercise's. With `own_rules`, the controller of level 3 or 5
+    is that level's own even if it does not read the map. Raises a WrongCall for a number out of
+    range.
     """
 
     context: Context
@@ -59,6 +61,7 @@ class Request:
     is_endless: bool = False
     is_real: bool = False
     tolerance: float | None = None
+    own_rules: bool = False
 
     def __post_init__(self) -> None:
         for name, (low, high) in _RANGES.items():

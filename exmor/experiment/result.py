@@ -34,7 +34,7 @@ def describe_outcome(experiment: Experiment) -> str:
 
 def branch_counts(experiment: Experiment) -> list[BranchCount]:
     """How often each branch of the chosen level's rules was taken."""
-    behaviour = experiment.stack.behaviours[experiment.setup.level.driver]
+    behaviour = experiment.stack.behaviours[experiment.setup.driving_level]
     controller = behaviour.controller
     if isinstance(controller, FuzzyController):
         return [

@@ -43,7 +43,12 @@ class Setup(Immutable):
     @property
     def driver(self) -> CompiledController:
         """The controller of the chosen level."""
-        return self.controllers[self.level.driver]
+        return self.controllers[self.driving_level]
+
+    @property
+    def driving_level(self) -> Level:
+        """The level that the driver belongs to. Levels 3 and 5 may borrow that of 2 and 4."""
+        return self.level.driver_among(self.controllers)
 
     @property
     def arrival_distance(self) -> float:

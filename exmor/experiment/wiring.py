@@ -2,6 +2,7 @@
 
 from exmor.behaviours.avoid import WallGuard
 from exmor.behaviours.explore import Explorer
+from exmor.behaviours.mapreader import MapReader, OwnExplorer
 from exmor.behaviours.navigation.bugs import Bug0, Bug2
 from exmor.behaviours.navigation.navigator import Navigator
 from exmor.behaviours.navigation.planning import Planner
@@ -28,6 +29,8 @@ def stack_for(setup: Setup) -> Stack:
 def task_of(setup: Setup) -> object:
     """What a navigator is for. While it stays the same, one can go on with what it knows."""
     routing = setup.routing
+    if reader := _map_reader_of(setup):
+        return reader, routing.sector
     if setup.level is Level.EXPLORE:
         return routing.sector, routing.corrects_drift, routing.strategy
     return setup.level, routing.detour, setup.goal and setup.goal[:2]
@@ -36,6 +39,8 @@ def task_of(setup: Setup) -> object:
 def navigator_for(setup: Setup) -> Navigator | None:
     """Build the detour or the explorer, if the run has one."""
     context, routing = setup.context, setup.routing
+    if reader := _map_reader_of(setup):
+        return reader(context.profile, routing.sector)
     if setup.level is Level.EXPLORE and routing.strategy:
         return StrategyAdapter(context.profile, routing.strategy)
     if setup.level is Level.EXPLORE:
@@ -43,6 +48,12 @@ def navigator_for(setup: Setup) -> Navigator | None:
     if setup.level is Level.APPROACH and setup.goal and routing.detour in _DETOURS:
         return _DETOURS[routing.detour](context.profile, setup.goal[:2])
     return None
+
+
+def _map_reader_of(setup: Setup) -> type[MapReader] | None:
+    if setup.driving_level is Level.EXPLORE:
+        return OwnExplorer
+    return MapReader if setup.driver.reads & setup.context.platform.map_signals.keys() else None
 
 
 def set_pace(navigator: Navigator, setup: Setup) -> None:

@@ -5,11 +5,12 @@ Vehicles are imported late, as checking a rule file needs no simulator.
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from random import Random
 from typing import TYPE_CHECKING, Any
 
-from exmor.control import GOAL_INPUTS, ODOMETRY_SIGNALS, Signal
+from exmor.control import GOAL_INPUTS, MAP_SIGNALS, ODOMETRY_SIGNALS, Signal
 from exmor.data import ROBOTS
 from exmor.immutable import Immutable
 from exmor.levels import FIVE_LEVELS, Level
@@ -67,6 +68,12 @@ class Platform(Immutable):
     @property
     def has_odometry(self) -> bool:
         return ODOMETRY_SIGNALS[0] in self.robot.inputs().values()
+
+    @cached_property
+    def map_signals(self) -> Mapping[str, Signal]:
+        """Its inputs from the map. A sensor of the same name keeps that name."""
+        taken = self.robot.inputs()
+        return {each.name: each for each in MAP_SIGNALS if self.profile and each.name not in taken}
 
     def sensed(self) -> list[Signal]:
         """The inputs that come from its sensors."""

@@ -152,10 +152,11 @@ def _with_task(setup: Setup, task: Table) -> Setup:
         bindings=tuple(task.texts("bindings")) if "bindings" in task else (),
     )
     level = Level(task.choice("level", context.platform.levels, Level.MOVE))
+    driver = level.driver_among(texts)
     controllers = {
         each: _controller(texts.text(each), context, each)
         for each in context.platform.levels
-        if each is level.driver or (each in texts and each is each.driver)
+        if each is driver or (each in texts and each is each.driver)
     }
     routing = Routing(
         Detour(task.choice("detour", Detour, Detour.NONE)),

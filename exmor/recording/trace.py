@@ -44,6 +44,7 @@ class TraceWriter:
         self._outputs = list(robot.outputs({}))
         signals = [*setup.context.platform.sensed(), *(GOAL_SIGNALS if setup.goal else ())]
         self._inputs = [signal.name for signal in signals]
+        self._inputs += [name for name in setup.context.platform.map_signals if name in run.inputs]
         own = [*_POSE_COLUMNS, *self._outputs, "level", "rule"]
         inputs = [f"input_{name}" if name in (*own, "why") else name for name in self._inputs]
         self._csv = csv.writer(file, lineterminator="\n")

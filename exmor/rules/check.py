@@ -66,6 +66,8 @@ def check_rules(text: str, vocabulary: Vocabulary, name: str = "") -> CheckedRul
         if _is_within_limits(findings):
             reader = Reader(findings, vocabulary.outputs, vocabulary.inputs)
             statements = reader.read()
+            defined = [s.name.text for s in statements if isinstance(s, syntax.Definition)]
+            scope.vocabulary = vocabulary.without(defined)
             controller = _build(statements, reader.mentioned, scope, findings)
     except TooManyErrors:
         message = f"Checking stopped after {MOST_DIAGNOSTICS} errors."

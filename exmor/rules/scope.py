@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from itertools import islice
 
-from exmor.control import Vocabulary
+from exmor.control import Vocabulary, needs_the_map
 from exmor.rules import syntax
 from exmor.rules.units import Dimension
 from exmor.text.diagnostics import closest, listing, shortened
@@ -55,6 +55,8 @@ class Scope:
         text, error = shortened(name.text), self._findings.error
         if name.text in self.defined_further_down:
             error(name.span, f"{text} is not defined yet.", "Move its definition above this line.")
+        elif name.text in self.vocabulary.map_inputs:
+            error(name.span, *needs_the_map(name.text))
         elif family := self._numbered_family(name.text):
             message = f"There is no {text}: the sensors are {family[0]} to {family[-1]}."
             error(name.span, message, f"Counting starts at {family[0]}.")

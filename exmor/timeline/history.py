@@ -22,7 +22,8 @@ class History:
 
     def __init__(self, context: Context, capacity: int) -> None:
         self.first = self.end = 0
-        self._inputs, self._outputs = list(context.robot.inputs()), list(context.robot.outputs({}))
+        self._inputs = [*context.robot.inputs(), *context.platform.map_signals]
+        self._outputs = list(context.robot.outputs({}))
         names = [*_OWN_COLUMNS, *self._inputs, *self._outputs]
         self._columns = {name: index for index, name in enumerate(names)}
         self._rows: Numbers = np.empty((capacity, len(names)), np.float32)
