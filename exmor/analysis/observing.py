@@ -114,6 +114,11 @@ def _mappers(run: Experiment, wanted: Wanted) -> list[Mapper]:
     shows_map = wanted.plot and setup.level is Level.EXPLORE
     if not (setup.level is Level.MAP or wanted.mapping or shows_map):
         return []
-    chosen, start = wanted.mapping or MapOptions(), setup.world.start[:2]
+    chosen = wanted.mapping or MapOptions()
     methods = dict.fromkeys([chosen.method, *(Method if wanted.compare_maps else ())])
-    return [Mapper(setup.context.profile, replace(chosen, method=each), start) for each in methods]
+    return [mapper_for(run, replace(chosen, method=each)) for each in methods]
+
+
+def mapper_for(run: Experiment, options: MapOptions) -> Mapper:
+    """An empty map, to be built beside the run from its inputs."""
+    return Mapper(run.setup.context.profile, options, run.setup.world.start[:2])

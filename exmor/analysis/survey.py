@@ -21,6 +21,7 @@ _TOUCHING = 0.5  # mm
 _SHORT_OF_THE_WALL = 0.03  # the share by which a line of sight stops short, so as not to touch it
 
 Points = NDArray[np.float64]
+Square = tuple[int, int]
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,9 @@ class GroundTruth:
     """A world's walls as points, and which of them the robot has had in range on its true path."""
 
     def __init__(self, world: World, profile: Profile, path: list[Point]) -> None:
-        self._world, self._path = world, path
+        self._world = world
+        self._path: list[Point] = []
+        self._places: set[Square] = set()  # only the first point in each is looked from
         self._reach = profile.sensing_radius
         areas = [area_of(shape) for shape in world.shapes]
         self.outlines = shapely.union_all([area.boundary for area in areas])
@@ -66,21 +69,38 @@ class GroundTruth:
         is_exposed &= shapely.dwithin(self.reachable, spots, near)
         self.walls: Points = points[is_exposed]
         self._owners = owners[is_exposed]
-        self._is_sensed = self._sensed()
+        self._is_sensed = np.zeros(len(self.walls), bool)
+        self.extend(path)
 
-    def _sensed(self) -> NDArray[np.bool_]:
-        """Which points of the walls were in sensor range of the path, and not hidden."""
+    @property
+    def wall_sensed(self) -> float | None:
+        """The share of the wall that was in sensor range of the path, and not hidden."""
+        return _share(self._is_sensed)
+
+    def extend(self, path: list[Point]) -> None:
+        """Add to the path."""
+        self._path += path
+        new = []
+        for point in path:
+            if (place := sector_at(point, _SPACING)) not in self._places:
+                self._places.add(place)
+                new.append(point)
+        if new:
+            unseen = ~self._is_sensed
+            self._is_sensed[unseen] = self._seen_from(np.array(new), self.walls[unseen])
+
+    def _seen_from(self, places: Points, spots: Points) -> NDArray[np.bool_]:
         from scipy.spatial import KDTree
 
-        path = np.array(self._path)
-        places = path[np.unique(path // _SPACING, axis=0, return_index=True)[1]]
-        in_range = KDTree(places).query_ball_point(self.walls, self._reach)
+        in_range = KDTree(places).query_ball_point(spots, self._reach)
 
         def is_seen(spot: Points, near: list[int]) -> bool:
+            if not near:
+                return False
             sights = ([eye, spot + (eye - spot) * _SHORT_OF_THE_WALL] for eye in places[near])
             return not all(self.outlines.intersects(shapely.LineString(each)) for each in sights)
 
-        return np.fromiter(map(is_seen, self.walls, in_range), bool)
+        return np.fromiter(map(is_seen, spots, in_range), bool)
 
     def score(self, raster: Raster) -> MapScore:
         """Compare a map's occupied cells with the true walls."""
@@ -95,12 +115,20 @@ class GroundTruth:
         """Count what was visited and sensed, with sectors of `sector` mm a side."""
         islands = sorted(set(self._owners.tolist()) - ({0} if self._world.boundary else set()))
         found = sum(self._is_sensed[self._owners == each].mean() >= FOUND_SHARE for each in islands)
+        reachable = self.reachable_sectors(sector)
+        visited = reachable & {sector_at(point, sector) for point in self._path}
+        return Survey(len(reachable), len(visited), len(islands), int(found), self.wall_sensed)
+
+    def reachable_sectors(self, sector: float) -> set[Square]:
+        """Those whose centre the robot can get to, with room to spare."""
         left, bottom, right, top = (floor(edge / sector) for edge in self.reachable.bounds)
         array = np.mgrid[left : right + 1, bottom : top + 1].reshape(2, -1).T
         reachable = array[shapely.contains_xy(self.reachable, *((array + 0.5) * sector).T)].tolist()
-        entered = {(floor(x / sector), floor(y / sector)) for x, y in self._path}
-        visited = sum(tuple(each) in entered for each in reachable)
-        return Survey(len(reachable), visited, len(islands), int(found), _share(self._is_sensed))
+        return {(column, row) for column, row in reachable}
+
+
+def sector_at(point: Point, side: float) -> Square:
+    return floor(point[0] / side), floor(point[1] / side)
 
 
 def _share(flags: NDArray[np.bool_]) -> float | None:

@@ -4,7 +4,7 @@ from exmor.analysis.observing import Observer
 from exmor.behaviours.explore import Explorer
 from exmor.cli import output
 from exmor.course.job import Report
-from exmor.experiment.loop import Experiment
+from exmor.experiment.loop import Experiment, Outcome
 from exmor.experiment.result import branch_counts, describe_outcome, miss_distance
 from exmor.text.diagnostics import counted
 
@@ -42,7 +42,7 @@ def print_report(report: Report, as_json: bool, **more: object) -> None:
     if as_json:
         output.print_json(report.as_json() | more)
         return
-    print(describe_outcome(run))
+    print(describe_outcome(run) + _truly_visited(report))
     output.print_columns(_facts(run).items())
     for title, figures in report.scores.items():
         print(f"\nThe {title}{', against the true world' if run.truth else ''}:")
@@ -58,6 +58,14 @@ def print_report(report: Report, as_json: bool, **more: object) -> None:
     )
     if len(counts) > _MOST_BRANCHES_SHOWN:
         print(f"  and {len(counts) - _MOST_BRANCHES_SHOWN} more; --json lists them all")
+
+
+def _truly_visited(report: Report) -> str:
+    """The truth beside a robot's belief that it has explored the world."""
+    survey = report.scores.get("survey", {})
+    if report.run.outcome is not Outcome.EXPLORED or "sectors_visited" not in survey:
+        return ""
+    return f" It visited {survey['sectors_visited']} of {survey['sectors_reachable']} sectors."
 
 
 def _facts(run: Experiment) -> dict[str, str]:

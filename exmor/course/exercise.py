@@ -45,7 +45,7 @@ class RandomGoals:
 
 @dataclass(frozen=True)
 class Success:
-    """The pass mark. The first five make a trial solved; the other three pass the exercise."""
+    """The pass mark. `share`, `time` and `rules` pass the exercise; the rest solve a trial."""
 
     tolerance: float = 15.0
     collisions: float = 0
@@ -55,6 +55,8 @@ class Success:
     share: float = 1.0
     time: float | None = None
     rules: int | None = None
+    mapped: float | None = None
+    sectors: float | None = None
 
 
 @dataclass(frozen=True)

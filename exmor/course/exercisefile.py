@@ -37,6 +37,7 @@ _KEYS_OF_A_LEVEL = (
     *("goal", "goals", "random_goals", "detour", "noise"),
 )
 _TRIALS_BY_CHANCE = 10
+_SECTORS_TO_EXPLORE = 0.9  # where an exercise at level 5 names no target
 
 
 def read_exercise(path: Path) -> Exercise:
@@ -153,6 +154,13 @@ def _read_success(exercise: Table, usual: Exercise) -> Success:
         if key in table and level.has_an_end:
             hint = f"The level {level} has an end of its own. Leave it out, or choose avoid."
             raise table.fault(key, "is for the levels avoid, move and map", hint)
+    for key in ("mapped", "sectors"):
+        if key in table and level in (Level.APPROACH, Level.TASK):
+            hint = "Leave it out, or choose the level map or explore."
+            raise table.fault(key, "does not go with a goal or a lab", hint)
+    mapped, sectors = (table.optional_number(key, 0.01, 1) for key in ("mapped", "sectors"))
+    if level is Level.EXPLORE and not (mapped or sectors):
+        sectors = _SECTORS_TO_EXPLORE
     has_collisions = "collisions" in table
     return Success(
         tolerance=table.number("tolerance", Success.tolerance, low=0),
@@ -163,6 +171,8 @@ def _read_success(exercise: Table, usual: Exercise) -> Success:
         share=table.number("share", 1, 0, 1),
         time=table.optional_number("time", low=0),
         rules=table.whole("rules", None, 1) if "rules" in table else None,
+        mapped=mapped,
+        sectors=sectors,
     )
 
 

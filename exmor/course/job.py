@@ -73,7 +73,7 @@ class Job:
         stop: Callable[[], object] = lambda: None,
     ) -> Report:
         """Drive a run of this setup to its end. `run_observed` tells of the other arguments."""
-        judge = Judge(run, self._success) if self._success else None
+        judge = Judge(run, self._success, self.wanted.mapping) if self._success else None
         if judge:
             watchers = [lambda tick: judge.watch(tick.verdict), *watchers]
         scores, raster = run_observed(run, self.wanted, watchers, stop)

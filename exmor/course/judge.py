@@ -4,16 +4,19 @@ from array import array
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from math import ceil, dist
+from statistics import fmean
 
 from exmor.behaviours.approach import ARRIVAL_ANGLE
 from exmor.behaviours.behaviour import Verdict
 from exmor.course.blame import Blame, Witness
+from exmor.course.charting import Charting
 from exmor.course.exercise import Success
-from exmor.course.progress import Targets, over_the_floor, towards_goal
+from exmor.course.progress import Targets, towards_goal
 from exmor.experiment.loop import STUCK_RADIUS, Experiment, Outcome
 from exmor.experiment.rest import heading_error
 from exmor.geometry import Point, Pose, wrap
 from exmor.levels import Level
+from exmor.mapping.options import MapOptions
 from exmor.platforms.vehicle import TICK, Judgement
 from exmor.text.diagnostics import Diagnostic, counted
 
@@ -63,30 +66,46 @@ class TrialResult:
 
 
 class Judge:
-    """Judges a run as it goes. At a level with no end, it ends the run once the task is done."""
+    """Judges a run as it goes, and ends it once the exercise's targets are met."""
 
-    def __init__(self, run: Experiment, success: Success) -> None:
+    def __init__(
+        self, run: Experiment, success: Success, mapping: MapOptions | None = None
+    ) -> None:
         assert run.truth, "only a simulated run can be judged"
         self._run, self._truth, self._success = run, run.truth, success
         has_targets = any((success.distance, success.squares, success.wall))
         self._targets = Targets(run.setup, success) if has_targets else None
+        is_charted = success.mapped or success.sectors
+        self._charting = Charting(run, success, mapping) if is_charted else None
         self._track = array("f", run.truth.pose)
         self._witness = Witness(run)
 
     def watch(self, verdict: Verdict) -> None:
         """Look at the run. Call it after each tick, with that tick's verdict."""
-        run, targets = self._run, self._targets
+        run, targets, charting = self._run, self._targets, self._charting
         self._witness.watch(verdict, self._truth.collisions)
         if run.ticks % _TICKS_PER_SAMPLE == 0:
             self._track.extend(self._truth.pose)
         if targets:
             targets.visit(self._truth.pose[:2])
-            if not (targets.missing() or run.fault):
-                run.outcome = Outcome.FINISHED
+        if charting:
+            charting.watch()
+        if (targets or charting) and not run.fault and self._is_done():
+            run.outcome = Outcome.EXPLORED if run.setup.level is Level.EXPLORE else Outcome.FINISHED
+
+    def _is_done(self) -> bool:
+        if self._targets and self._targets.missing():
+            return False
+        return not self._charting or self._charting.is_done()
+
+    def _aims(self) -> list[Targets | Charting]:
+        return [each for each in (self._targets, self._charting) if each]
 
     def result(self) -> TrialResult:
         run, truth = self._run, self._truth
         self._track.extend(truth.pose)
+        if self._charting:
+            self._charting.score_the_map()
         _, score, figures = run.vehicle.judgement or Judgement(None, None, {})
         time = round(run.time_taken if score is None else score, 3)
         fault = run.fault.diagnostics if run.fault else ()
@@ -105,14 +124,15 @@ class Judge:
             return run.reason
         if truth.collisions > success.collisions:
             return f"had {counted(truth.collisions, 'collision')}"
+        missing = next(filter(None, (each.missing() for each in self._aims())), "")
+        so_far = f"; it {missing}" if missing else ""
         if run.outcome is Outcome.STUCK:
-            return f"got stuck: {run.reason}{self._what_lacked(miss)}"
+            return f"got stuck: {run.reason}{self._what_lacked(miss)}{so_far}"
         if run.outcome is Outcome.TIMEOUT:
             where = f", {miss:.0f} mm from the goal" if run.setup.goal else ""
-            return f"ran out of time{where}"
+            return f"ran out of time{where}{so_far}"
         if run.setup.level is Level.APPROACH and miss > success.tolerance:
             return f"stopped {ceil(10 * miss) / 10:g} mm from the goal"
-        missing = self._targets.missing() if self._targets else ""
         if not (truth.path_length or run.outcome in (Outcome.REACHED, Outcome.SOLVED)):
             return missing or "never moved"
         return missing
@@ -136,13 +156,11 @@ class Judge:
 
     def _progress(self) -> float:
         run, setup, track = self._run, self._run.setup, self._track
-        if self._targets:
-            return self._targets.progress()
+        if aims := self._aims():
+            return fmean(each.progress() for each in aims)
         poses = [Pose(*track[i : i + 3]) for i in range(0, len(track), 3)]
         if setup.level is Level.APPROACH and setup.goal:
             return towards_goal(poses, setup.goal, self._success.tolerance)
-        if setup.level is Level.EXPLORE:
-            return over_the_floor(poses, setup)
         if setup.level.has_an_end or not (self._truth.path_length and setup.time_limit):
             return 0.0
         # The task is only to keep driving, so what counts is how long that went well.
@@ -156,8 +174,8 @@ class Judge:
         return self._witness.of_the_end()
 
 
-def judged(run: Experiment, success: Success) -> TrialResult:
-    judge = Judge(run, success)
+def judged(run: Experiment, success: Success, mapping: MapOptions | None = None) -> TrialResult:
+    judge = Judge(run, success, mapping)
     while run.outcome is None:
         judge.watch(run.step())
     return judge.result()

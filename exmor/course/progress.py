@@ -1,17 +1,17 @@
 """How much of a task a robot has done, from 0 for standing at the start to 1 for all of it."""
 
 from collections.abc import Sequence
-from math import dist, floor
+from math import dist
 from statistics import fmean
 
 import shapely
 
+from exmor.analysis.survey import sector_at
 from exmor.behaviours.approach import ARRIVAL_ANGLE
 from exmor.course.exercise import Success
 from exmor.experiment.rest import heading_error
 from exmor.experiment.setup import Setup
 from exmor.geometry import Goal, Point, Pose
-from exmor.sim.floor import reachable_floor
 from exmor.text.diagnostics import counted
 
 SQUARE = 100.0  # mm; the side of those that an exercise counts
@@ -37,7 +37,7 @@ class Targets:
 
     def visit(self, here: Point) -> None:
         self._farthest = max(self._farthest, dist(here, self._start))
-        self._squares.add(_square_at(here))
+        self._squares.add(sector_at(here, SQUARE))
         self._unseen_wall = [p for p in self._unseen_wall if dist(p, here) > self._reach]
 
     def missing(self) -> str:
@@ -70,16 +70,6 @@ def towards_goal(poses: Sequence[Pose], goal: Goal, tolerance: float) -> float:
         for pose in poses
     ]
     return fmean(_share(gaps[0] - gap, gaps[0]) for gap in (min(gaps), gaps[-1]))
-
-
-def over_the_floor(poses: Sequence[Pose], setup: Setup) -> float:
-    """The squares that were entered, as a share of the floor that can be reached."""
-    area = reachable_floor(setup.world, setup.context.robot.radius).area
-    return _share(len({_square_at(pose[:2]) for pose in poses}) - 1, area / SQUARE**2)
-
-
-def _square_at(point: Point) -> tuple[int, int]:
-    return floor(point[0] / SQUARE), floor(point[1] / SQUARE)
 
 
 def _share(part: float, whole: float) -> float:

@@ -158,6 +158,9 @@ def _check_world(exercise: Exercise, world: World) -> None:
     if exercise.success.wall and not world.boundary:
         message = f'The world "{world.name}" has no outer wall to follow.'
         raise ExmorError(error(message, "Give it a boundary, or leave out success.wall."))
+    if exercise.success.mapped and not world.shapes:
+        message = f'The world "{world.name}" has no wall to map.'
+        raise ExmorError(error(message, "Choose another world, or leave out success.mapped."))
 
 
 def draw_trial(

@@ -3,13 +3,12 @@
 from math import isfinite
 
 from exmor.behaviours.approach import ARRIVAL_ANGLE, ARRIVAL_DISTANCE
+from exmor.course.charting import LEAST_ON_A_WALL
 from exmor.course.exercise import Exercise, Language, RandomGoals
 from exmor.course.progress import SQUARE
 from exmor.course.trials import Trial
 from exmor.levels import Level
 from exmor.text.diagnostics import counted, listing
-
-_AIMS = {Level.EXPLORE: "explore the world", Level.TASK: "do the task"}
 
 
 def conditions(exercise: Exercise) -> list[str]:
@@ -17,10 +16,12 @@ def conditions(exercise: Exercise) -> list[str]:
     success, outputs = exercise.success, exercise.platform.robot.outputs({})
     aims = [
         exercise.level is Level.APPROACH and f"stop within {success.tolerance:g} mm of the goal",
-        _AIMS.get(exercise.level),
+        exercise.level is Level.TASK and "do the task",
         success.distance and f"get {success.distance:g} mm from the start",
         success.squares and f"enter {success.squares} squares of {SQUARE:g} mm",
         success.wall and f"pass {success.wall:.0%} of the outer wall within sensor range",
+        success.sectors and f"visit {success.sectors:.0%} of the sectors",
+        success.mapped and f"get {success.mapped:.0%} of the wall onto the map",
     ]
     aim = listing([*filter(None, aims)] or ["drive"], "and")
     if not success.collisions:
@@ -38,6 +39,8 @@ def conditions(exercise: Exercise) -> list[str]:
     ]
     if exercise.level is Level.APPROACH:
         lines.append(_when_it_counts(exercise))
+    if success.mapped:
+        lines.append(f"{LEAST_ON_A_WALL:.0%} of the map's occupied cells must lie on a true wall.")
     limits = [f"{name} to {top:g} {outputs[name].unit}" for name, top in exercise.limits.items()]
     if limits:
         lines.append(f"The robot holds {listing(limits, 'and')}.")

@@ -19,6 +19,8 @@ def miss_distance(experiment: Experiment) -> float | None:
 
 def describe_outcome(experiment: Experiment) -> str:
     time = f"{experiment.time_taken:.2f} s"
+    if experiment.outcome is Outcome.EXPLORED and experiment.setup.routing.strategy:
+        return f"Stopped exploring after {time}."  # a strategy may end whenever it likes
     return {
         None: f"Running for {time}.",
         Outcome.REACHED: f"Reached the goal in {time}.",

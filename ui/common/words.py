@@ -32,6 +32,8 @@ def level_name(level: Level | None) -> str:
 
 def outcome_sentence(experiment: Experiment) -> str:
     sentence = _OUTCOMES[experiment.outcome] if experiment.outcome else ""
+    if experiment.outcome is Outcome.EXPLORED and experiment.setup.routing.strategy:
+        sentence = _("Stopped exploring after {time} s.")  # a strategy may end whenever it likes
     return sentence.format(time=f"{experiment.time_taken:.2f}", reason=experiment.reason)
 
 
