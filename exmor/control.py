@@ -49,12 +49,12 @@ ODOMETRY_SIGNALS = (
 )
 GOAL_INPUTS = frozenset(signal.name for signal in GOAL_SIGNALS)
 UNKNOWN_SIGNALS = (
-    Signal("unknown_ahead", "how much of the floor ahead is not seen yet", "%", None, 0, 100),
-    Signal("unknown_left", "how much of the floor to the left is not seen yet", "%", None, 0, 100),
-    Signal("unknown_right", "how much of the floor to the right is not seen yet", "%", None, 0, 100),
+    Signal("unknown_ahead", "floor ahead that is not seen yet", "%", None, 0, 100),
+    Signal("unknown_left", "floor to the left that is not seen yet", "%", None, 0, 100),
+    Signal("unknown_right", "floor to the right that is not seen yet", "%", None, 0, 100),
 )
 WAY_SIGNALS = (
-    Signal("way_angle", "way to an unvisited place, positive to the left", "deg", "angle", -180, 180),
+    Signal("way_angle", "way to an unvisited place; positive is left", "deg", "angle", -180, 180),
     Signal("way_distance", "length of the way to the nearest unvisited place", "mm", "goal", low=0),
 )
 MAP_SIGNALS = (*UNKNOWN_SIGNALS, *WAY_SIGNALS)
@@ -64,7 +64,7 @@ MAP_SIGNALS = (*UNKNOWN_SIGNALS, *WAY_SIGNALS)
 class Vocabulary:
     """Everything that a controller's text may name.
 
-    `map_inputs` are the robot's inputs from the map. They are among `inputs` at levels 3 and 5 only.
+    `map_inputs` are the inputs from the map. They are among `inputs` at levels 3 and 5 only.
     """
 
     inputs: Mapping[str, Signal]

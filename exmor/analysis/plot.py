@@ -13,7 +13,7 @@ from exmor.analysis.survey import MapScore
 from exmor.experiment.loop import Experiment
 from exmor.geometry import Goal, Point, Pose
 from exmor.levels import COLOURS, Level
-from exmor.mapping.colours import as_pixels
+from exmor.mapping.colours import KEY, as_pixels
 from exmor.mapping.mapper import Raster
 from exmor.plugins.sketch import Disc, Line, Shape
 from exmor.recording.trace import Tick
@@ -87,6 +87,7 @@ def save_maps(
             name += f"\n{score.on_a_wall or 0:.0%} of cells on a wall, "
             name += f"{score.wall_mapped or 0:.0%} of the wall mapped"
         axes.set_title(name)
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=len(KEY))
     write_figure(figure, path)
 
 
@@ -97,6 +98,8 @@ def _draw_map(axes: Axes, raster: Raster) -> None:
     image.sticky_edges.x.clear()
     image.sticky_edges.y.clear()
     axes.autoscale()
+    for kind, rgba in KEY.items():  # empty patches, for the legend
+        axes.fill([], [], color=[part / 255 for part in rgba], linewidth=0, label=kind)
 
 
 def _axes_with(world: World, radius: float, goal: Goal | None) -> Axes:
@@ -119,7 +122,7 @@ def _save(axes: Axes, title: str, path: Path) -> None:
     figure = axes.figure
     assert isinstance(figure, Figure)
     axes.set_title(title, parse_math=False)
-    figure.legend(loc="outside lower center", ncols=7, frameon=False)
+    figure.legend(loc="outside lower center", ncols=6, frameon=False)
     write_figure(figure, path)
 
 

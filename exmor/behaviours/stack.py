@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from exmor.behaviours import avoid
 from exmor.behaviours.approach import Approach
 from exmor.behaviours.behaviour import Behaviour, Verdict
+from exmor.behaviours.mapreader import MapReader
 from exmor.behaviours.navigation.navigator import Navigator
 from exmor.control import CompiledController, InputValues
 from exmor.levels import Level
@@ -73,6 +74,8 @@ class Stack:
         """Whether it follows a wall, or turns at the goal, which may well face one."""
         if self.navigator and self.navigator.command:
             return True
+        if isinstance(self.navigator, MapReader):  # its way leads along the walls
+            return "way_angle" in self._driver.controller.reads
         return isinstance(self._driver, Approach) and self._driver.is_turning_at_goal(inputs)
 
     def _drive(self, inputs: InputValues) -> Verdict:

@@ -11,7 +11,7 @@ from exmor.controllers.context import Context
 from exmor.controllers.valuechanges import ValueChanges
 from exmor.course.rubric import Rubric
 from exmor.geometry import Goal
-from exmor.levels import Level
+from exmor.levels import MAP_LEVELS, Level
 from exmor.platforms.platform import LabPlatform, Platform
 from exmor.plugins.lab import Lab
 from exmor.sim.noise import Noise
@@ -84,6 +84,12 @@ class Exercise:
     starter: Path | None = None
     solution: Path | None = None
     rubric: Rubric = field(default_factory=Rubric)
+    own_rules: bool = False  # at level 5, the paper's explorer does not help
+
+    def level_of(self, text: str) -> Level:
+        """The level whose controller that text is in this exercise."""
+        reads_the_map = self.context().likely_level(text) in MAP_LEVELS
+        return self.level if self.own_rules or reads_the_map else self.level.driver
 
     def context(self) -> Context:
         """Its context, with nobody's own settings: student and teacher get the same result."""

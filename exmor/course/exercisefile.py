@@ -34,7 +34,7 @@ _KEYS = (
 )
 _KEYS_OF_A_LEVEL = (
     *("level", "world", "worlds", "scale", "robot", "start", "avoider"),
-    *("goal", "goals", "random_goals", "detour", "noise"),
+    *("goal", "goals", "random_goals", "detour", "noise", "explorer"),
 )
 _TRIALS_BY_CHANCE = 10
 _SECTORS_TO_EXPLORE = 0.9  # where an exercise at level 5 names no target
@@ -80,6 +80,7 @@ def _read_level(table: Table, path: Path) -> Exercise:
     cases = max(1, len(worlds)) * max(
         1, len(goals.known if isinstance(goals, RandomGoals) else goals)
     )
+    has_own_explorer = table.choice("explorer", ["built-in", "own"], "built-in") == "own"
     robot = _find(table, "robot", table.text("robot"), ROBOTS, path) if "robot" in table else None
     return Exercise(
         name=path.stem,
@@ -96,6 +97,7 @@ def _read_level(table: Table, path: Path) -> Exercise:
         has_avoider=table.choice("avoider", ["built-in", "none"], "built-in") == "built-in",
         detour=detour if level is Level.APPROACH else Detour.NONE,
         noise=noise,
+        own_rules=has_own_explorer and level is Level.EXPLORE,
     )
 
 

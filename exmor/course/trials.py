@@ -55,6 +55,7 @@ class Trial:
             "trial": self.number,
             "time_limit": exercise.time_limit,
             "tolerance": exercise.success.tolerance,
+            "own_rules": exercise.own_rules,
         }
 
 

@@ -39,6 +39,8 @@ def conditions(exercise: Exercise) -> list[str]:
     ]
     if exercise.level is Level.APPROACH:
         lines.append(_when_it_counts(exercise))
+    if exercise.own_rules:
+        lines.append("Your controller finds the way by itself, without the paper's explorer.")
     if success.mapped:
         lines.append(f"{LEAST_ON_A_WALL:.0%} of the map's occupied cells must lie on a true wall.")
     limits = [f"{name} to {top:g} {outputs[name].unit}" for name, top in exercise.limits.items()]

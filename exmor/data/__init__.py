@@ -21,7 +21,8 @@ class BuiltInFiles:
     def paths(self) -> dict[str, Path]:
         """Name and file, in the order of the files. A leading number only sets that order."""
         folder = Path(str(files(self.package).joinpath(self.folder)))
-        found = sorted(path for path in folder.iterdir() if path.suffix in self.suffixes)
+        found = [path for path in folder.iterdir() if path.suffix in self.suffixes]
+        found.sort(key=lambda path: re.sub(r"^\d+", lambda n: n[0].zfill(3), path.name))
         return {re.sub(r"^\d+-", "", path.stem): path for path in found}
 
     def find(self, wanted: str, beside: Path = Path()) -> Path:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from exmor.control import Vocabulary
+from exmor.control import Vocabulary, needs_the_map
 from exmor.fuzzy import is_fis
 from exmor.fuzzy.assistant import FuzzyAssistant
 from exmor.fuzzy.binding import Bindings, FaultyBinding, NoSuchVariable, equations_in
@@ -155,6 +155,8 @@ def _can_drive(checked: CheckedFuzzy, findings: Findings) -> bool:
         message = f"{_CANNOT_DRIVE}: {names} {'is' if len(lacking) == 1 else 'are'} unbound."
         first, example = next(iter(lacking.items()))
         hint = f"Use the robot's names, Edit > Bind variables in the window, or --bind {example}"
+        if first.lower() in checked.vocabulary.map_inputs:
+            message, hint = needs_the_map(first)
         findings.warning(system.variables[first].span, message, hint, past_limit=True)
         return False
     used = {link.source for link in bindings.outputs.values()}

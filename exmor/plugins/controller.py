@@ -63,9 +63,7 @@ class PythonController(Immutable):
         words |= set(getattr(decider, "reads", ()))
         # Only what is named is sensed. "light" stands for all, as in f"light{number}".
         known = {*vocabulary.inputs, *vocabulary.map_inputs}
-        self.reads = frozenset(
-            name for name in known if words & {name, name.rstrip("0123456789")}
-        )
+        self.reads = frozenset(name for name in known if words & {name, name.rstrip("0123456789")})
         branches = sum(isinstance(node, ast.If | ast.IfExp | ast.match_case) for node in nodes)
         self.rule_count = max(1, branches)
 

@@ -1,9 +1,10 @@
 """What the robot believes, drawn over the world: its map, its sectors and where it is heading."""
 
 from PySide6.QtCore import QLineF, QRectF
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtGui import QImage, QPainter, QPen
 
 from exmor.behaviours.explore import Explorer
+from exmor.behaviours.mapreader import MapReader
 from exmor.behaviours.navigation.navigator import Navigator
 from exmor.behaviours.navigation.sectors import SectorState
 from exmor.mapping.colours import as_pixels
@@ -12,7 +13,14 @@ from exmor.mapping.mapper import Raster
 from ..common.theme import Colours, pen, set_style
 from . import scenery
 
+STROKES = {
+    SectorState.FREE: [(1, 0)],
+    SectorState.OBSTACLE: [(1, 0), (0, 1)],
+    SectorState.UNREACHABLE: [(2, 2)],
+}
+
 _LEAST_PIXELS_FOR_A_SYMBOL = 9
+_ARM = 0.09  # of a mark, as a share of the sector's side
 
 
 class MapLayer:
@@ -36,9 +44,24 @@ def draw_plans(painter: QPainter, navigator: Navigator, colours: Colours) -> Non
     """Draw a navigator's waypoint, and an explorer's sectors."""
     if isinstance(navigator, Explorer):
         _draw_sectors(painter, navigator, colours)
+    elif isinstance(navigator, MapReader):
+        _draw_own_way(painter, navigator, colours)
     if navigator.waypoint and not navigator.ending:
         set_style(painter, pen(colours.keyword, 2), None)
         scenery.draw_dot(painter, navigator.waypoint, 6)
+
+
+def way_pen(colours: Colours) -> QPen:
+    return pen(colours.keyword, 2)
+
+
+def _draw_own_way(painter: QPainter, reader: MapReader, colours: Colours) -> None:
+    """Draw a dash in each visited sector, and the way that the map inputs tell of."""
+    arm, centres = reader.plan.sector * _ARM, map(reader.plan.point, reader.plan.visited)
+    set_style(painter, pen(colours.faint), None)
+    painter.drawLines([QLineF(x - arm, y, x + arm, y) for x, y in centres])
+    painter.setPen(way_pen(colours))
+    painter.drawPolyline(scenery.polygon([*reader.way, reader.pose[:2]]))
 
 
 def _draw_sectors(painter: QPainter, explorer: Explorer, colours: Colours) -> None:
@@ -49,16 +72,11 @@ def _draw_sectors(painter: QPainter, explorer: Explorer, colours: Colours) -> No
     sectors = explorer.sectors
     if sectors.size * abs(painter.worldTransform().m11()) < _LEAST_PIXELS_FOR_A_SYMBOL:
         return
-    arm, lines = sectors.size * 0.09, []
-    strokes = {
-        SectorState.FREE: [(1, 0)],
-        SectorState.OBSTACLE: [(1, 0), (0, 1)],
-        SectorState.UNREACHABLE: [(2, 2)],
-    }
+    arm, lines = sectors.size * _ARM, []
     for sector, state in sectors.states.items():
         x, y = sectors.centre(sector)
         lines += [
-            QLineF(x - a * arm, y - b * arm, x + a * arm, y + b * arm) for a, b in strokes[state]
+            QLineF(x - a * arm, y - b * arm, x + a * arm, y + b * arm) for a, b in STROKES[state]
         ]
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # hundreds of them, each frame

@@ -23,7 +23,7 @@ from ..common.theme import Colours, colours_of, pen
 from ..common.widgets import Canvas
 from ..common.words import level_name
 from ..model.workspace import Workspace
-from . import legend, scenery
+from . import legend, maplegend, scenery
 from .camera import Camera
 from .handling import Drag, PointerTool
 from .joystick import Joystick
@@ -105,6 +105,11 @@ class ArenaView(Canvas):
             if preview
         ]
 
+    def map_key(self) -> list[maplegend.Entry]:
+        """What the map's colours and the sectors' marks mean, as far as they are shown."""
+        cells = maplegend.cell_entries() if self._workspace.maps.raster else []
+        return [*cells, *maplegend.mark_entries(self._session.experiment.stack.navigator)]
+
     def draw(self, painter: QPainter, colours: Colours) -> None:
         painter.drawPixmap(0, 0, self._backdrop_for(colours))
         painter.setTransform(self.camera.transform)
@@ -122,6 +127,7 @@ class ArenaView(Canvas):
         self.tool.draw(painter, 1 / self.camera.scale, colours)
         painter.resetTransform()
         self._draw_legend(painter, colours)
+        maplegend.draw_legend(painter, self.map_key(), QRectF(12, 2, self.width() - 24, 0), colours)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         height = max(1, self.height() - 2 * self._legend_row())

@@ -1,6 +1,6 @@
 """Beginning an exercise or a lab, once the work that it would replace is safe."""
 
-from exmor.controllers.context import blank_text
+from exmor.controllers.context import blank_text, default_text
 from exmor.controllers.sources import compiled, load_controller
 from exmor.course.exercise import Exercise, lab_exercise
 from exmor.course.trials import Exam, Trial
@@ -25,16 +25,23 @@ class ExerciseOpener:
 
     def begin_exam(self, exam: Exam, text: str, name: str, trial: Trial | None = None) -> bool:
         """Open an exercise with that text in the editor. With no text, the open rules stay."""
-        workspace, level = self._workspace, exam.exercise.level.driver
+        workspace, exercise = self._workspace, exam.exercise
+        level = exercise.level_of(text)
+        # Level 3 or 5 must pass, or its text would drive in place of this one.
+        clears_level = bool(text) and level is not exercise.level
         is_free = (
-            (not exam.exercise.level.has_avoider or self._files.make_room(Level.AVOID, fuzzy=False))
+            (not exercise.level.has_avoider or self._files.make_room(Level.AVOID, fuzzy=False))
             and (not text or self._files.make_room(level, fuzzy=is_fuzzy(plain(text))))
+            and (not clears_level or self._files.make_room(exercise.level, fuzzy=False))
             and self._files.may_replace(workspace.world)
         )
         if is_free:
             workspace.course.begin(exam, trial)
             if text:
                 workspace.documents[level].load(text, name)
+                workspace.show(level)
+            if clears_level:
+                workspace.documents[exercise.level].load_default(default_text(exercise.level))
         return is_free
 
     def open_exercise(self, exercise: Exercise) -> bool:

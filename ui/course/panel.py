@@ -77,7 +77,8 @@ class ExercisePanel(Panel):
             verdict = shortfall(entry, exercise) or passed.format(
                 time=seconds(entry.mean_time), rules=entry.mark.rules
             )
-            driver = self.session.choices.script or self.workspace.documents[exercise.level.driver]
+            level = self.workspace.course.level_to_mark
+            driver = self.session.choices.script or self.workspace.documents[level]
             if entry.submission.text != driver.text:
                 verdict = _("Before your last edit: {verdict}").format(verdict=verdict)
         self.verdict.setText(verdict)

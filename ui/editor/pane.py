@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from exmor.fuzzy.check import CheckedFuzzy
+from exmor.levels import Level
 from exmor.text.diagnostics import Diagnostic, shortened
 from exmor.text.source import Place
 
@@ -18,6 +19,11 @@ from ..model.workspace import Workspace
 from .kind import KindSwitch
 from .problems import Problems
 from .text import RuleText
+
+_STAND_INS = {
+    Level.MAP: _("Level 2 drives. Write a rule in place of pass, and yours will."),
+    Level.EXPLORE: _("The paper's explorer drives. Write a rule in place of pass, and yours will."),
+}
 
 
 class Page(QWidget):
@@ -99,12 +105,18 @@ class Page(QWidget):
         unused = _("These rules are not in use at level {level}.").format(level=chosen)
         if level not in choices.platform.levels:
             unused = _("These rules are for another robot. They wait until you open it again.")
+        is_chosen = level is choices.level
+        if is_chosen:
+            unused = _STAND_INS.get(level, "")
+        if is_chosen and level is Level.EXPLORE and choices.strategy:
+            unused = _("A strategy in Python explores, so these rules are not in use.")
         self._unused.say("" if choices.uses(level) else unused)
-        self._unused.buttons[_("Use them")].setVisible(level in choices.platform.levels)
-        is_guard = level is not choices.level.driver and choices.uses(level)
+        is_offered = level in choices.platform.levels
+        self._unused.buttons[_("Use them")].setVisible(is_offered and not is_chosen)
+        is_guard = level is not choices.driver and choices.uses(level)
         guarding = _("These rules guard level {level}.").format(level=chosen)
         self._guarding.say(guarding if is_guard else "")
-        script = choices.script if level is choices.level.driver else None
+        script = choices.script if level is choices.driver else None
         scripted = _("{name} drives, which is written in Python.")
         self._scripted.say(scripted.format(name=Path(script.name).name) if script else "")
         is_unbound = not self._document.checked.controller and not self._document.first_error

@@ -11,11 +11,13 @@ from exmor.experiment.preparation import make_setup
 from exmor.experiment.request import Request
 from exmor.experiment.setup import Setup
 from exmor.geometry import Goal
-from exmor.levels import Level
+from exmor.levels import MAP_LEVELS, Level
 from exmor.platforms.platform import Platform
 from exmor.plugins.controller import PythonController
+from exmor.rules.evaluator import DecisionTree
 from exmor.sim.noise import Noise
 from exmor.sim.world import World
+from exmor.text.diagnostics import ControlFault
 
 LEVEL_OF_OPTION = {
     "detour": Level.APPROACH,
@@ -50,14 +52,27 @@ class Choices:
     time_limit: float | None = None
     speed_cap: float | None = None
     tolerance: float | None = None
+    own_rules: bool = False  # an exercise's: level 5 drives with its own text, whatever that says
 
     @property
     def platform(self) -> Platform:
         return self.context.platform
 
+    @property
+    def driver(self) -> Level:
+        """The level whose text drives. Levels 3 and 5 borrow one while theirs only passes."""
+        level = self.level
+        if level not in MAP_LEVELS or (level is Level.EXPLORE and self.strategy):
+            return level.driver
+        if self.own_rules:
+            return level
+        if self.script:
+            return level if self.script.reads & self.platform.map_signals.keys() else level.driver
+        return level.driver if _only_passes(self.controllers[level]) else level
+
     def uses(self, level: Level) -> bool:
         is_guarding = level is Level.AVOID and self.avoid and self.level.has_avoider
-        return is_guarding or level in (self.level, self.level.driver)
+        return is_guarding or level is self.driver
 
     def setup(self, *just_chosen: str) -> Setup:
         """The setup for the level. An option `just_chosen` for another level is refused."""
@@ -66,11 +81,12 @@ class Choices:
         ]
         has_avoider = self.avoid and self.level.has_avoider
         request = Request(
-            controller=self.script or self.controllers[self.level.driver],
+            controller=self.script or self.controllers[self.driver],
             avoid=self.controllers[Level.AVOID] if has_avoider else False,
             world=self.world if self.world.goal else replace(self.world, goal=self._some_goal()),
             is_endless=True,
             tolerance=self.tolerance,
+            own_rules=self.driver in MAP_LEVELS,
             **{name: getattr(self, name) for name in (*_FOR_EVERY_LEVEL, *names)},
         )
         return make_setup(request)
@@ -97,6 +113,15 @@ class Choices:
                 if not self.world.obstruction(spot, room):
                     return Goal(round(spot[0]), round(spot[1]))
         return Goal(start.x, start.y)
+
+
+def _only_passes(controller: CompiledController) -> bool:
+    if not isinstance(controller, DecisionTree) or controller.reads or controller.rule_count > 1:
+        return False
+    try:
+        return controller.decide({}, {}).outputs is None
+    except ControlFault:
+        return False
 
 
 def _without_labels(world: World) -> World:

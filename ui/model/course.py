@@ -44,6 +44,13 @@ class Course(QObject):
     def exercise(self) -> Exercise | None:
         return self.exam.exercise if self.exam else None
 
+    @property
+    def level_to_mark(self) -> Level:
+        """The level whose text is the student's solution."""
+        assert self.exercise
+        level, own_rules = self.exercise.level, self.exercise.own_rules
+        return replace(self._bench.session.choices, level=level, own_rules=own_rules).driver
+
     def begin(self, exam: Exam, trial: Trial | None = None) -> None:
         """Open an exercise at a trial. The avoider becomes the built-in one, as in the check."""
         bench, context, trial = self._bench, exam.context, trial or exam.trials[0]
@@ -70,6 +77,7 @@ class Course(QObject):
         self._take(None)
         context = Context(WheeledPlatform(bench.own_profile), bench.settings)
         usual = {"time_limit": None, "tolerance": None, "avoid": True, "detour": Detour.NONE}
+        usual["own_rules"] = False
         world = choices.world
         if choices.platform.sets_world or world.obstruction(world.start[:2], context.robot.radius):
             world = read_world(WORLDS.paths()[default_world(Level.AVOID)])
@@ -118,7 +126,7 @@ class Course(QObject):
         """Mark the student's solution on all trials."""
         if self.exam is None:
             return
-        document = self._bench.documents[self.exam.exercise.level.driver]
+        document = self._bench.documents[self.level_to_mark]
         submission = Submission(document.name, "", document.text)
         if script := self._bench.session.choices.script:  # the user has agreed to run it
             is_reference = script.name in self.exam.context.platform.controllers()

@@ -13,7 +13,7 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from exmor.controllers.settings import user_folder
-from exmor.levels import EDITED_LEVELS, Level
+from exmor.levels import Level
 from exmor.sim.world import World
 from exmor.sim.worldfile import read_world, write_world
 from exmor.text.diagnostics import ExmorError
@@ -86,7 +86,7 @@ class DraftFolder:
         table.allow("level", "world_path", "rules")
         texts = tuple(
             DraftText(
-                Level(entry.choice("level", EDITED_LEVELS, "")),
+                Level(entry.choice("level", Level, "")),
                 *map(entry.text, ("name", "path", "text", "saved_text")),
             )
             for entry in table.tables("rules")

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QSignalBlocker, Qt, QTimer, Signal
 from exmor.controllers.context import Context, default_fuzzy_text, default_text
 from exmor.controllers.valuechanges import ValueChanges
 from exmor.data import EXAMPLES, WORLDS
-from exmor.levels import EDITED_LEVELS, Level
+from exmor.levels import Level
 from exmor.robot.calibrating import UNCALIBRATED, is_boxed_in
 from exmor.robot.tape import Frame
 from exmor.sim.simulator import check_start
@@ -47,7 +47,7 @@ class Workbench(QObject):
         context, level = Context(settings=settings), Level.APPROACH
         self.own_profile = context.profile
         self._earlier_level = level  # to go back to, after a robot that does not have it
-        self.documents = {each: RuleDocument(each, context, self) for each in EDITED_LEVELS}
+        self.documents = {each: RuleDocument(each, context, self) for each in Level}
         self.document = self.documents[level]
         self.document.load(read_text(EXAMPLES.paths()[FIRST_EXAMPLE]), FIRST_EXAMPLE)
         controllers = {each: document.controller for each, document in self.documents.items()}
@@ -77,15 +77,15 @@ class Workbench(QObject):
         self.session.moved.connect(self._refresh_soon)
 
     def show(self, level: Level) -> None:
-        if level.driver is not self.document.level:
-            self.document = self.documents[level.driver]
+        if level is not self.document.level:
+            self.document = self.documents[level]
             self.shown.emit()
 
     def choose_level(self, level: Level) -> None:
         choices, avoider = self.session.choices, self.documents[Level.AVOID]
         if level not in choices.platform.levels:
             return
-        if level.driver is not choices.level.driver:
+        if choices.driver not in (level, level.driver):  # a script may not fit the new level
             self.session.choose(script=None)
         if avoider.is_default and not avoider.is_modified and not avoider.is_fuzzy:
             # The built-in avoider only passes, so by itself it would not move.
@@ -108,8 +108,12 @@ class Workbench(QObject):
     def load_rules(self, level: Level, text: str, name: str, path: Path | None) -> None:
         self.documents[level].load(text, name, path)
         self.session.choose(script=None)
-        if level is not self.document.level or not self.session.choices.uses(level):
+        is_at_hand = level in (self.document.level, self.document.level.driver)
+        if level is Level.EXPLORE:
+            self.session.choose(strategy=None)
+        if not (is_at_hand and self.session.choices.uses(level)):
             self.choose_level(level)
+        self.show(level)
 
     def choose_routing(self, **changes: Any) -> None:
         """Set how the robot finds its way, and go to the level which that is for."""

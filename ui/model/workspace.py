@@ -62,7 +62,7 @@ class Workspace(Workbench):
         for level, controller in setup.controllers.items():
             self._load_recorded(level, controller.text)
         self.session.use_recording(timeline)
-        self.show(setup.level)
+        self.show(setup.driving_level)
 
     def _show_recorded_rules(self) -> None:
         for level, controller in self.session.experiment.setup.controllers.items():

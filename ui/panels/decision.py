@@ -29,7 +29,8 @@ class DecisionPanel(Panel):
         ending = f"<p>{escape(outcome_sentence(run))}</p>"
         parts = [self._verdict(lookahead.verdict) if lookahead.verdict else ending]
         parts += [self._path(level, path) for level, path in lookahead.paths.items()]
-        signals = run.setup.context.robot.inputs()
+        from_map = run.setup.context.platform.map_signals.keys()
+        signals = [*run.setup.context.robot.inputs(), *sorted(run.stack.reads & from_map)]
         readings = [f"{name}&nbsp;{run.inputs[name]:.1f}" for name in signals if name in run.inputs]
         parts.append(f"<p><b>{_('Readings')}</b><br>{', '.join(readings)}</p>")
         scrolled = self.report.verticalScrollBar().value()

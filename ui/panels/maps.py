@@ -13,6 +13,7 @@ from exmor.mapping.options import LARGEST_CELL, SMALLEST_CELL, Method, Storage
 
 from ..arena import scenery
 from ..arena.camera import Camera
+from ..arena.maplegend import CellLegend
 from ..arena.overlays import MapLayer
 from ..common.i18n import _
 from ..common.theme import Colours, pen, set_style
@@ -98,6 +99,7 @@ class MapsPanel(Panel):
             row.addWidget(picture, 1)
         self.column.addLayout(controls)
         self.column.addLayout(row, 1)
+        self.column.addWidget(CellLegend())
         workspace.maps.changed.connect(self._show_maps)
         workspace.player.changed.connect(self._show_maps)
 

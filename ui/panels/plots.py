@@ -27,7 +27,8 @@ class PlotsPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         robot = self.session.choices.context.robot
-        self._signals = {**robot.outputs({}), **robot.inputs()}
+        from_map = self.session.choices.platform.map_signals
+        self._signals = {**robot.outputs({}), **robot.inputs(), **from_map}
         self.curves: dict[str, pyqtgraph.PlotCurveItem] = {}
         self.choices: dict[str, QAction] = {}
         self._plot = pyqtgraph.PlotWidget(enableMenu=False)

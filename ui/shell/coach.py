@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLabel
 
 from exmor.behaviours.avoid import SLOWED
 from exmor.behaviours.explore import Explorer
+from exmor.behaviours.mapreader import OwnExplorer
 from exmor.experiment.loop import Outcome
 from exmor.levels import Level
 from exmor.text.diagnostics import shortened
@@ -85,8 +86,9 @@ class Coach(QLabel):
     def _problem_text(self) -> str:
         session = self._workspace.session
         for level, document in self._workspace.documents.items():
-            is_scripted = session.choices.script and level is session.choices.level.driver
-            if session.choices.uses(level) and not is_scripted and not document.checked.controller:
+            is_scripted = session.choices.script and level is session.choices.driver
+            is_needed = session.choices.uses(level) or level is session.choices.level
+            if is_needed and not is_scripted and not document.checked.controller:
                 task = _("Bind the variables of {level}.")
                 if document.first_error:
                     task = _("Mend the error in {level}.")
@@ -117,6 +119,9 @@ class Coach(QLabel):
             text = _("Step {step} of the paper: the robot {doing}. Unmarked sectors: {count}.")
             count = "?" if explorer.sectors.floor is None else len(explorer.sectors.unmarked)
             return text.format(step=explorer.step, doing=explorer.why, count=count)
+        if isinstance(explorer, OwnExplorer) and is_running:
+            text = _("Your controller explores. Sectors visited: {count}.")
+            return text.format(count=len(explorer.plan.visited))
         if session.choices.script and verdict and timeline.now:
             return f"{Path(session.choices.script.name).name}: {verdict.why}"
         stands = verdict and not session.experiment.vehicle.would_move(verdict.outputs)

@@ -11,7 +11,7 @@ from exmor.course.exercisefile import read_exercise
 from exmor.data import EXAMPLES, EXERCISES, ROBOTS, WORLDS, headline, kind_of_toml
 from exmor.fuzzy import is_fuzzy
 from exmor.geometry import LARGEST_SCALE, SMALLEST_SCALE
-from exmor.levels import Level
+from exmor.levels import MAP_LEVELS, Level
 from exmor.plugins.loading import is_python
 from exmor.recording.reader import is_recording, read_recording
 from exmor.robot.profile import read_profile
@@ -118,8 +118,13 @@ class Opener:
             workspace.document.level is Level.MOVE if is_own else "Level 2" in headline(path)
         )
         level = Level.MOVE if level is Level.AVOID and is_for_move else level
+        # Nor can it tell 3 and 5, and their rules need not read the map.
+        shown = workspace.document.level
+        if is_own and shown in MAP_LEVELS and level is not Level.APPROACH:
+            level = shown
         if is_own and (exercise := workspace.course.exercise):
-            level = exercise.level.driver
+            is_in_use = workspace.course.level_to_mark is exercise.level
+            level = exercise.level if is_in_use else exercise.level_of(text)
         if not self._files.make_room(level, fuzzy=is_fuzzy(plain(text))):
             return False
         if is_own:

@@ -37,7 +37,8 @@ def use_python_file(path: Path, workspace: Workspace, open_lab: Callable[[str], 
         vocabulary = session.choices.context.vocabulary(session.choices.level)
         script = PythonController(decider, vocabulary, str(path), text)
         level = session.choices.context.level_reading(script.reads)
-        if not workspace.course.exam and level is not session.choices.level.driver:
+        chosen = session.choices.level
+        if not workspace.course.exam and level not in (chosen, chosen.driver):
             workspace.choose_level(level)
         session.choose(script=script)
     return True

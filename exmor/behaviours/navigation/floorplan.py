@@ -20,7 +20,7 @@ _WALL_SPACING = 8.0  # mm; points of wall that are nearer to each other count on
 _LEAST_GAP, _LIKED_GAP = 11.0, 30.0  # mm between the body and a wall
 _COST_OF_A_TIGHT_STEP = 6.0
 _MM_PER_DEGREE = 0.4  # how far it would rather drive than turn
-_VISIT = 0.35  # how near its centre a sector is visited, as a share of its side
+_VISIT = 0.25  # how near its centre a sector is visited, as a share of its side
 _STEPS = [(dx, dy, hypot(dx, dy)) for dx, dy in product((-1, 0, 1), repeat=2) if dx or dy]
 
 
