@@ -62,6 +62,11 @@ def test_an_exercise_with_a_rubric_and_hidden_goals():
     assert [trial.world.goal[:2] for trial in draw_trials(exercise)] == [(498, 345), (481, 300)]
 
 
+def test_an_exercise_with_a_map_and_sectors():
+    success = read_exercise(SAVED / "exercise-mapped.toml").success
+    assert (success.mapped, success.sectors) == (0.8, 0.7)
+
+
 def test_a_teachers_corrections():
     assert CorrectionsFolder(SAVED / "marking").read() == Corrections(
         2, "Week 3", "cp852", {"Ida Imm": "first.rules"}, {"Ida Imm": 0.85, "Jon Jux": 0}

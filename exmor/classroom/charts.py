@@ -24,9 +24,9 @@ _MOST_LABELS = 40
 
 def draw_front(figure: Figure, ranking: Ranking) -> None:
     axes = figure.add_subplot(xlabel="size", ylabel="mean time (s)")
-    timed = [entry for entry in ranking.entries if entry.times]
+    timed = ranking.timed
     others = timed[len(ranking.contenders) :]
-    solved = f"solved {len(ranking.entries[0].times)} of {len(ranking.exam.trials)}"
+    solved = f"solved {len(timed[0].times) if timed else 0} of {len(ranking.exam.trials)}"
     if front := sorted(_points(ranking.front)):
         axes.plot(*zip(*front, strict=True), color=HUES[1], drawstyle="steps-post", zorder=1)
     for entries, label, style in (

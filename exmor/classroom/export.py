@@ -18,6 +18,7 @@ _COLUMNS = [
     *("rank", "name", "file", "status", "reached", "trials", "mean_time_s", "rules", "collisions"),
     *("passed", "spread_s", "fastest_s", "slowest_s", "on_front", "message", "remarks"),
 ]
+_SHARES = ("sectors", "mapped", "on_a_wall")
 _LAST_COLUMNS = ["size", "student", "counts", "points"]  # scripts may go by the others' places
 
 
@@ -94,6 +95,8 @@ def _entry_as_json(entry: Entry, ranking: Ranking) -> dict[str, Any]:
         "mean_time_s": _rounded(entry.mean_time),
         "rules": mark.rules,
         "size": mark.size,
+        "kind": mark.kind.noun if mark.results else None,
+        "map_quality": entry.map_quality,
         "collisions": entry.collisions,
         "passed": not problem,
         **({"message": problem} if problem else {}),
@@ -110,6 +113,7 @@ def _entry_as_json(entry: Entry, ranking: Ranking) -> dict[str, Any]:
         "diagnostics": [diagnostic.as_json() for diagnostic in mark.diagnostics],
         "results": [
             {"solved": each.is_solved, "time_s": each.time, "problem": each.problem or None}
+            | {key: each.figures[key] for key in _SHARES if key in each.figures}
             for each in mark.results
         ],
     }

@@ -1,5 +1,7 @@
 """What is said about an entry, in the terminal, the window and the report."""
 
+from statistics import fmean
+
 from exmor.classroom.ranking import Entry, Ranking
 from exmor.course.exercise import Exercise
 from exmor.text.diagnostics import ExmorError, Severity, listing
@@ -16,7 +18,7 @@ def shortfall(entry: Entry, exercise: Exercise) -> str:
         number, first = next((n, each) for n, each in enumerate(results, 1) if not each.is_solved)
         count = f"It solved {solved} of {len(results)}. In trial {number} it"
         return f"{count if len(results) > 1 else 'It'} {first.problem.rstrip('.')}."
-    if success.time is not None and (entry.mean_time or 0) > success.time:
+    if success.time is not None and not entry.only_maps and (entry.mean_time or 0) > success.time:
         return f"It took {entry.mean_time:.2f} s on average, and may take {success.time:g} s."
     if success.rules and (entry.mark.rules or 0) > success.rules:
         return f"It has {entry.mark.rules} rules, and may have {success.rules}."
@@ -31,6 +33,8 @@ def remarks(entry: Entry, ranking: Ranking) -> list[str]:
         first = next((each for each in warnings if each.fix), warnings[0])
         if first.fix or shortfall(entry, ranking.exam.exercise):
             said.append(f"Line {first.line}: {first.message}" if first.line else first.message)
+    if entry.only_maps:
+        said.append(map_words(entry))
     if entry.is_starter:
         said.append("It is the unchanged starter.")
     if entry.submission.group:
@@ -43,6 +47,18 @@ def remarks(entry: Entry, ranking: Ranking) -> list[str]:
     if entry.gap and not entry.gap.is_clear and entry.gap.low != entry.gap.high:
         said.append("Its time cannot be told apart from the one above.")
     return said
+
+
+def map_words(entry: Entry) -> str:
+    """How good a mapping method's maps are, on average."""
+    mapped, on_a_wall = (
+        fmean(float(result.figures[key]) for result in entry.mark.results)
+        for key in ("mapped", "on_a_wall")
+    )
+    return (
+        f"Map quality {entry.map_quality:.1%}: it shows {mapped:.0%} of the wall, "
+        f"and {on_a_wall:.0%} of its occupied cells lie on a wall."
+    )
 
 
 def few(names: list[str]) -> str:

@@ -29,9 +29,13 @@ def outline_of(controller: CompiledController) -> Outline:
     elif reasoner := getattr(controller, "reasoner", None):
         pieces = list(_fuzzy(reasoner.system))
     else:
-        statements = (each for each in ast.walk(ast.parse(controller.text)) if _is_simple(each))
-        pieces = [list(_python(each)) for each in statements]
+        return outline_of_python(controller.text)
     return tuple(sorted(map(_part, pieces)))
+
+
+def outline_of_python(text: str) -> Outline:
+    statements = filter(_is_simple, ast.walk(ast.parse(text)))
+    return tuple(sorted(_part(list(_python(each))) for each in statements))
 
 
 def _part(tokens: list[_Token]) -> Part:

@@ -10,7 +10,7 @@ from functools import cache, partial
 from importlib.resources import files
 from typing import NamedTuple
 
-from exmor.classroom.feedback import shortfall
+from exmor.classroom.feedback import map_words, shortfall
 from exmor.classroom.gradebook import Grade, Gradebook
 from exmor.classroom.ranking import Entry
 from exmor.classroom.roster import MOODLE
@@ -79,6 +79,7 @@ def feedback_zip(gradebook: Gradebook) -> bytes:
                 text=entry.submission.text,
                 results=results,
                 problem=shortfall(entry, exam.exercise),
+                map_words=map_words(entry) if entry.only_maps else "",
                 failures=failures,
                 more_failures=len(failed) - len(failures),
                 notes=_notes(entry),

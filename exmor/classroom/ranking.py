@@ -1,4 +1,7 @@
-"""From marks to a ranking: by trials solved, then time, then how near the rest came, then size."""
+"""From marks to a ranking: by trials solved, then time, then how near the rest came, then size.
+
+Mapping methods all drive alike, so the quality of their maps stands in place of the time.
+"""
 
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
@@ -15,6 +18,7 @@ from exmor.classroom.similarity import similar_pairs
 from exmor.classroom.students import Submission
 from exmor.course.bound import least_time
 from exmor.course.trials import Exam
+from exmor.plugins.loading import PluginKind
 from exmor.text.diagnostics import ExmorError
 from exmor.text.textfile import read_text
 
@@ -72,11 +76,23 @@ class Entry:
         return sum(result.collisions for result in self.mark.results)
 
     @property
+    def only_maps(self) -> bool:
+        """Whether it is a mapping method, so that its paths and times are not its own."""
+        return self.mark.kind is PluginKind.MAPPING
+
+    @property
+    def map_quality(self) -> float | None:
+        """The mean over all trials, from 0 to 1. None if no map was judged."""
+        shares = [each.map_quality for each in self.mark.results if each.map_quality is not None]
+        return round(fmean(shares), 4) if shares else None
+
+    @property
     def merit(self) -> tuple[float, ...]:
         """The key that entries are sorted by. Lower is better."""
-        time = inf if self.mean_time is None else self.mean_time
+        time = inf if self.mean_time is None or self.only_maps else self.mean_time
+        quality = (self.map_quality or 0) if self.only_maps else 0
         missed = round(sum(result.shortfall for result in self.mark.results), 3)
-        return not self.mark.results, -len(self.times), time, missed, self.mark.size or 0
+        return not self.mark.results, -len(self.times), time, -quality, missed, self.mark.size or 0
 
 
 @dataclass(frozen=True)
@@ -94,10 +110,15 @@ class Ranking:
         return None if None in times else fmean(time or 0.0 for time in times)
 
     @cached_property
+    def timed(self) -> list[Entry]:
+        """The entries that have times of their own."""
+        return [entry for entry in self.entries if entry.times and not entry.only_maps]
+
+    @cached_property
     def contenders(self) -> list[Entry]:
         """The entries that solved as many trials as the best, so that their times compare."""
-        best = max((len(entry.times) for entry in self.entries), default=0)
-        return [entry for entry in self.entries if best and len(entry.times) == best]
+        best = max((len(entry.times) for entry in self.timed), default=0)
+        return [entry for entry in self.timed if len(entry.times) == best]
 
     @cached_property
     def front(self) -> list[Entry]:
@@ -160,7 +181,7 @@ def _are_independent(one: Entry, other: Entry) -> bool:
 
 def _paired_gap(entry: Entry, other: Entry, time_limit: float, trials: list[int]) -> Gap | None:
     """Student's t interval on the differences in those trials. A failure counts as the limit."""
-    if len(trials) < 2 or not entry.times:
+    if len(trials) < 2 or not entry.times or entry.only_maps or other.only_maps:
         return None
     from scipy.special import stdtrit  # slow to load
 
@@ -199,4 +220,4 @@ def _fingerprint(entry: Entry) -> bytes:
     Equal for rules that were only renumbered or reworded. Failing alike says nothing.
     """
     tracks = b"".join(result.track.tobytes() for result in entry.mark.results)
-    return sha256(tracks).digest() if entry.times else b""
+    return sha256(tracks).digest() if entry.times and not entry.only_maps else b""

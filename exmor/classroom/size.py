@@ -21,7 +21,11 @@ def size_of(controller: CompiledController) -> int:
         return sum(map(_of_rule, controller.rules.values()))
     if isinstance(controller, FuzzyController):
         return _of_fuzzy(controller)
-    nodes = list(ast.walk(ast.parse(controller.text)))
+    return size_of_python(controller.text)
+
+
+def size_of_python(text: str) -> int:
+    nodes = list(ast.walk(ast.parse(text)))
     rules = sum(isinstance(node, _PYTHON_RULES) for node in nodes)
     return max(1, rules) + sum(map(_of_python, nodes))
 

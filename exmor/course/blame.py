@@ -73,6 +73,8 @@ class Witness:
     def _driver(self, verdict: Verdict) -> _Driver:
         setup = self._run.setup
         level = verdict.level or setup.level
+        if setup.routing.strategy and level is not Level.AVOID:
+            return _Driver(None, level, "The strategy")
         if verdict.built_in or level.driver is not setup.level.driver:
             return _Driver(None, level, f"The built-in {verdict.built_in or 'avoider'}")
         if verdict.rule is None:

@@ -8,13 +8,21 @@ from exmor.analysis.survey import GroundTruth, sector_at
 from exmor.behaviours.navigation.routing import Routing
 from exmor.course.exercise import Success
 from exmor.experiment.loop import Experiment
-from exmor.mapping.options import MapOptions
+from exmor.levels import Level
+from exmor.mapping.options import MapOptions, OwnMethod
 
 SECTOR = Routing.sector  # whatever the run's own are: larger ones would be easier to visit
 LEAST_ON_A_WALL = 0.6  # of the occupied cells, or a map could show every wall by being all red
 
+_LEAST_OF_THE_SENSED = 0.5  # of the wall, for a user's method where the exercise asks for no map
 _SECONDS_BETWEEN_LOOKS = 1.0
 _PATIENCE = 0.02  # the share of its time so far that a run waits, once its map has fallen short
+
+
+def judges_a_method(run: Experiment, mapping: MapOptions | None) -> bool:
+    """Whether a user's own mapping method is on trial, so that its whole map counts."""
+    is_own = mapping is not None and isinstance(mapping.method, OwnMethod)
+    return is_own and run.setup.level in (Level.MAP, Level.EXPLORE)
 
 
 class Charting:
@@ -31,16 +39,24 @@ class Charting:
         self._unvisited = self._sectors - {sector_at(run.pose[:2], SECTOR)}
         # The scores forgive two cells, so larger cells would be easier too.
         options = replace(mapping or MapOptions(), cell=MapOptions.cell)
-        self._mapper = mapper_for(run, options) if success.mapped else None
+        self._judges_a_method = judges_a_method(run, mapping)
+        has_a_map = success.mapped or self._judges_a_method
+        self._mapper = mapper_for(run, options) if has_a_map else None
         self._inputs, self._path = dict(run.inputs), [run.pose[:2]]
-        self._visited_at_first = self.visited
+        self._visited_at_first = self._visited
         self._next_look = 0.0
-        self.mapped = self.on_a_wall = 0.0
+        self._mapped = self._on_a_wall = 0.0
+        self._wanted = success.mapped or 0.0
 
     @property
-    def visited(self) -> float:
+    def _visited(self) -> float:
         """The share of the reachable sectors that the robot has been in."""
         return (len(self._sectors) - len(self._unvisited)) / max(1, len(self._sectors))
+
+    def figures(self) -> dict[str, float]:
+        """The shares, by the names that the results give them."""
+        shares = {"mapped": self._mapped, "on_a_wall": self._on_a_wall} if self._mapper else {}
+        return {"sectors": round(self._visited, 4), **shares}
 
     def watch(self) -> None:
         """Take in the tick that has just been driven."""
@@ -53,51 +69,52 @@ class Charting:
 
     def is_done(self) -> bool:
         """Whether the targets hold, as far as it is time to look."""
-        run, mapped = self._run, self._success.mapped
-        if self.visited < (self._success.sectors or 0):
+        run = self._run
+        if self._visited < (self._success.sectors or 0):
             return False
-        if not mapped:
+        if not self._mapper:
             return True
-        if run.time < self._next_look and not run.outcome:
+        if (self._judges_a_method or run.time < self._next_look) and not run.outcome:
             return False
         self._next_look = run.time + _SECONDS_BETWEEN_LOOKS
-        if self._wall_sensed() < mapped:
+        if self._wall_sensed() < self._wanted:
             return False
         self._next_look = max(self._next_look, run.time * (1 + _PATIENCE))
         self.score_the_map()
         return not self.missing()
 
     def score_the_map(self) -> None:
-        """Bring `mapped` and `on_a_wall` up to date."""
+        """Compare the map so far with the true walls."""
         if self._mapper:
             sensed = self._wall_sensed()
             score = self._truth.score(self._mapper.raster())
-            self.mapped = round(sensed * (score.wall_mapped or 0), 4)
-            self.on_a_wall = score.on_a_wall or 0.0
+            self._mapped = round(sensed * (score.wall_mapped or 0), 4)
+            self._on_a_wall = score.on_a_wall or 0.0
+            self._wanted = self._success.mapped or max(0.01, _LEAST_OF_THE_SENSED * sensed)
 
     def missing(self) -> str:
         """The first target that is not met, in words; nothing if all are."""
-        sectors, mapped = self._success.sectors, self._success.mapped
-        if sectors and self.visited < sectors:
-            return f"visited {_percent(self.visited)} of the sectors, not {sectors:.0%}"
-        if mapped and self.mapped and self.on_a_wall < LEAST_ON_A_WALL:
+        sectors, mapped = self._success.sectors, self._wanted
+        if sectors and self._visited < sectors:
+            return f"visited {_percent(self._visited)} of the sectors, not {sectors:.0%}"
+        if mapped and self._mapped and self._on_a_wall < LEAST_ON_A_WALL:
             return (
-                f"drew walls where there are none: {_percent(self.on_a_wall)} of its occupied "
+                f"drew walls where there are none: {_percent(self._on_a_wall)} of its occupied "
                 f"cells lie on a wall, not {LEAST_ON_A_WALL:.0%}"
             )
-        if mapped and self.mapped < mapped:
-            return f"mapped {_percent(self.mapped)} of the wall, not {mapped:.0%}"
+        if mapped and self._mapped < mapped:
+            return f"mapped {_percent(self._mapped)} of the wall, not {mapped:.0%}"
         return ""
 
     def progress(self) -> float:
         """From 0 for standing at the start to 1 for meeting every target."""
-        sectors, mapped, first = self._success.sectors, self._success.mapped, self._visited_at_first
+        sectors, mapped, first = self._success.sectors, self._wanted, self._visited_at_first
         shares = []
         if sectors and sectors > first:
-            shares.append(min(1.0, (self.visited - first) / (sectors - first)))
+            shares.append(min(1.0, (self._visited - first) / (sectors - first)))
         if mapped:
-            trust = min(1.0, self.on_a_wall / LEAST_ON_A_WALL)
-            shares.append(min(1.0, self.mapped / mapped) * trust)
+            trust = min(1.0, self._on_a_wall / LEAST_ON_A_WALL)
+            shares.append(min(1.0, self._mapped / mapped) * trust)
         return fmean(shares or [1.0])
 
     def _wall_sensed(self) -> float:

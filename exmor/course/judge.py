@@ -9,7 +9,7 @@ from statistics import fmean
 from exmor.behaviours.approach import ARRIVAL_ANGLE
 from exmor.behaviours.behaviour import Verdict
 from exmor.course.blame import Blame, Witness
-from exmor.course.charting import Charting
+from exmor.course.charting import Charting, judges_a_method
 from exmor.course.exercise import Success
 from exmor.course.progress import Targets, towards_goal
 from exmor.experiment.loop import STUCK_RADIUS, Experiment, Outcome
@@ -32,6 +32,7 @@ class TrialResult:
     `track` is x, y and heading, five times a second.
     `time` is what counts, and `duration` what the clock said. A lab may give a bonus.
     `shortfall` is how far it was from being solved, from 0 (solved) to 1 (got nowhere).
+    `figures` are a lab's own, or else the shares of sectors and wall that the exercise asks for.
     """
 
     problem: str
@@ -47,6 +48,13 @@ class TrialResult:
     @property
     def is_solved(self) -> bool:
         return not self.problem
+
+    @property
+    def map_quality(self) -> float | None:
+        """The share of the wall that is mapped, times that of the occupied cells on a wall."""
+        if "on_a_wall" not in self.figures:
+            return None
+        return float(self.figures["mapped"]) * float(self.figures["on_a_wall"])
 
     def points(self, until: float = float("inf")) -> list[Point]:
         count = len(self.track) if until >= self.duration else 3 * self._sample_at(until) + 3
@@ -75,7 +83,7 @@ class Judge:
         self._run, self._truth, self._success = run, run.truth, success
         has_targets = any((success.distance, success.squares, success.wall))
         self._targets = Targets(run.setup, success) if has_targets else None
-        is_charted = success.mapped or success.sectors
+        is_charted = success.mapped or success.sectors or judges_a_method(run, mapping)
         self._charting = Charting(run, success, mapping) if is_charted else None
         self._track = array("f", run.truth.pose)
         self._witness = Witness(run)
@@ -104,9 +112,10 @@ class Judge:
     def result(self) -> TrialResult:
         run, truth = self._run, self._truth
         self._track.extend(truth.pose)
+        _, score, figures = run.vehicle.judgement or Judgement(None, None, {})
         if self._charting:
             self._charting.score_the_map()
-        _, score, figures = run.vehicle.judgement or Judgement(None, None, {})
+            figures = {**self._charting.figures()}
         time = round(run.time_taken if score is None else score, 3)
         fault = run.fault.diagnostics if run.fault else ()
         problem = self._problem()

@@ -9,8 +9,10 @@ from typing import Any
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from exmor.analysis.survey import GroundTruth
 from exmor.control import CompiledController
 from exmor.controllers.context import Context
+from exmor.course.charting import SECTOR
 from exmor.course.exercise import Exercise, RandomGoals
 from exmor.data import WORLDS
 from exmor.experiment.loop import Experiment
@@ -30,6 +32,7 @@ DRAW_THEM = 'Give the exercise [random_goals], start = "random" or noise.'
 _OTHER_SEEDS = (1, 2)  # steps from the exam's own; one might draw the same by chance
 _ROOM_TO_SPARE = 35.0  # mm beside the body at a drawn start or goal, so that no avoider objects
 _MOST_DRAWS = 5000
+_FEWEST_SECTORS = 4
 _GOLDEN_ANGLE = 137.508  # from one goal to the next, so that even a few lie all around
 _SEED_STRIDE = 1_000_003
 
@@ -133,8 +136,15 @@ class Exam:
         uses_seed = self.exercise.noise is not Noise.OFF or self.exercise.platform.sets_world
         return trial.seed if uses_seed else trial.world
 
-    def start(self, trial: Trial, controller: CompiledController) -> Experiment:
-        request = Request(self.context, controller, **trial.options(self.exercise))
+    def start(
+        self,
+        trial: Trial,
+        controller: CompiledController | None,
+        strategy: Callable[[], Any] | None = None,
+    ) -> Experiment:
+        """A trial's run. With no controller, the built-in one drives."""
+        options = trial.options(self.exercise)
+        request = Request(self.context, controller, strategy=strategy, **options)
         return Experiment(make_setup(request))
 
 
@@ -161,6 +171,11 @@ def _check_world(exercise: Exercise, world: World) -> None:
     if exercise.success.mapped and not world.shapes:
         message = f'The world "{world.name}" has no wall to map.'
         raise ExmorError(error(message, "Choose another world, or leave out success.mapped."))
+    if exercise.success.sectors and (profile := exercise.platform.profile):
+        truth = GroundTruth(world, profile, [])
+        if len(truth.reachable_sectors(SECTOR)) < _FEWEST_SECTORS:
+            message = f'The world "{world.name}" is too small or too narrow to count sectors in.'
+            raise ExmorError(error(message, "Give it a larger scale, or ask for success.mapped."))
 
 
 def draw_trial(

@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from exmor.behaviours.navigation.navigator import Ending, Navigator
 from exmor.control import InputValues
-from exmor.geometry import Pose
+from exmor.geometry import LARGEST_COORDINATE, Pose
 from exmor.mapping.beam import Beam
 from exmor.mapping.grid import Cell
 from exmor.mapping.options import OwnMethod
@@ -41,11 +41,20 @@ class MappingAdapter:
         with UserCode():
             answer = self._method.beliefs()
         try:
-            return {(index(x), index(y)): max(-1.0, min(1.0, b)) for (x, y), b in answer.items()}
+            return {
+                (_place_in_grid(x), _place_in_grid(y)): max(-1.0, min(1.0, b))
+                for (x, y), b in answer.items()
+            }
         except (TypeError, ValueError, AttributeError):
             hint = "Return a dict from (column, row), in whole numbers, to a number."
             message = f"beliefs returned {shortened(repr(answer))}."
             raise ControlFault(error(message, hint)) from None
+
+
+def _place_in_grid(number: Any) -> int:
+    if abs(index(number)) > LARGEST_COORDINATE:
+        raise ValueError(number)
+    return index(number)
 
 
 class StrategyAdapter(Navigator):

@@ -65,8 +65,7 @@ class PythonController(Immutable):
         self.reads = frozenset(
             name for name in vocabulary.inputs if words & {name, name.rstrip("0123456789")}
         )
-        branches = sum(isinstance(node, ast.If | ast.IfExp | ast.match_case) for node in nodes)
-        self.rule_count = max(1, branches)
+        self.rule_count = rules_in(self.text)
 
     @classmethod
     def of_text(cls, text: str, file: str, vocabulary: Vocabulary) -> "PythonController":
@@ -92,6 +91,12 @@ class PythonController(Immutable):
         owner, holder = kept.get(_OBJECT, (None, None))
         with UserCode(ControlFault):
             return list(getattr(holder.thing, "draw", list)()) if owner is self else []
+
+
+def rules_in(python: str) -> int:
+    """How many rules a text of Python counts as: one for each of its branches."""
+    nodes = ast.walk(ast.parse(python))
+    return max(1, sum(isinstance(node, ast.If | ast.IfExp | ast.match_case) for node in nodes))
 
 
 def checked_command(answer: object, outputs: Collection[str]) -> Outputs:

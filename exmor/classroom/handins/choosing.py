@@ -113,7 +113,9 @@ def _ranked(files: list[Reading]) -> list[Reading]:
     def rank(file: Reading) -> tuple[int, ...]:
         path = own_path(file)
         is_plain = bool(words.CONTROLLER_ENDING.search(file.name))
-        form = 2 if content.is_python(file.name) else 0 if is_plain else 1
+        form = 0 if is_plain else 1
+        if content.is_python(file.name):  # a controller's helper may look like a strategy
+            form = 2 if content.decides(file.text) else 3
         return file.kind, bool(_DRAFT.search(path)), form, not _FINAL.search(path), path.count("/")
 
     def numbers(file: Reading) -> list[int]:

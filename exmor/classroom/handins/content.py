@@ -7,6 +7,7 @@ from exmor.text.source import plain
 
 _PYTHON = re.compile(r"(?i)\.py(\.txt)?$")
 _DECIDES = re.compile(r"(?m)^[ \t]*+(?:def +decide\b|decide *=)")
+_EXPLORES_OR_MAPS = re.compile(r"(?m)^[ \t]++def +(?:choose|beliefs) *\(")
 _SETS = r"(?:\bv|\bphi|φ)[ \t]*+="
 _NUMBER = r"^[ \t#>•*\"-]*+(?:[^\W\d]++ )?[0-9]++[ \t]*+"
 # After a colon, any command will do. With a slip in its place, it takes one of the robot's.
@@ -21,9 +22,14 @@ def is_python(name: str) -> bool:
     return bool(_PYTHON.search(name))
 
 
+def decides(python: str) -> bool:
+    return bool(_DECIDES.search(python))
+
+
 def is_controller(text: str, name: str) -> bool:
+    """Whether it can be marked. In Python, so can a strategy and a mapping method."""
     if is_python(name):
-        return bool(_DECIDES.search(text))
+        return decides(text) or bool(_EXPLORES_OR_MAPS.search(text))
     text = plain(text)
     return bool(_RULE.search(text)) or is_fuzzy(text)
 
