@@ -56,8 +56,8 @@ def map_words(entry: Entry) -> str:
         for key in ("mapped", "on_a_wall")
     )
     return (
-        f"Map quality {entry.map_quality:.1%}: it shows {mapped:.0%} of the wall, "
-        f"and {on_a_wall:.0%} of its occupied cells lie on a wall."
+        f"Map quality {entry.map_quality:.1%}: it shows {mapped:.1%} of the wall, "
+        f"and {on_a_wall:.1%} of its occupied cells lie on a wall."
     )
 
 

@@ -34,9 +34,10 @@ def preview_caption(preview: Preview) -> str:
     """How and when a preview ends, and how often it bumps."""
     run = preview.experiment
     goes_on = _("no goal by {time} s") if run.setup.level is Level.APPROACH else _("up to {time} s")
-    caption = _ENDS.get(run.outcome or Outcome.FINISHED, goes_on).format(
-        time=f"{run.time_taken:.2f}"
-    )
+    caption = _ENDS.get(run.outcome or Outcome.FINISHED, goes_on)
+    if run.outcome is Outcome.EXPLORED and run.setup.routing.strategy:
+        caption = _("stops at {time} s")
+    caption = caption.format(time=f"{run.time_taken:.2f}")
     if preview.bumps:
         caption += _(", bumps: {count}").format(count=len(preview.bumps))
     return caption
