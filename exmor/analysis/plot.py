@@ -78,7 +78,7 @@ def save_maps(
     path: Path, world: World, maps: Sequence[tuple[str, Raster, MapScore | None]]
 ) -> None:
     """Save a picture of the maps side by side, each over the true walls."""
-    figure = Figure(figsize=(5 * len(maps), 5), layout="constrained")
+    figure = Figure(figsize=(5 * len(maps), 5.8), layout="constrained")
     for index, (name, raster, score) in enumerate(maps, start=1):
         axes = figure.add_subplot(1, len(maps), index, xlabel="x (mm)", aspect="equal")
         draw_world(axes, world)

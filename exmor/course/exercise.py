@@ -88,8 +88,10 @@ class Exercise:
 
     def level_of(self, text: str) -> Level:
         """The level whose controller that text is in this exercise."""
+        if self.level is not Level.EXPLORE or self.own_rules:
+            return self.level
         reads_the_map = self.context().likely_level(text) in MAP_LEVELS
-        return self.level if self.own_rules or reads_the_map else self.level.driver
+        return self.level if reads_the_map else self.level.driver
 
     def context(self) -> Context:
         """Its context, with nobody's own settings: student and teacher get the same result."""

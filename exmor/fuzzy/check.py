@@ -156,7 +156,8 @@ def _can_drive(checked: CheckedFuzzy, findings: Findings) -> bool:
         first, example = next(iter(lacking.items()))
         hint = f"Use the robot's names, Edit > Bind variables in the window, or --bind {example}"
         if first.lower() in checked.vocabulary.map_inputs:
-            message, hint = needs_the_map(first)
+            reason, hint = needs_the_map(first)
+            message = f"{_CANNOT_DRIVE}: {reason}"
         findings.warning(system.variables[first].span, message, hint, past_limit=True)
         return False
     used = {link.source for link in bindings.outputs.values()}

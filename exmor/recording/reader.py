@@ -152,7 +152,7 @@ def _with_task(setup: Setup, task: Table) -> Setup:
         bindings=tuple(task.texts("bindings")) if "bindings" in task else (),
     )
     level = Level(task.choice("level", context.platform.levels, Level.MOVE))
-    driver = level.driver_among(set(texts))
+    driver = level.driver_among([each for each in Level if each in texts])
     controllers = {
         each: _controller(texts.text(each), context, each)
         for each in context.platform.levels

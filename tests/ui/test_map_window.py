@@ -1,9 +1,12 @@
 """Levels 3 and 5 in the window."""
 
 import numpy as np
+import pytest
 
 from exmor.formats.rosmap import read_ros_map
+from exmor.levels import Level
 from exmor.mapping.options import Method
+from helpers import written
 from student import answering
 
 
@@ -66,3 +69,57 @@ def test_daylight_changes_the_readings(student):
     student.menu("World", "Light", "Darkness")
     student.menu("World", "Wall colour", "Black")
     assert student.run.inputs["right"] > dark + 10
+
+
+def legend(student):
+    return [caption for _sample, caption in student.view.map_key()]
+
+
+def test_rules_in_the_tab_of_level_5_take_over_and_pass_hands_back(student):
+    assert legend(student) == []
+    student.choose(student.window.controls.level, "5 Explore")
+    student.step(5)
+    current_map(student)
+    assert {"Occupied", "To visit", "Unreachable"} <= set(legend(student))
+    student.write("0: v=slow, phi=3*way_angle")
+    student.step(200)
+    assert student.session.lookahead.verdict.rule == 0
+    assert "Way to an unvisited place" in legend(student)
+    then = dict(student.run.inputs)
+    student.step(100)
+    student.player.seek(205)
+    assert student.run.inputs == then
+    student.write("0: pass")
+    student.step(1)
+    assert student.advice.startswith("Step")
+
+
+def test_level_3_drives_with_level_2_until_it_has_rules(student):
+    student.choose(student.window.controls.level, "2 Move")
+    student.write("0: v=unknown_ahead")
+    assert "only levels 3 and 5" in student.workspace.document.first_error.message
+    student.write("0: v=24")
+    student.choose(student.window.controls.level, "3 Map")
+    assert student.session.lookahead.verdict.outputs["v"] == 24
+    student.write("0: unknown_ahead>50; v=48; v=8")
+    assert student.session.lookahead.verdict.outputs["v"] == 48
+    offers = student.workspace.document.assistant.completions("1: unk", 1)
+    assert len(offers) == 3
+
+
+@pytest.mark.parametrize(("title", "level"), [("9 Map", Level.MAP), ("10 An", Level.EXPLORE)])
+def test_the_exercises_open_in_their_own_tabs_and_check_them(student, title, level):
+    student.menu("Class", title)
+    course = student.workspace.course
+    assert student.workspace.document.level is level is student.run.setup.driving_level
+    student.write("0: way_angle>0; v=0; v=0")
+    student.menu("Class", "Check my solution")
+    student.until(lambda: course.entry, 120)
+    assert course.entry.submission.text == student.text and not course.entry.times
+
+
+def test_a_teachers_level_4_starter_drives_the_papers_explorer(student, tmp_path):
+    student.menu("Examples", "Level 5: an explorer")
+    assert student.run.setup.driving_level is Level.EXPLORE
+    student.open(written(tmp_path / "e.toml", 'level = "explore"\nstarter = "park"\n'))
+    assert student.workspace.document.level is student.run.setup.driving_level is Level.APPROACH

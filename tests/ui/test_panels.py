@@ -170,5 +170,6 @@ def test_a_catalogue_translates_the_window(home):
     texts = json.loads(subprocess.run(command, env=german, capture_output=True, check=True).stdout)
     assert len(texts) > 70
     # Examples, robots and exercises are named by their files.
-    examples = ("Level 1", "Level 2", "Level 4", "Khepera", "e-puck", *(f"&{n} " for n in range(9)))
+    exercises = (*(f"&{n} " for n in range(1, 10)), "1&0 ")
+    examples = (*(f"Level {n}" for n in range(1, 6)), "Khepera", "e-puck", *exercises)
     assert [t for t in texts if t and "«" not in t and not t.startswith(examples)] == []

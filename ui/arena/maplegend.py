@@ -18,7 +18,7 @@ from ..common.widgets import Canvas
 from .overlays import STROKES, way_pen
 
 _SAMPLE, _GAP = 12, 12  # pixels
-_CELLS = {"empty": _("Empty"), "occupied": _("Wall"), "undecided": _("Undecided")}
+_CELLS = {"empty": _("Empty"), "occupied": _("Occupied"), "undecided": _("Undecided")}
 _MARKS = {
     SectorState.FREE: _("Visited"),
     SectorState.OBSTACLE: _("By a wall"),

@@ -27,7 +27,7 @@ class ExerciseOpener:
         """Open an exercise with that text in the editor. With no text, the open rules stay."""
         workspace, exercise = self._workspace, exam.exercise
         level = exercise.level_of(text)
-        # Level 3 or 5 must pass, or its text would drive in place of this one.
+        # Level 5 must pass, or its text would drive in place of the paper's explorer.
         clears_level = bool(text) and level is not exercise.level
         is_free = (
             (not exercise.level.has_avoider or self._files.make_room(Level.AVOID, fuzzy=False))

@@ -79,6 +79,8 @@ class Coach(QLabel):
         if halted_at:
             text = _("Paused at the breakpoint on rule {rule} of {level}. Step or Run goes on.")
             return text.format(rule=halted_at[1], level=level_name(halted_at[0]))
+        if run.outcome is Outcome.STUCK and run.setup.level is Level.EXPLORE:  # it has no detours
+            return f"{outcome_sentence(run)} {_AFTERWARDS[Outcome.FAILED]}"
         if run.outcome in _AFTERWARDS:
             return f"{outcome_sentence(run)} {_AFTERWARDS[run.outcome]}"
         return ""

@@ -230,7 +230,8 @@ def _examples(menu: QMenu, window: Window) -> None:
 def _class(menu: QMenu, window: Window) -> None:
     course = window.workspace.course
     for number, path in enumerate(EXERCISES.paths().values(), start=1):
-        _add(menu, f"&{number} {read_exercise(path).name}", partial(window.opener.open, path))
+        key = f"{number // 10 or ''}&{number % 10}"
+        _add(menu, f"{key} {read_exercise(path).name}", partial(window.opener.open, path))
     _add(menu, _("&Open an exercise…"), window.opener.choose_and_open)
     labs = menu.addMenu(_("L&abs"))
 

@@ -118,9 +118,10 @@ class Opener:
             workspace.document.level is Level.MOVE if is_own else "Level 2" in headline(path)
         )
         level = Level.MOVE if level is Level.AVOID and is_for_move else level
-        # Nor can it tell 3 and 5, and their rules need not read the map.
+        # Nor can it tell 3 and 5 apart, and rules for level 3 need not read the map.
         shown = workspace.document.level
-        if is_own and shown in MAP_LEVELS and level is not Level.APPROACH:
+        fits = level in MAP_LEVELS or (level is Level.AVOID and shown is Level.MAP)
+        if is_own and shown in MAP_LEVELS and fits:
             level = shown
         if is_own and (exercise := workspace.course.exercise):
             is_in_use = workspace.course.level_to_mark is exercise.level
