@@ -140,7 +140,6 @@ class EditorPane(QTabWidget):
             workspace.documents[level].rechecked.connect(self._name_tabs)
         self.kind = KindSwitch(workspace)
         self.setCornerWidget(self.kind)
-        self._name_tabs()
         self._follow()
         self.currentChanged.connect(lambda index: workspace.show(self._levels[index]))
         workspace.shown.connect(self._follow)
@@ -157,10 +156,13 @@ class EditorPane(QTabWidget):
 
     def _follow(self) -> None:
         self.setCurrentWidget(self.page)
+        self._name_tabs()
 
     def _name_tabs(self) -> None:
         for index, (level, document) in enumerate(self._workspace.documents.items()):
-            name = "" if document.is_default else f": {shortened(document.name, 22)}"
+            # Five tabs have room for one name only.
+            is_named = document is self._workspace.document and not document.is_default
+            name = f": {shortened(document.name, 18)}" if is_named else ""
             mark = " •" if document.unsaved_texts else ""
             mark += _(" (error)") if document.first_error else ""
             is_offered = level in self._workspace.session.choices.platform.levels
