@@ -64,7 +64,8 @@ def test_an_exercise_with_a_rubric_and_hidden_goals():
 
 def test_a_teachers_corrections():
     assert CorrectionsFolder(SAVED / "marking").read() == Corrections(
-        2, "Week 3", "cp852", {"Ida Imm": "first.rules"}, {"Ida Imm": 0.85, "Jon Jux": 0}
+        *(2, "Week 3", "cp852", {"Ida Imm": "first.rules"}, {"Ida Imm": 0.85, "Jon Jux": 0}),
+        *({"Ida Imm": "0a1b2c3d4e5f6071", "Jon Jux": "Jon Jux"}, 30, 0),
     )
 
 

@@ -10,23 +10,26 @@ from openpyxl import Workbook
 from exmor.classroom.cells import number_in
 from exmor.classroom.coursesheet import HEADINGS as COURSE_HEADINGS
 from exmor.classroom.coursesheet import Marked, write_course
+from exmor.classroom.feedback import few
 from exmor.classroom.gradebook import Grade, Gradebook
-from exmor.classroom.matching import pair_by_keys, pair_by_names
+from exmor.classroom.matching import may_be_one, pair_by_keys, pair_by_names
 from exmor.classroom.roster import MOODLE
 from exmor.classroom.worksheets import NUMBER, Results, Table, cell_text, write_table
+from exmor.text.diagnostics import ExmorError, error
 
 _COURSE = "Course"
 _HEADINGS = (
     *(NUMBER, "Name", "Points", "Out of", "Status", "Solved", "Late", "How the points add up"),
-    *("File", "ID", "Platform", "Exercise"),
+    *("File", "ID", "Platform", "Exercise", "Seed", "Trials"),
 )
 _NEEDED = (NUMBER, "Name", "Points", "Exercise")
 _LONGEST_TITLE = 27  # Excel allows 31, and a number may be added
 
 
-def add_exercise(workbook: Workbook, values: Workbook, gradebook: Gradebook) -> Results:
-    """Add or replace an exercise's sheet, and build the course's. Return the formulas' results.
+def add_exercise(workbook: Workbook, values: Workbook, gradebook: Gradebook) -> tuple[Results, str]:
+    """Add or replace an exercise's sheet, and build the course's.
 
+    Gives the formulas' results, and a sentence on any points that stay from an earlier marking.
     `values` is the same workbook, with the last results in place of its formulas.
     """
     name = cell_text(gradebook.ranking.exam.exercise.name).strip()
@@ -37,17 +40,21 @@ def add_exercise(workbook: Workbook, values: Workbook, gradebook: Gradebook) -> 
     old, results = tables[name], Results()
     rows = [_row(grade, gradebook, name) for grade in gradebook.grades]
     roll.number(rows)
+    _refuse_another_class(old, rows, roll)
+    rows, stayed = _with_earlier_points(old, rows)
     added = {
         number: {head: kept for head, kept in old.kept(row).items() if head not in _HEADINGS}
         for row in old.rows
         if (number := old.number(row)) is not None
     }
     rows = [added.pop(row[NUMBER], {}) | row for row in rows]
-    # A note on somebody who is no longer in the class stays, without their points.
+    # A note on somebody who is no longer in the class stays too.
     rows += [{NUMBER: n, "Name": roll.names[n], **notes} for n, notes in added.items() if notes]
     headings = dict.fromkeys([*old.columns, *_HEADINGS])
     tables[name] = Table(old.sheet, old.header, {head: n for n, head in enumerate(headings, 1)})
     write_table(tables[name], [*rows, *old.loose_rows()], results)
+    if old.sheet.title in values:  # its rows have moved, so those results are other rows'
+        values[old.sheet.title].delete_rows(1, values[old.sheet.title].max_row)
     present = _Roll(list(tables.values()), course)
     marked = [_marked(table, values, results) for table in tables.values()]
     write_course(course, marked, present.names, tables[name], results)
@@ -55,7 +62,40 @@ def add_exercise(workbook: Workbook, values: Workbook, gradebook: Gradebook) -> 
     workbook.active = 0
     for sheet in workbook.worksheets:
         sheet.sheet_view.tabSelected = sheet is course.sheet
-    return results
+    if not stayed:
+        return results, ""
+    names = few([roll.names[number] for number in stayed])
+    return results, f"The earlier points of {names} stay, as they got none now."
+
+
+def _rows_with_points(table: Table) -> dict[int, int]:
+    """By student's number, their row."""
+    numbers = {row: table.number(row) for row in table.rows if table.text(row, "Points")}
+    return {number: row for row, number in numbers.items() if number is not None}
+
+
+def _refuse_another_class(old: Table, rows: Sequence[dict[str, Any]], roll: "_Roll") -> None:
+    """Where most are strangers, the few names that fit may be namesakes."""
+    earlier, known = _rows_with_points(old), {old.number(row) for row in old.rows}
+    shared = sum(row[NUMBER] in known for row in rows)
+    if len(rows) > 1 and 2 * shared < min(len(rows), len(earlier)):
+        names = few([roll.names[n] for n in earlier if all(n != row[NUMBER] for row in rows)])
+        message = f'The sheet "{old.sheet.title}" has the points of another class: {names}.'
+        hint = "Name another workbook for this class. If those points are wrong, delete the sheet."
+        raise ExmorError(error(message, hint))
+
+
+def _with_earlier_points(
+    old: Table, rows: Sequence[dict[str, Any]]
+) -> tuple[list[dict[str, Any]], list[int]]:
+    """The rows, with the old one of each who had points and gets none now, and those numbers."""
+    marked = {row[NUMBER] for row in rows if row["Points"] is not None}
+    kept: dict[int, dict[str, Any]] = {
+        number: {**old.kept(row), NUMBER: number, "Status": "earlier marking"}
+        for number, row in _rows_with_points(old).items()
+        if number not in marked
+    }
+    return [*(row for row in rows if row[NUMBER] not in kept), *kept.values()], list(kept)
 
 
 class _Roll:
@@ -76,6 +116,15 @@ class _Roll:
         """Give each row its student's number, or a new one if it is not sure who that is."""
         ids = {place: _lasting_id(row) for place, row in enumerate(rows)}
         found = pair_by_keys({place: [each] for place, each in ids.items()}, self._ids)
+        found = {
+            place: number
+            for place, number in found.items()
+            if may_be_one(
+                rows[place]["Name"],
+                self.names[number],
+                allows_new_name=rows[place]["Platform"] != MOODLE,
+            )
+        }
         taken = set(found.values())
         by_name = pair_by_names(
             {place: row["Name"] for place, row in enumerate(rows) if place not in found},
@@ -115,7 +164,8 @@ def _lasting_id(row: Mapping[str, Any]) -> str:
     """An id, with where it holds. Moodle numbers the participants of each assignment anew."""
     platform = row.get("Platform")
     scope = row.get("Exercise") if platform == MOODLE else ""
-    return f"{platform}\n{scope}\n{row['ID']}" if platform and row.get("ID") else ""
+    id_ = cell_text(row.get("ID") or "").strip()  # as it comes back from a sheet
+    return f"{platform}\n{scope}\n{id_}" if platform and id_ else ""
 
 
 def _exercises(workbook: Workbook) -> dict[str, Table]:
@@ -165,6 +215,8 @@ def _row(grade: Grade, gradebook: Gradebook, exercise: str) -> dict[str, Any]:
         "ID": id_,
         "Platform": platform,
         "Exercise": exercise,
+        "Seed": gradebook.ranking.exam.seed,
+        "Trials": len(gradebook.ranking.exam.trials),
     }
 
 

@@ -4,6 +4,8 @@ from exmor.classroom.ranking import Entry, Ranking
 from exmor.course.exercise import Exercise
 from exmor.text.diagnostics import ExmorError, Severity, listing
 
+LIKE_THE_ONE_ABOVE = "Its time cannot be told apart from the one above."
+
 _MOST_NAMES = 4
 
 
@@ -41,7 +43,7 @@ def remarks(entry: Entry, ranking: Ranking) -> list[str]:
         if places:
             said.append(f"{words} {few([ranking.entries[place].name for place in places])}.")
     if entry.gap and not entry.gap.is_clear and entry.gap.low != entry.gap.high:
-        said.append("Its time cannot be told apart from the one above.")
+        said.append(LIKE_THE_ONE_ABOVE)
     return said
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from exmor.classroom.cells import number_in
-from exmor.classroom.enrolment import Enrolment, enrol
+from exmor.classroom.enrolment import Enrolment, enrol, misfit
 from exmor.classroom.feedback import shortfall
 from exmor.classroom.matching import look_alikes, pair_by_names, sorting_key, words
 from exmor.classroom.ranking import Entry, Ranking
@@ -87,10 +87,14 @@ def grade_class(
 ) -> Gradebook:
     """Give everybody their points. `overrides` go by key; `column` is Canvas's assignment."""
     exercise, students = ranking.exam.exercise, collection.students
-    target = _column(roster, column, exercise.name)
+    if roster and (obstacle := misfit(students, roster)):
+        roster = replace(roster, people=(), targets=(), obstacle=obstacle)
+        target, enrolment = None, Enrolment(students, {}, [" ".join(obstacle)])
+    else:
+        target = _column(roster, column, exercise.name)
+        enrolment = enrol(students, roster) if roster else Enrolment(students, {}, ())
     most_points = (target and target.most_points) or exercise.rubric.most_points
     rubric = exercise.rubric.scaled_to(most_points)
-    enrolment = enrol(students, roster) if roster else Enrolment(students, {}, ())
     entries = {entry.submission: entry for entry in ranking.entries}
     grades = {}
     for student in sorted(enrolment.students, key=lambda each: sorting_key(each.name)):
@@ -168,7 +172,7 @@ def choice_of_columns(roster: Roster) -> str:
     if roster.obstacle:
         return roster.obstacle[1]
     headings = listing(f'"{heading}"' for heading in roster.columns)
-    return f"Choose with --column: {headings}."
+    return f"Choose Canvas's column (in a terminal, with --column): {headings}."
 
 
 def _named(columns: Sequence[Column], name: str) -> list[Column]:

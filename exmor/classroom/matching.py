@@ -10,6 +10,7 @@ Ours = TypeVar("Ours", bound=Hashable)
 Theirs = TypeVar("Theirs", bound=Hashable)
 
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
+_NAMELESS = re.compile(r"(?i)(participant|teilnehme|anon_).*|[\W\d_]*")
 _MOST_WORDS = 8
 _MOST_NAMESAKES = 3
 
@@ -63,6 +64,27 @@ def look_alikes(ours: Mapping[Ours, str], theirs: Mapping[Theirs, str]) -> dict[
     return found
 
 
+def may_be_one(name: str, other: str, *, allows_new_name: bool = False) -> bool:
+    """Whether two names that come with the same number can be one person's.
+
+    Either may be hidden, in another script, or have lost letters. With `allows_new_name`, as
+    after a wedding, one word in common will do.
+    """
+    name, other = (re.sub(r"\([^()]*\)", " ", each) for each in (name, other))
+    if _NAMELESS.fullmatch(name) or _NAMELESS.fullmatch(other):
+        return True
+    if _is_latin(name) != _is_latin(other) or _in_any_spelling(name) & _in_any_spelling(other):
+        return True
+    if not allows_new_name and re.fullmatch(r"[A-Za-z ,.-]*", name + other):
+        ours, theirs = set(words(name)), set(words(other))
+        return ours <= theirs or theirs <= ours
+    enough = any if allows_new_name else all
+    return any(
+        enough(_is_within(word, whole) for word in words(part))
+        for part, whole in ((name, other), (other, name))
+    )
+
+
 def words(name: str) -> list[str]:
     """The words of a name, in lower case."""
     name = re.sub(r"['’`´]", "", unicodedata.normalize("NFC", name).lower())
@@ -80,6 +102,19 @@ def _index(people: Mapping[Theirs, Iterable[str]]) -> dict[str, list[Theirs]]:
         for key in filter(None, keys):
             index[key].append(person)
     return index
+
+
+def _is_latin(name: str) -> bool:
+    return any("LATIN" in unicodedata.name(c, "") for c in name)
+
+
+def _is_within(word: str, name: str) -> bool:
+    def spellings(text: str) -> set[str]:
+        bare = text.encode("ascii", "ignore").decode()
+        return {_plain(text), _plain(text.translate(_SPELLED_OUT)), bare} - {""}
+
+    wholes = spellings("".join(words(name)))
+    return any(part in whole for part in spellings(word) for whole in wholes)
 
 
 def _in_order(name: str) -> set[str]:

@@ -6,7 +6,14 @@ from functools import cached_property
 from os.path import commonprefix
 from pathlib import PurePath
 
-from exmor.classroom.feedback import few, points_text, remarks, seconds, shortfall
+from exmor.classroom.feedback import (
+    LIKE_THE_ONE_ABOVE,
+    few,
+    points_text,
+    remarks,
+    seconds,
+    shortfall,
+)
 from exmor.classroom.gradebook import Grade, Gradebook
 from exmor.classroom.marking import Mark
 from exmor.classroom.ranking import Entry, Ranking, rank
@@ -30,6 +37,11 @@ class Row:
     @property
     def verdict(self) -> str:
         return " ".join([self.problem or "Passed.", *self.remarks])
+
+    @property
+    def verdict_alone(self) -> str:
+        """The verdict for a list that is not in the ranking's order."""
+        return self.verdict.replace(f" {LIKE_THE_ONE_ABOVE}", "")
 
     def cells(self, trials: int) -> list[str]:
         """Rank, name, points, trials solved, time, spread, rules, size and collisions, as text."""
@@ -62,10 +74,14 @@ class Results:
         """The ranking's entries in their order, and then those who handed in nothing."""
         ranking, grades = self.ranking, self.book.grades
         by_file = {grade.entry.submission: grade for grade in grades if grade.entry}
+        marked = {entry.submission: entry for entry in self.book.ranking.entries}
         rows = []
         for entry in ranking.entries:
             grade = by_file.get(entry.submission)
             said = [*remarks(entry, ranking), *(_remarks_on(grade) if grade else ())]
+            if grade and grade.student.doubts:
+                others = [marked[each] for each in grade.student.submissions[1:] if each in marked]
+                said += [_result_of(e) for e in others if e.mark.bare_text != entry.mark.bare_text]
             name = grade.student.name if grade else entry.name
             rows.append(Row(name, grade, entry, shortfall(entry, ranking.exam.exercise), said))
         for grade in grades:
@@ -125,9 +141,16 @@ def notes_on(student: Student) -> list[str]:
 
 def _remarks_on(grade: Grade) -> list[str]:
     said = ["Late."] if grade.student.is_late else []
+    if grade.student.is_mended:
+        said.append("The text is mended by the teacher.")
     if grade.is_overridden:
         said.append("The points are set by the teacher.")
     return [*said, *grade.student.doubts]
+
+
+def _result_of(entry: Entry) -> str:
+    name, trials = PurePath(entry.submission.file).name, len(entry.mark.results)
+    return f"{name} solves {len(entry.times)} of {trials}." if trials else f"{name} does not run."
 
 
 def _without_quotes(mark: Mark) -> Mark:

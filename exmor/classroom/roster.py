@@ -1,17 +1,21 @@
 """Who is in the class: a Moodle grading worksheet, a Canvas gradebook, or a list of names."""
 
+import io
 import re
 import unicodedata
+import zipfile
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from exmor.classroom.cells import Line, decoded, lines_of_values, number_in, open_workbook, split
+from exmor.classroom.handins.content import is_a_try, is_controller
 from exmor.text.diagnostics import ExmorError, error, printable, shortened
 from exmor.text.textfile import MEGABYTE, read_text, text_of
 
 MOODLE, CANVAS = "moodle", "canvas"
 
+_WHAT_TO_GIVE = "Give Moodle's grading worksheet, Canvas's gradebook, or one name on each line."
 _LARGEST = 20 * MEGABYTE  # a worksheet holds everybody's online text
 _MOST_TITLE_ROWS = 20
 _MOST_ROWS, _MOST_COLUMNS = 20_000, 500
@@ -102,6 +106,9 @@ class Roster:
 def read_roster(path: Path) -> Roster:
     data = _read(path)
     if data.startswith(b"PK\x03\x04"):
+        if zipfile.is_zipfile(io.BytesIO(data)) and b"xl/workbook" not in data:
+            message = "This is a zip archive or a document, and not a class list."
+            raise ExmorError(error(message, _WHAT_TO_GIVE, str(path)))
         sheet = open_workbook(data, str(path), values_only=True).worksheets[0]
         rows, columns = min(sheet.max_row, _MOST_ROWS), min(sheet.max_column, _MOST_COLUMNS)
         lines = lines_of_values(sheet.iter_rows(1, rows, 1, columns, values_only=True))
@@ -112,7 +119,11 @@ def read_roster(path: Path) -> Roster:
         raise ExmorError(error(message, "Save it as CSV or as .xlsx.", str(path)))
     text_of(data, str(path), _LARGEST)  # it refuses what is not text
     text = decoded(data)
-    roster = _with_people(_table(str(path), text.lstrip("\ufeff")))
+    table = _table(str(path), text.lstrip("\ufeff"))
+    # Under headings, rules may be a worksheet's online text.
+    if table.header is None and (is_controller(text, path.name) or is_a_try(text, path.name)):
+        raise ExmorError(error("This holds rules, and not a class list.", _WHAT_TO_GIVE, str(path)))
+    roster = _with_people(table)
     # Without the mark, Excel would misread a list that is now UTF-8.
     is_recoded = not roster.platform and text.encode() != data
     return replace(roster, start="\ufeff" * (text.startswith("\ufeff") or is_recoded))
@@ -189,8 +200,7 @@ def _with_people(table: Roster) -> Roster:
         has_comma = table.delimiter == ";"
         roster = replace(table, people=people, has_decimal_comma=has_comma)
     if not roster.people:
-        hint = "Give Moodle's grading worksheet, Canvas's gradebook, or one name on each line."
-        raise ExmorError(error("No names were found in this roster.", hint, table.file))
+        raise ExmorError(error("No names were found in this roster.", _WHAT_TO_GIVE, table.file))
     return roster
 
 

@@ -10,8 +10,8 @@ from exmor.text.textfile import replacing, write_text
 
 def save_results(
     kind: str, path: Path, results: Results, *, hides_names: bool, decimal_comma: bool
-) -> None:
-    """Write one file: html, csv, json, grades, feedback or xlsx.
+) -> str:
+    """Write one file: html, csv, json, grades, feedback or xlsx. Gives any news for the teacher.
 
     Only the first three can hide names, as the others give each student's mark back.
     """
@@ -27,7 +27,7 @@ def save_results(
     elif kind == "xlsx":
         from exmor.classroom.workbook import write_workbook
 
-        write_workbook(path, results.book)
+        return write_workbook(path, results.book)
     else:
         from exmor.classroom.grades import filled_roster
         from exmor.classroom.pages import feedback_zip
@@ -35,3 +35,4 @@ def save_results(
         data = filled_roster(results.book) if kind == "grades" else feedback_zip(results.book)
         with replacing(path) as file:
             file.write(data)
+    return ""

@@ -51,6 +51,9 @@ class Student:
         is_starter: Whether the file that counts is the exercise's starter, unchanged.
         files: Each file of theirs.
         doubts: What the teacher should look at, such as a choice between two files.
+        digest: Changes when what they handed in does, wherever the archive lies.
+        is_changed: Whether the teacher's corrections were made to another hand-in of theirs.
+        is_mended: Whether the text that counts is the teacher's, and not one that they handed in.
     """
 
     key: str
@@ -64,6 +67,9 @@ class Student:
     is_starter: bool = False
     files: tuple[FileUse, ...] = ()
     doubts: tuple[str, ...] = ()
+    digest: str = ""
+    is_changed: bool = False
+    is_mended: bool = False
 
 
 @dataclass(frozen=True)
@@ -77,6 +83,8 @@ class Corrections:
         files: By student's key, the file that counts: one of theirs, or a mended one on the disk.
         shares: By student's key, the share of the full points that they get in place of the
             rubric's. It is a share, as a roster may bring another maximum.
+        digests: By student's key, the digest of the hand-in that their file and share are for.
+        trials, seed: Those that the class was last marked with.
     """
 
     folder_level: int | None = None
@@ -84,6 +92,9 @@ class Corrections:
     name_encoding: str | None = None
     files: Mapping[str, str] = field(default_factory=dict)
     shares: Mapping[str, float] = field(default_factory=dict)
+    digests: Mapping[str, str] = field(default_factory=dict)
+    trials: int | None = None
+    seed: int | None = None
 
 
 @dataclass(frozen=True)

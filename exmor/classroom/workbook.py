@@ -16,16 +16,21 @@ FORMAT = 1
 _PROPERTY = "ExmoR format"
 
 
-def write_workbook(path: Path, gradebook: Gradebook) -> None:
-    """Add this exercise to the course's workbook, or start one. Any other file is refused."""
+def write_workbook(path: Path, gradebook: Gradebook) -> str:
+    """Add this exercise to the course's workbook, or start one. Any other file is refused.
+
+    Gives what the teacher should know, or nothing.
+    """
     # Late, as they load openpyxl.
     from exmor.classroom.exercisesheets import add_exercise
     from exmor.classroom.worksheets import as_bytes
 
     workbook, values = _open(path)
-    data = as_bytes(workbook, add_exercise(workbook, values, gradebook))
+    results, news = add_exercise(workbook, values, gradebook)
+    data = as_bytes(workbook, results)
     with replacing(path) as file:
         file.write(data)
+    return news
 
 
 def check_workbook(path: Path) -> None:

@@ -2,6 +2,7 @@
 
 import io
 import re
+import textwrap
 import zipfile
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -13,7 +14,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from exmor.text.diagnostics import as_cell, text_width
+from exmor.text.diagnostics import printable, text_width
 
 NUMBER = "No."
 
@@ -21,6 +22,7 @@ Results = dict[tuple[Worksheet, str], float | str]
 
 _MOST_TITLE_ROWS = 10
 _WIDEST = 60
+_LINE, _HIGHEST_ROW = 15, 409  # points
 _FORMULA_CELL = re.compile(r'<c r="(\w+)"([^>]*)>(<f>[^<]*</f>)<v(?: ?/>|></v>)')
 
 
@@ -104,12 +106,13 @@ def write_table(table: Table, rows: Sequence[Mapping[str, object]], results: Res
         if merged.max_row >= table.header:
             sheet.unmerge_cells(merged.coord)
     sheet.delete_rows(table.header, sheet.max_row)
+    lines = [1] * len(rows)
     for heading, column in table.columns.items():
         top = table.cell(table.header, heading)
         _put(top, heading.strip(), results)
         top.font, top.fill = Font("Calibri", 11, bold=True), PatternFill("solid", fgColor="E4E8ED")
         values = [row.get(heading) for row in rows]
-        widths = [text_width(each) for each in (heading.strip(), *values) if isinstance(each, str)]
+        widths = [text_width(each) for each in (heading.strip(), *map(_text, values))]
         width = min(_WIDEST, max(6, *widths) + 3)
         sheet.column_dimensions[get_column_letter(column)].width = width
         alignment = Alignment(vertical="top", wrap_text=width == _WIDEST)
@@ -120,6 +123,13 @@ def write_table(table: Table, rows: Sequence[Mapping[str, object]], results: Res
             cell = table.cell(row, heading)
             _put(cell, value, results)
             cell.alignment = alignment
+        if width == _WIDEST:
+            needed = (len(textwrap.wrap(_text(each), _WIDEST - 3)) for each in values)
+            lines = list(map(max, lines, needed))
+    for row, count in enumerate(
+        lines, table.header + 1
+    ):  # not every program fits a row to its text
+        sheet.row_dimensions[row].height = min(_HIGHEST_ROW, _LINE * count)
     sheet.freeze_panes = f"C{table.header + 1}"
     sheet.print_title_rows = f"{table.header}:{table.header}"
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
@@ -128,8 +138,14 @@ def write_table(table: Table, rows: Sequence[Mapping[str, object]], results: Res
 
 
 def cell_text(text: str) -> str:
-    """Users' text as a cell may hold it: no formula, and no character that XML forbids."""
-    return re.sub("[\ufffe\uffff]", "?", as_cell(text))
+    """Users' text as a cell may hold it: with no character that XML forbids."""
+    return re.sub("[\ufffe\uffff]", "?", printable(text))
+
+
+def _text(value: object) -> str:
+    if isinstance(value, Kept) and value.data_type == "s":
+        return str(value.value)
+    return value if isinstance(value, str) else ""
 
 
 def _put(cell: Any, value: object, results: Results) -> None:
@@ -147,6 +163,8 @@ def _put(cell: Any, value: object, results: Results) -> None:
         cell.data_type = "s"  # also for a text such as #N/A
     else:
         cell.value = value
+    if cell.data_type == "s" and str(cell.value).lstrip().startswith(("=", "+", "-", "@")):
+        cell.quotePrefix = True  # an apostrophe that is not shown: it stays text when it is edited
 
 
 def _moved(kept: Kept, row: int) -> Any:

@@ -89,9 +89,11 @@ def compare(
                 output.tell(warning)
         for kind in _OUTPUTS:
             if path := given[kind]:
-                save_results(
+                news = save_results(
                     kind, path, results, hides_names=hide_names, decimal_comma=decimal_comma
                 )
+                if news and not hide_names:
+                    output.tell(news)
     if as_json:
         output.print_json(results_as_json(shown))
     else:

@@ -271,3 +271,8 @@ def test_the_shared_archives(tmp_path):
         assert set(names(found[archive])) - marked(archive) == without
         assert having(archive, lambda each: each.is_starter) == {"Stan Starter", "Stella Starter"}
         assert having(archive, lambda each: each.doubts) == {"Tina Two"}
+
+
+def test_a_link_on_canvas_is_called_a_link(collected):
+    files = {"albersanna_10231_5501231_a.rules": "0: v=1", "ebertemil_10235_link.html": "<a>x</a>"}
+    assert "A link was handed in" in collected(files).students[1].submissions[0].faults[0].message

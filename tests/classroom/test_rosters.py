@@ -13,6 +13,7 @@ from exmor.classroom.gradebook import student_named
 from exmor.classroom.grades import filled_roster
 from exmor.classroom.roster import read_roster
 from exmor.text.diagnostics import ExmorError, WrongCall
+from packing import packed
 
 MOODLE = (
     '\ufeffIdentifier,"Full name",Status,Grade,"Maximum grade","Grade can be changed",'
@@ -74,6 +75,9 @@ def test_the_same_class_in_every_form(tmp_path, text, encoding):
         (blank(MOODLE).replace("20.00", "#REF!").encode(), "not a number"),
         (b"%PDF-1.4", "PDF"),
         (b"PK\x03\x04 broken", "Excel workbook"),
+        (packed({"Ann/goal.rules": "0: v=1"}), "zip archive or a document, and not a class list"),
+        (b"0: front<close; v=stop; #1\n1: v=fast", "holds rules"),
+        (b"v=stop", "holds rules"),
         (b"\xd0\xcf\x11\xe0", "old Office file"),
         (b"Anna Albers, Ben Bode, Cem Can, Dora Diaz", "not one name"),
         (b"Identifiant,Nom complet,Statut,Note,Max\nParticipant1,A B,-,,9", "English or German"),
@@ -184,7 +188,7 @@ def test_the_exact_spelling_goes_first(tmp_path):
 def test_an_unclear_assignment_is_never_filled(tmp_path):
     roster = roster_of(tmp_path, blank(CANVAS))
     assert roster.columns == ["Week 2 (70)", "Sprint (71)"]
-    with pytest.raises(WrongCall, match=r'--column: "Week 2 \(70\)" or "Sprint \(71\)"'):
+    with pytest.raises(WrongCall, match=r'--column\): "Week 2 \(70\)" or "Sprint \(71\)"'):
         filled_roster(graded(BY_NAME, roster))
     with pytest.raises(WrongCall, match="Week 9"):
         graded(BY_NAME, roster, column="Week 9")
@@ -258,3 +262,50 @@ def test_the_teacher_can_set_anybodys_points(tmp_path):
 def test_a_faulty_file_and_a_starter_earn_nothing():
     grades = graded([student("Ann", None), student("Bob", 3, is_starter=True)]).grades
     assert [(g.status, g.reached, g.points) for g in grades] == [("error", 0, 0), ("ok", 3, 0)]
+
+
+def numbered(names, platform="moodle"):
+    return [student(name, id=str(n), platform=platform) for n, name in enumerate(names, 11)]
+
+
+@pytest.mark.parametrize(
+    ("text", "class_"),
+    [
+        (MOODLE, numbered(["Xaver Xu", "Yara Young", "Zoe Zorn"])),
+        (MOODLE, numbered(["Anna Albers", "Cem Can", "Jörg Müßig"])),
+        (MOODLE, numbered(["Anna Bode"])),
+        (CANVAS, numbered(["xuxaver", "youngyara"], "canvas")),
+        (MOODLE, [student(name) for name in ("Xaver Xu", "Yara Young", "Zoe Zorn")]),
+    ],
+)
+def test_the_list_of_another_class_or_assignment_is_not_used(tmp_path, text, class_):
+    book = graded(class_, roster_of(tmp_path, blank(text)), name="Sprint")
+    assert points(book) == {each.name: 10 for each, _ in class_} and not book.people
+    (warning,) = book.warnings
+    assert "another class or assignment" in warning
+    with pytest.raises(ExmorError, match="another class or assignment"):
+        filled_roster(book)
+
+
+@pytest.mark.parametrize(
+    ("listed", "handed_in", "is_same"),
+    [
+        *(("Jörg Müßig", name, True) for name in ("Muessig Joerg", "J_rg M__ig", "JÃ¶rg MÃ¼ÃŸig")),
+        *(("Jörg Müßig", name, True) for name in ("Participant", "Blue-Jörg Müßig", "14")),
+        ("", "Jörg Müßig", True),
+        ("Seán O'Brien", "Sean OBrien", True),
+        ("Юлия Ким", "Julia Kim", True),
+        ("<b>Bold & Co", "bBold  Co", True),
+        ("Jan Meier", "Jana Meier", False),
+        ("Jörg Müßig", "Jörg Ott", False),
+        ("王小明", "李华", False),
+    ],
+)
+def test_a_number_counts_only_with_a_name_that_may_be_the_same(
+    tmp_path, listed, handed_in, is_same
+):
+    text = blank(MOODLE) + f'"Participant 14","{listed}",,,20.00,Yes,,-\n'
+    book = graded(numbered([*NAMES, handed_in]), roster_of(tmp_path, text))
+    filled = filled_roster(book).decode()
+    assert filled.endswith(",,20.00,20.00,Yes,,-\n") == is_same and ",20.00,20.00," in filled
+    assert any("Number 14 is" in each for each in book.warnings) != is_same

@@ -66,7 +66,7 @@ def test_canvas_ids_outlast_a_name_and_tell_namesakes_apart(path):
 
 
 def test_marking_again_replaces_the_sheet_even_under_another_title(path):
-    write_workbook(path, graded([*PAIR, student("wrapper")], name="A"))
+    write_workbook(path, graded(PAIR, name="A"))
     with edited(path) as workbook:
         workbook["A"].title = "Tom's week"
     write_workbook(path, graded([student("Anna Albers", 0), PAIR[1]], name="A"))
@@ -81,7 +81,7 @@ def test_what_the_teacher_has_typed_is_kept(path):
     with edited(path) as workbook:
         workbook["A"]["C3"] = "7,5"
         workbook["A"].append([None, "Zoe Zorn", 4])
-        workbook["B"]["M1"], workbook["B"]["M3"] = "Note", "was ill"
+        workbook["B"]["O1"], workbook["B"]["O3"] = "Note", "was ill"
         course = workbook["Course"]
         course["E2"], course["G1"], course["G3"] = 9, "Share", "=C3/D3"
         workbook.create_sheet("Seats")["A1"] = "=1+1"
@@ -108,7 +108,9 @@ def test_users_text_stays_text(path, text):
     course, sheet = openpyxl.load_workbook(path).worksheets
     assert len(sheet.title) <= 31 and (course.max_row, sheet.max_row) == (2, 2)
     for cell in (*sheet[2], *course[1], course["B2"]):
-        assert cell.data_type in "sn" and not str(cell.value).startswith(("=", "+", "-", "@"))
+        assert cell.data_type in "sn"
+        assert cell.quotePrefix or not str(cell.value).startswith(("=", "+", "-", "@"))
+    assert course["B2"].value == text or not text.isprintable()
     assert rows(path)[0]["Total"] == 10
 
 
@@ -136,3 +138,36 @@ def test_a_file_that_is_not_ours_is_left_alone(path):
         with pytest.raises(ExmorError, match=words):
             write_workbook(path, graded(PAIR))
         assert path.read_bytes() == before
+
+
+def moodle_class(*names):
+    return [student(name, id=str(n), platform="moodle") for n, name in enumerate(names, 101)]
+
+
+def test_another_class_does_not_take_the_rows_of_this_one(path):
+    write_workbook(path, graded(moodle_class("Anna Albers", "Ben Bode", "Cem Can")))
+    before = path.read_bytes()
+    with pytest.raises(ExmorError, match="another class: Anna Albers and Ben Bode"):
+        write_workbook(path, graded(moodle_class("Xaver Xu", "Yara Young", "Cem Can")))
+    assert path.read_bytes() == before
+    write_workbook(path, graded(moodle_class("Xaver Xu")))
+    assert totals(path) == [(n, 10) for n in ("Anna Albers", "Ben Bode", "Cem Can", "Xaver Xu")]
+
+
+@pytest.mark.parametrize("listed", [None, "Anna Albers\nBen Bode"])
+def test_marking_a_late_hand_in_alone_keeps_the_points_of_the_others(path, tmp_path, listed):
+    assert write_workbook(path, graded(PAIR, name="A")) == ""
+    late = graded([student("Ben Bode")], listed and roster_of(tmp_path, listed), name="A")
+    for _ in range(2):
+        assert "earlier points of Anna Albers stay" in write_workbook(path, late)
+        assert totals(path) == [("Anna Albers", 10), ("Ben Bode", 10)]
+
+
+def test_a_sheet_states_the_seed_and_has_room_for_long_reasons(path):
+    book = graded(PAIR, overrides={"Ben Bode": 5}, name="A")
+    write_workbook(path, book)
+    assert {(row["Seed"], row["Trials"]) for row in rows(path, "A")} == {
+        (book.ranking.exam.seed, 4)
+    }
+    sheet = openpyxl.load_workbook(path)["A"]
+    assert sheet.row_dimensions[3].height >= 15 * len(sheet["H3"].value) / 60 > 15

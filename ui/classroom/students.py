@@ -5,12 +5,11 @@ from functools import partial
 from pathlib import PurePath
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
     QComboBox,
-    QDoubleSpinBox,
     QHBoxLayout,
+    QLineEdit,
     QTreeWidgetItem,
     QVBoxLayout,
     QWidget,
@@ -65,15 +64,18 @@ class StudentsPage(QWidget):
         self.table = table(_("Name"), _("File that counts"), _("Solved"), _("Points"), _("Notes"))
         self.table.currentItemChanged.connect(self._show_student)
         self.file.activated.connect(self._use_file)
-        self.points = QDoubleSpinBox(prefix=_("Points: "), singleStep=0.5)
-        self.points.setKeyboardTracking(False)
-        self.points.valueChanged.connect(self._set_points)
+        # Not a spin box, which drops the keys that it dislikes and takes the rest for the number.
+        self.points, self._out_of = QLineEdit(), label(wraps=False)
+        self.points.setAccessibleName(_("Points"))
+        self.points.setFixedWidth(self.fontMetrics().horizontalAdvance("0000.000"))
+        self.points.editingFinished.connect(self._take_points)
         self._mend = button(_("Mend…"), self._mend_text)
-        self._rubric = button(_("Back to the rubric"), partial(self._set_points, None))
+        self._rubric = button(_("Back to the rubric"), partial(self._set_points, ""))
         self.details = label()
         above, below, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         fill_layout(above, *finding.values())
-        fill_layout(below, self.file, self._mend, self.points, self._rubric, stretch=self.file)
+        points = label(_("Points:"), wraps=False), self.points, self._out_of, self._rubric
+        fill_layout(below, self.file, self._mend, *points, stretch=self.file)
         column.addLayout(above)
         fill_layout(column, self.table, self.details, stretch=self.table)
         column.addLayout(below)
@@ -99,7 +101,7 @@ class StudentsPage(QWidget):
         self._grades = {key: row.grade for key, row in rows.items() if row.grade}
         for student in self._students:
             first, row = next(iter(student.submissions), None), rows.get(student.key)
-            notes = row.verdict if row else " ".join(notes_on(student))
+            notes = row.verdict_alone if row else " ".join(notes_on(student))
             solved = ""
             if row and row.entry and work.results:
                 solved = f"{len(row.entry.times)}/{len(work.results.ranking.exam.trials)}"
@@ -142,7 +144,7 @@ class StudentsPage(QWidget):
         grade = self._grades.get(student.key) if student else None
         files = student.files[:_MOST_FILES_OFFERED] if student else ()
         files = tuple(sorted(files, key=lambda each: each.file))  # the same, whichever counts
-        folder = common_folder([each.file for each in files])
+        folder = common_folder([each.file for each in files if PurePath(each.file).parent.name])
         offered: dict[object, str] = {
             each.file: f"{shortened(each.file.removeprefix(folder), 60)} – {each.use}"
             for each in files
@@ -151,11 +153,13 @@ class StudentsPage(QWidget):
         _fill(self.file, offered | {None: _("Let ExmoR choose the file")}, counted)
         self.file.setEnabled(counted is not None)
         self._mend.setEnabled(counted is not None)
-        self._rubric.setEnabled(grade is not None and grade.is_overridden)
+        self._rubric.setEnabled(
+            grade is not None and (grade.is_overridden or grade.student.is_changed)
+        )
         self.points.setEnabled(grade is not None)
-        with QSignalBlocker(self.points):
-            self.points.setMaximum(results.book.most_points if results else 0)
-            self.points.setValue((grade.points or 0) if grade else 0)
+        self.points.setText(points_text(grade.points if grade else None))
+        most = points_text(results.book.most_points) if results else ""
+        self._out_of.setText(most and _("of {most}").format(most=most))
         row = self.table.currentItem()
         said = [row.text(4) if row else "", *(grade.reasons if grade else ())]
         self.details.setText(shortened(" ".join(said), 400))
@@ -178,9 +182,15 @@ class StudentsPage(QWidget):
             self._attempt(partial(self._work.use_file, student, self.file.currentData()))
             self._show_student()
 
-    def _set_points(self, points: float | None) -> None:
-        if student := self._student:
-            self._attempt(partial(self._work.set_points, student, points))
+    def _take_points(self) -> None:
+        if self.points.isModified():
+            self.points.setModified(False)  # a refusal takes the focus, which ends the edit again
+            self._set_points(self.points.text())
+
+    def _set_points(self, typed: str) -> None:
+        if self._work.results and (student := self._student):
+            self._attempt(partial(self._work.set_points, student, typed))
+            self._show_student()
 
     def _mend_text(self) -> None:
         if student := self._student:

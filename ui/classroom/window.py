@@ -73,6 +73,7 @@ class ClassWindow(QWidget):
     def __init__(self, parent: QWidget, workspace: Workspace, files: Files) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(_("Mark a class – ExmoR"))
+        self.setObjectName("class")
         self.setAcceptDrops(True)
         self.resize(parent.size() * 0.92)
         self._files, self._opener = files, ExerciseOpener(workspace, files)
@@ -101,7 +102,9 @@ class ClassWindow(QWidget):
 
     def load(self, paths: Sequence[Path]) -> None:
         """Open hand-ins in place of the earlier ones, and any exercise or roster among them."""
-        hand_ins = []
+        hand_ins, roster = [], self.work.roster if self.work.paths else None
+        if paths:
+            self._files.remember_folder(self, paths[0])
         for path in paths:
             if path.suffix.lower() == ".toml":
                 self._attempt(partial(self._open_exercise, path))
@@ -111,6 +114,11 @@ class ClassWindow(QWidget):
                 hand_ins.append(str(path))
         if hand_ins:
             self._attempt(partial(self.work.open, hand_ins, self.work.exercise))
+            self._show_trials(self.trials.value(), self.seed.value())
+            if roster is self.work.roster and self.work.roster_misfit:
+                self._open_roster(None)
+                note = _("The class list was another class's, and is closed.")
+                self.status.setText(f"{self.status.text()} {note}")
 
     def mark(self) -> None:
         if not self.work.paths:
@@ -142,14 +150,14 @@ class ClassWindow(QWidget):
         )
         self._roster = button(_("Class list…"), self._choose_roster)
         self._roster.setToolTip(_("Moodle's grading worksheet, Canvas's gradebook, or names"))
+        self._no_roster = button(_("Close the list"), partial(self._open_roster, None))
         self._review = button(_("Check the exercise"), self._review_exercise)
         row = QHBoxLayout()
         fill_layout(
             row, button(_("Files…"), self._choose_files), button(_("Folder…"), self._choose_folder)
         )
-        fill_layout(
-            row, self._roster, self.column, self.exercise, self._review, stretch=self.exercise
-        )
+        fill_layout(row, self._roster, self._no_roster, self.column)
+        fill_layout(row, self.exercise, self._review, stretch=self.exercise)
         return row
 
     def _make_controls(self) -> QHBoxLayout:
@@ -186,12 +194,12 @@ class ClassWindow(QWidget):
         if path := self._files.choose(title, ANY_FILE, None, self):
             self._attempt(partial(self._open_roster, path))
 
-    def _open_roster(self, path: Path) -> None:
-        roster = read_roster(path)
+    def _open_roster(self, path: Path | None) -> None:
+        roster = read_roster(path) if path else None
         self._roster_file = path
-        self._roster.setText(as_menu_text(shortened(path.name, 24)))
+        self._roster.setText(as_menu_text(shortened(path.name, 24)) if path else _("Class list…"))
         self.column.clear()
-        self.column.addItems(roster.columns)
+        self.column.addItems(roster.columns if roster else [])
         self.work.use_roster(roster)
 
     def _open_exercise(self, path: Path) -> None:
@@ -204,9 +212,14 @@ class ClassWindow(QWidget):
             self._exercises.append(exercise)
             self.exercise.addItem(shortened(exercise.name))
         self.exercise.setCurrentIndex(self._exercises.index(exercise))
-        self.trials.setValue(exercise.trials)
-        self.seed.setValue(exercise.seed)
+        self._show_trials(exercise.trials, exercise.seed)
         self._review.setEnabled(exercise in self._exercise_files.values())
+
+    def _show_trials(self, trials: int, seed: int) -> None:
+        """Show those that this class was last marked with, or else these."""
+        kept = self.work.corrections
+        self.trials.setValue(kept.trials or trials)
+        self.seed.setValue(seed if kept.seed is None else kept.seed)
 
     def _review_exercise(self) -> None:
         path = next(
@@ -234,8 +247,9 @@ class ClassWindow(QWidget):
         return results.anonymous() if results and self.hides_names.isChecked() else results
 
     def _refresh(self, _hides: bool = False) -> None:
-        results, found, hides = self._as_shown(), self.work.collection, self.hides_names.isChecked()
+        results, hides = self._as_shown(), self.hides_names.isChecked()
         self.save.setEnabled(results is not None)
+        self._no_roster.setVisible(self.work.roster is not None)
         self.column.setVisible(self.column.count() > 1)
         shown = self.tabs.currentIndex()
         for index in range(self.tabs.count()):
@@ -246,9 +260,7 @@ class ClassWindow(QWidget):
             self.standings.show_results(results)
             for view in self._views:
                 view.show_ranking(results.ranking)
-        warnings = (
-            results.warnings if results else list(found.warnings if found and not hides else ())
-        )
+        warnings = results.warnings if results else [] if hides else self.work.warnings
         self.warnings.setText(
             "\n".join(shortened(each, 250) for each in warnings[:_MOST_WARNINGS_SHOWN])
         )
@@ -287,13 +299,13 @@ class ClassWindow(QWidget):
         def write(path: Path) -> None:
             check_outputs([path], [*self.work.paths, self._roster_file])
             with busy():
-                save_results(kind, path, results, hides_names=hides, decimal_comma=has_comma)
+                news = save_results(kind, path, results, hides_names=hides, decimal_comma=has_comma)
+            self.status.setText(" ".join([_("Saved."), "" if hides else news]).strip())
 
         suffix = Path(name).suffix
-        if self._files.save_as(
-            name, f"{suffix[1:].upper()} (*{suffix})", write, self, adds=kind == "xlsx"
-        ):
-            self.status.setText(_("Saved."))
+        kinds = f"{suffix[1:].upper()} (*{suffix})"
+        self.status.setText(self._status(self._as_shown()))  # not an earlier "Saved."
+        self._files.save_as(name, kinds, write, self, adds=kind == "xlsx")
 
     def _open_in_editor(self, place: int) -> None:
         results, shown = self.work.results, self._as_shown()

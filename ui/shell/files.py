@@ -105,7 +105,7 @@ class Files:
         If `write` only `adds` to a file that is there, nobody is asked whether to replace it.
         """
         kinds = f"{kind};;{ANY_FILE}"
-        if path := self.choose(_("Save"), kinds, self._folder() / name, parent, adds=adds):
+        if path := self.choose(_("Save"), kinds, self._folder(parent) / name, parent, adds=adds):
             with self.reporting(_("It was not saved."), parent):
                 write(path)
                 self._workspace.message_shown.emit(_("Saved {file}.").format(file=path))
@@ -126,11 +126,15 @@ class Files:
 
     def choose_many(self, parent: QWidget, title: str, mode: QFileDialog.FileMode) -> list[Path]:
         self._workspace.player.pause()
-        dialogue = QFileDialog(parent, title, str(self._folder()))
+        dialogue = QFileDialog(parent, title, str(self._folder(parent)))
         dialogue.setFileMode(mode)
         paths = list(map(Path, dialogue.selectedFiles())) if dialogue.exec() else []
         dialogue.deleteLater()
         return paths
+
+    def remember_folder(self, window: QWidget, path: Path) -> None:
+        """Let that window's next dialogue start beside this file. It needs an object name."""
+        self._preferences.keep(f"folder/{window.objectName()}", str(path.absolute().parent))
 
     def save(self, document: Document, *, asks_where: bool = False) -> bool:
         path = document.path
@@ -201,7 +205,10 @@ class Files:
             self._workspace.choose_kind(level, fuzzy=was_fuzzy)
         return is_free
 
-    def _folder(self) -> Path:
+    def _folder(self, window: QWidget | None = None) -> Path:
+        last = self._preferences.text(f"folder/{window.objectName()}") if window else ""
+        if last and Path(last).is_dir():
+            return Path(last)
         recent = [path.parent for path in self._preferences.recent_files if path.parent.is_dir()]
         return recent[0] if recent else Path.home()
 
@@ -215,7 +222,8 @@ class Files:
         adds: bool = False,
     ) -> Path | None:
         self._workspace.player.pause()  # the system's own dialogue would keep Esc from us
-        dialogue = QFileDialog(parent or self._window, title, str(to_save or self._folder()), kinds)
+        start = to_save or self._folder(parent)
+        dialogue = QFileDialog(parent or self._window, title, str(start), kinds)
         if to_save:
             dialogue.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
             dialogue.setOption(QFileDialog.Option.DontConfirmOverwrite, adds)
@@ -224,6 +232,8 @@ class Files:
             dialogue.setFileMode(QFileDialog.FileMode.ExistingFile)
         path = Path(dialogue.selectedFiles()[0]) if dialogue.exec() else None
         dialogue.deleteLater()
+        if path and parent:
+            self.remember_folder(parent, path)
         return path
 
     @contextmanager

@@ -36,7 +36,7 @@ def collect(
     roots, loose = _open(paths, corrections.name_encoding)
     claims = _claims(roots, corrections) + neighbours(Node("", ""), loose)
     assignments, assignment = _assignment(claims, corrections.assignment)
-    students, owned = students_of(claims, assignment, starter, corrections.files)
+    students, owned = students_of(claims, assignment, starter, corrections)
     if not students:
         hint = "Name the rule files, their folder, or the archive from your platform."
         raise ExmorError(error("There is no submission.", hint))
@@ -47,7 +47,7 @@ def collect(
     if assignments and corrections.assignment is None:
         warnings.append(
             f"There are {len(assignments)} assignments, and {assignment} was taken."
-            f" Choose {listing(assignments)} with --assignment."
+            f" Choose {listing(assignments)} (in a terminal, with --assignment)."
         )
     warnings += _warnings(claims, students, others, corrections)
     return Collection(
@@ -112,7 +112,7 @@ def _claims(roots: list[Node], corrections: Corrections) -> list[Claim]:
     if level is not None and not claims:
         levels = enumerate(map(_some_names, _levels(roots)), 1)
         choices = [f"{number} ({', '.join(names)})" for number, names in levels]
-        hint = f"Choose {listing(choices)}." if choices else "Leave out --folder-level."
+        hint = f"Choose {listing(choices)}." if choices else "Leave out the folder level."
         raise WrongCall(error(f"There is no folder level {level}.", hint))
     return claims
 
@@ -132,7 +132,7 @@ def _assignment(claims: list[Claim], wanted: str | None) -> tuple[list[str], str
     else:
         alike = [name for name in names if name.casefold() == wanted.casefold()]
         if not alike:
-            hint = f"Choose {listing(names)}." if names else "Leave out --assignment."
+            hint = f"Choose {listing(names)}." if names else "These files hold only one."
             raise WrongCall(error(f'There is no assignment "{shortened(wanted)}".', hint))
         taken = wanted if wanted in alike else alike[0]
     return names if len(names) > 1 else [], taken
@@ -150,12 +150,18 @@ def _warnings(
         for folder in crowded(claims)[:1]:
             yield (
                 f"{folder.file} was taken for one student, but may hold several."
-                f" If so, try --folder-level {folder.depth + 1}, or name that folder itself."
+                " If so, choose the folders in it as the students' folders"
+                f" (in a terminal, with --folder-level {folder.depth + 1})."
             )
     elif missed := [f for f, use in others if use == _NOBODYS and CONTROLLER_ENDING.search(f)]:
-        yield f"{missed[0]} is no student's at this level. If it should be, lower --folder-level."
+        yield f"{missed[0]} is no student's. If it should be, choose a folder level further out."
     for key in sorted(set(corrections.files) - {student.key for student in students}):
-        yield f'There is no student "{shortened(key)}" to use a file for. See who is with --list.'
+        yield f'There is no student "{shortened(key)}" any more. Their chosen file is not used.'
+    if changed := [student.name for student in students if student.is_changed]:
+        yield (
+            f"What {listing(changed, 'and')} handed in has changed since you corrected it."
+            " Your file and your points for them do not count. Look at them again."
+        )
 
 
 def _levels(roots: list[Node]) -> list[list[Node]]:

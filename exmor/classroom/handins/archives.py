@@ -43,7 +43,8 @@ def unpacked(
     if guess:
         root.warning = (
             f"{node.file} does not say how its file names are encoded, and ExmoR guessed {guess}."
-            " If names look wrong, try --name-encoding with cp850, cp852, cp866, gbk or another."
+            " If names look wrong, choose other letters for the file names"
+            " (in a terminal, with --name-encoding cp850, cp852, cp866, gbk or another)."
         )
     return root
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from zlib import crc32
 
 import exmor.classroom.handins.content as content
 import exmor.classroom.handins.limits as limits
@@ -23,7 +24,10 @@ class Kind(IntEnum):
 
 @dataclass(frozen=True)
 class Reading:
-    """One file, as it was read. `name` is what the student called it."""
+    """One file, as it was read. `name` is what the student called it.
+
+    `stamp` tells one file with no text from another, such as two photos.
+    """
 
     file: str
     name: str
@@ -32,6 +36,7 @@ class Reading:
     faults: tuple[Diagnostic, ...] = ()
     attempt: tuple[int, ...] = ()
     is_draft: bool = False
+    stamp: str = ""
 
     @property
     def when(self) -> tuple[bool, tuple[int, ...]]:
@@ -50,6 +55,12 @@ class Reader:
         node = claim.node
         if claim.is_receipt:
             yield Reading(node.file, node.name, Kind.RECEIPT)
+            return
+        if claim.platform == "canvas" and not claim.own_name and node.name.endswith("_link.html"):
+            message = "A link was handed in, and ExmoR does not follow links."
+            fault = error(message, "Hand in the rule file itself.", node.file)
+            link = self.of_file(node)[0]
+            yield replace(link, kind=Kind.UNREADABLE, text="", faults=(fault,), stamp=link.text)
             return
         versions = {
             leaf: version
@@ -76,7 +87,8 @@ class Reader:
                 text = text_in(data, node.file)
                 self._budget.text.spend(len(text))
         except ExmorError as fault:
-            return [replace(found, kind=Kind.UNREADABLE, faults=fault.diagnostics)]
+            stamp = f"{node.size} {crc32(vars(node).get('head', b''))}"
+            return [replace(found, kind=Kind.UNREADABLE, faults=fault.diagnostics, stamp=stamp)]
         finally:
             vars(node).pop("head", None)  # or many small files would add up
         return [replace(found, kind=self._kind(text, found.name), text=text)]

@@ -1,8 +1,8 @@
 """Makes students of the claims: who they are, and which of their files counts."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from hashlib import sha256
 
 import exmor.classroom.handins.limits as limits
 import exmor.classroom.handins.words as words
@@ -10,7 +10,7 @@ from exmor.classroom.handins.choosing import Choice, choose, corrected
 from exmor.classroom.handins.claims import Claim
 from exmor.classroom.handins.naming import distinct, unused
 from exmor.classroom.handins.reading import Kind, Reader, Reading
-from exmor.classroom.students import FileUse, Student, Submission
+from exmor.classroom.students import Corrections, FileUse, Student, Submission
 from exmor.text.diagnostics import ExmorError, error
 
 OTHER_ASSIGNMENT = "another assignment"
@@ -47,7 +47,7 @@ class _Person:
 
 
 def students_of(
-    claims: list[Claim], assignment: str | None, starter: str, wanted: Mapping[str, str]
+    claims: list[Claim], assignment: str | None, starter: str, corrections: Corrections
 ) -> tuple[list[Student], set[str]]:
     """The students by name, and the paths of the files and folders that they account for."""
     people = _people(claims, assignment)
@@ -64,7 +64,7 @@ def students_of(
     keys = distinct([each.key for each in firsts], paths, ids)
     taken = set(names)
     students = [
-        _student(person, key, name, starter, wanted.get(key), taken)
+        _student(person, key, name, starter, corrections, taken)
         for person, key, name in zip(people, keys, names, strict=True)
     ]
     owned = {leaf.file for p in people for claim in p.claims for leaf in claim.node.leaves()}
@@ -74,7 +74,7 @@ def students_of(
 def _check_count(count: int) -> None:
     if count > limits.MOST_STUDENTS:
         message = f"There are {count:,} students, and the limit is {limits.MOST_STUDENTS:,}."
-        raise ExmorError(error(message, "Name only the class's own folder, or try --folder-level."))
+        raise ExmorError(error(message, "Choose the class's own folder, or another folder level."))
 
 
 def _people(claims: list[Claim], assignment: str | None) -> list[_Person]:
@@ -132,9 +132,11 @@ def _is_a_student(person: _Person, solved: set[tuple[str, str]]) -> bool:
 
 
 def _student(
-    person: _Person, key: str, name: str, starter: str, wanted: str | None, taken: set[str]
+    person: _Person, key: str, name: str, starter: str, corrections: Corrections, taken: set[str]
 ) -> Student:
-    first, files = person.first, person.files
+    first, files, digest = person.first, person.files, _digest(person)
+    is_changed = corrections.digests.get(key, digest) != digest
+    wanted = None if is_changed else corrections.files.get(key)
     if wanted is not None:
         choice = corrected(files, wanted, name, starter)
     elif any(each.kind < Kind.RECEIPT for each in files):
@@ -142,8 +144,11 @@ def _student(
     else:
         choice = Choice([_nothing(person.handed_in)] if person.handed_in else [], [])
     uses = [FileUse(each.file, choice.use_of(each)) for each in files] + person.unread
-    if wanted is not None and not any(each is choice.files[0] for each in files):
+    is_mended = wanted is not None and not any(each is choice.files[0] for each in files)
+    if is_mended:
         uses.append(FileUse(choice.files[0].file, "counts"))
+    if is_changed:
+        choice.doubts.append("The hand-in has changed, so your earlier correction does not count.")
     if person.has_namesake:
         choice.doubts.append("The archive has this name more than once. Each is listed apart.")
     names = [name]
@@ -165,7 +170,15 @@ def _student(
         is_starter=any(each.kind is Kind.STARTER for each in choice.files[:1]),
         files=tuple(sorted(uses)),
         doubts=tuple(choice.doubts),
+        digest=digest,
+        is_changed=is_changed,
+        is_mended=is_mended,
     )
+
+
+def _digest(person: _Person) -> str:
+    own = sorted((f.name, f.text, f.stamp) for f in person.files if f.kind < Kind.RECEIPT)
+    return sha256(ascii((person.first.name, own)).encode()).hexdigest()[:16]
 
 
 def _nothing(claim: Claim) -> Reading:
