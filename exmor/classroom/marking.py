@@ -61,9 +61,7 @@ def _examine(submission: Submission, exam: Exam) -> tuple[CompiledController, Ma
         reference = compiled(load_controller(submission.name, exam.context, exercise.level)[0])
         return reference, Mark((), reference.rule_count)
     if submission.is_python and not exam.allows_python:
-        hint = (
-            "Read it first, as it can do all that you can. Then use exmor compare --allow-python."
-        )
+        hint = "Read it first: it can do all that you can. In a terminal, --allow-python runs it."
         raise ExmorError(error("This is Python, and it was not run.", hint, file))
     if exercise.language is Language.FUZZY and (submission.is_python or not is_fuzzy(plain(text))):
         raise ExmorError(error("This exercise asks for a fuzzy controller.", "Write FCL.", file))
