@@ -50,6 +50,11 @@ def check(text, context=CONTEXT):
     return context.check(text, Level.APPROACH)
 
 
+def check_with_the_map(text):
+    """Check it at level 5, which has every input."""
+    return CONTEXT.check(text, Level.EXPLORE)
+
+
 def errors(text, context=CONTEXT):
     return [d for d in check(text, context).diagnostics if d.severity is Severity.ERROR]
 

@@ -91,6 +91,11 @@ def test_a_labs_recording():
     assert replay.pose.x > 15000 and "inner_left" in replay.setup.driver.reads
 
 
+def test_an_exercise_for_an_own_explorer():
+    exercise = read_exercise(SAVED / "exercise-explorer.toml")
+    assert (exercise.own_rules, exercise.success.sectors) == (True, 0.9)
+
+
 def test_a_draft_and_the_windows_preferences(home):
     draft = DraftFolder(SAVED / "draft").read()
     assert (draft.texts[0].text, draft.world.lamps) == ("0: v=fast, phi=2*alpha\n", ((50, 60),))

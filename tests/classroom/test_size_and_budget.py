@@ -7,7 +7,17 @@ import pytest
 from exmor.classroom.budget import MOST_OPERATIONS, operations
 from exmor.classroom.size import size_of
 from exmor.data import EXAMPLES
-from helpers import exam_from, example, exmor_json, fcl, marked, sample, tree, written
+from helpers import (
+    check_with_the_map,
+    exam_from,
+    example,
+    exmor_json,
+    fcl,
+    marked,
+    sample,
+    tree,
+    written,
+)
 
 TERMS = {"rho": "TERM a := (0, 1) (10, 0); TERM b := (5, 0) (20, 1);", "v": "TERM one := 50;"}
 
@@ -98,7 +108,7 @@ def test_comments_and_many_plain_rules_are_within_the_budget(exam):
 
 @pytest.mark.parametrize("name", EXAMPLES.paths())
 def test_no_example_comes_near_the_budget(name):
-    assert 0 < operations(tree(example(name))) < MOST_OPERATIONS / 50
+    assert 0 < operations(check_with_the_map(example(name)).require()) < MOST_OPERATIONS / 50
 
 
 def test_the_budget_hits_one_student_alike_with_any_number_of_workers(tmp_path):

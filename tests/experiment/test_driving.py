@@ -15,7 +15,16 @@ from exmor.levels import Level
 from exmor.sim.noise import Noise
 from exmor.sim.world import Circle, Polygon, World
 from exmor.text.textfile import read_text
-from helpers import CONTEXT, PROJECT, check, example, experiment, finished, sample, world
+from helpers import (
+    CONTEXT,
+    PROJECT,
+    check_with_the_map,
+    example,
+    experiment,
+    finished,
+    sample,
+    world,
+)
 
 WALLED = [name for name in WORLDS.paths() if world(name).boundary]
 
@@ -151,7 +160,7 @@ def test_the_wandering_example_drives_as_the_built_in_avoider_does():
 
 @pytest.mark.parametrize("name", EXAMPLES.paths())
 def test_an_example_has_no_faults(name):
-    assert check(example(name)).diagnostics == ()
+    assert check_with_the_map(example(name)).diagnostics == ()
 
 
 def test_first_steps_stops_in_front_of_the_wall():

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from exmor.data import EXAMPLES
 from exmor.rules.formatter import format_rules
-from helpers import check, example, tree
+from helpers import check, check_with_the_map, example, tree
 
 COMPARE = {
     "<": operator.lt,
@@ -186,7 +186,7 @@ def assert_test_can_be_dropped(rules, number, cases, answers):
 
 
 def assert_is_answered(text):
-    checked = check(text)
+    checked = check_with_the_map(text)
     lines = checked.source.text.split("\n")
     for found in checked.diagnostics:
         assert found.hint and found.render()

@@ -44,7 +44,7 @@ def test_each_exercise_opens_and_ones_own_values_wait_until_it_is_left(start):
     write_settings(user_settings_path(), ValueChanges({"sensor.near": 33.0}))
     student = start()
     for number in range(1, len(EXERCISES.paths()) + 1):
-        student.menu("Class", str(number))
+        student.menu("Class", f"{number} ")
         assert student.text == student.workspace.course.exercise.starter.read_text()
         assert student.run.setup.context.settings == ValueChanges()
         student.step(2)
