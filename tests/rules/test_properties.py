@@ -193,12 +193,13 @@ def assert_is_answered(text):
         if found.line:
             assert 1 <= found.column <= len(lines[found.line - 1]) + 1
         if found.fix:
-            check(found.fix.apply(checked.source.text))
+            check_with_the_map(found.fix.apply(checked.source.text))
     assert bool(checked.controller) != any(d.severity == "error" for d in checked.diagnostics)
     if checked.controller:
         tidy = checked.tidied()
-        assert check(tidy).tidied() == tidy, text
-        assert tree(tidy).rule_count == checked.controller.rule_count
+        again = check_with_the_map(tidy)
+        assert again.tidied() == tidy, text
+        assert again.require().rule_count == checked.controller.rule_count
 
 
 PIECES = [

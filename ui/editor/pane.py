@@ -22,7 +22,7 @@ from .text import RuleText
 
 _STAND_INS = {
     Level.MAP: _("Level 2 drives. Write a rule in place of pass, and yours will."),
-    Level.EXPLORE: _("The paper's explorer drives. Write a rule in place of pass, and yours will."),
+    Level.EXPLORE: _("The paper's explorer drives, with level 4. Replace pass to write your own."),
 }
 
 
