@@ -10,20 +10,23 @@ until the way to it is free and shorter than it has ever been.
 from heapq import nsmallest
 from math import inf
 
-from exmor.behaviours.navigation import landmarks
-from exmor.behaviours.navigation.landmarks import Landmarks
 from exmor.behaviours.navigation.navigator import Ending, Navigator
 from exmor.behaviours.navigation.sectors import Sector, Sectors, SectorState
-from exmor.behaviours.navigation.track import STRIDE, Track
-from exmor.geometry import Point, Pose, wrap
+from exmor.behaviours.navigation.track import STRIDE, Track, TrackPoint, redrawn
+from exmor.geometry import Point, wrap
+from exmor.localising.localiser import Localiser
 from exmor.robot.profile import Profile
 
 _LONGEST_SEARCH = 20_000.0  # mm in one direction, for the outer wall
 _RECOGNISED_WITHIN, _UNCORRECTED_WITHIN = 60.0, 20.0  # mm from a known track
 # Track points in a row that must match: just after meeting a wall, and later. And that must miss.
 _EARLY_MATCHES, _EARLY_POINTS, _LATE_MATCHES, _MISSES = 4, 10, 30, 20
-_POINTS_UNTIL_DRIFT_SHOWS = 150
-_POINTS_OF_A_BUILT_WALL = 200  # one this long is taken to run square to the outer wall
+_REDRAWN_AFTER = 12.0  # mm by which the path has been corrected
+# In mm of doubt: when it stays at a wall that it has met, and when it goes to one.
+_DOUBT_TO_STAY, _DOUBT_TO_GO = 8.0, 25.0
+_LONGEST_STAY = 30  # track points
+_GOOD_WALL = 150.0  # mm
+_CAREFUL_SPEED, _CAREFUL_WAY = 40.0, 1000.0
 _CANDIDATES = 12  # the nearest sectors, which are tested for being in sight
 _LOOK_FROM_LEFT = 15  # mm, as the robot stands on the very edge of the known floor
 _MM_PER_DEGREE = 0.3  # how far it would rather drive than turn
@@ -42,27 +45,34 @@ STEPS = {
 class Explorer(Navigator):
     """The navigator of level 5, which goes on until every sector is marked.
 
-    Without `corrects`, it is the paper's form, in which drift makes known walls look new. `step` is
+    Without a `localiser`, it is the paper's form, in which drift makes known walls look new. `step` is
     the paper's step that it is at, and `loops` counts the walls that it has circled.
     """
 
-    def __init__(self, profile: Profile, sector_size: float, corrects: bool) -> None:
+    def __init__(self, profile: Profile, sector_size: float, localiser: Localiser | None) -> None:
         super().__init__(profile)
         self.sectors = Sectors(sector_size)
         self.step = 1
-        self.loops = 0
-        self._corrects = corrects
-        self._landmarks = Landmarks()
+        self._localiser = localiser
+        self._known = Track()  # along all the walls that it has circled
         self._target: Sector | None = None
         self._tries: dict[Sector, int] = {}
         self._least_distance = inf  # to the waypoint, from any place where a wall was met
         self._knows_wall = False
         self._streak = 0  # matches in a row, or below 0 misses
-        self._directions: tuple[float, ...] = ()
-        self._outer_directions: tuple[float, ...] = ()
-        self._wall: list[Point] = []  # the latest points of the wall at the robot's side
+        self._loops: list[list[TrackPoint]] = []
+        self._drawn_at = 0.0
+        self._doubt_allowed = _DOUBT_TO_GO
+        self._wall_to_visit: Point | None = None
+
+    @property
+    def loops(self) -> int:
+        return len(self._loops)
 
     def _navigate(self) -> None:
+        localiser = self._localiser
+        if localiser and localiser.revision > self._drawn_at + _REDRAWN_AFTER:
+            self._redraw(localiser)
         if self.waypoint is None:
             self.waypoint = self.pose.to_world(_LONGEST_SEARCH, 0)
         if self._contact is None:
@@ -82,8 +92,18 @@ class Explorer(Navigator):
         self.sectors.pass_through(self.pose[:2])
         self._keep_a_target()
         assert self.waypoint
-        if self._meets_wall(self.waypoint):
-            self._knows_wall, self._streak, self._directions, self._wall = False, 0, (), []
+        localiser = self._localiser
+        if localiser and self._target and localiser.doubt > self._doubt_allowed:
+            self._doubt_allowed = localiser.doubt + _DOUBT_TO_GO
+            self._wall_to_visit = self._way_to_a_wall(localiser)
+        if self._wall_to_visit:
+            self.waypoint = self._wall_to_visit
+            if self._meets_wall(self.waypoint) or self._distance_to(self.waypoint) < 150:
+                self._knows_wall, self._streak, self._wall_to_visit = False, 0, None
+                self._target = None
+                self._keep_a_target()
+        elif self._meets_wall(self.waypoint):
+            self._knows_wall, self._streak = False, 0
             self._least_distance = min(self._least_distance, self._distance_to(self.waypoint))
             if self._target:
                 self._tries[self._target] = self._tries.get(self._target, 0) + 1
@@ -91,75 +111,81 @@ class Explorer(Navigator):
             self.ending = Ending(
                 False, f"it found no outer wall within {_LONGEST_SEARCH / 1000:g} m"
             )
+        elif localiser and not self._loops and localiser.unaided < _CAREFUL_WAY:
+            self.command = {"v": min(self.speed, _CAREFUL_SPEED), "phi": 0.0}
 
     def _go_along(self) -> None:
         self._recognise()
-        if self._corrects:
-            self._correct_heading()
+        self._doubt_allowed = _DOUBT_TO_GO + (self._localiser.doubt if self._localiser else 0)
         if (start := self._track.loop_start()) is not None:
             self._close_loop(start)
-        elif self._knows_wall:
+        elif self._knows_wall and not self._needs_a_fix():
             self._look_for_a_way_on()
 
+    def _needs_a_fix(self) -> bool:
+        is_unsure = self._localiser is not None and self._localiser.doubt > _DOUBT_TO_STAY
+        return is_unsure and len(self._track.points) < _LONGEST_STAY
+
     def _recognise(self) -> None:
-        """Decide whether this wall is a known one, and if so correct the position by it."""
+        """Decide whether this wall is a known one."""
         points = self._track.points
-        match = self._landmarks.match(
-            points[-1], _RECOGNISED_WITHIN if self._corrects else _UNCORRECTED_WITHIN
-        )
-        self._streak = max(1, self._streak + 1) if match else min(-1, self._streak - 1)
-        needed = _EARLY_MATCHES if len(points) <= _EARLY_POINTS else _LATE_MATCHES
-        if match and self._streak >= needed:
-            self._knows_wall, self._directions = True, match[1]
+        reach = _RECOGNISED_WITHIN if self._localiser else _UNCORRECTED_WITHIN
+        is_known = self._known.passes(points[-1], reach)
+        self._streak = max(1, self._streak + 1) if is_known else min(-1, self._streak - 1)
+        if self._streak >= (_EARLY_MATCHES if len(points) <= _EARLY_POINTS else _LATE_MATCHES):
+            self._knows_wall = True
         elif self._streak <= -_MISSES:
             self._knows_wall = False
-        if match and self._knows_wall and self._corrects:
-            self._correct(landmarks.shifted_towards(self.pose, points, match[0]))
-
-    def _correct_heading(self) -> None:
-        """Correct the heading by the wall at the robot's side, if that is straight."""
-        point = self._around.beside
-        self._wall = [*self._wall[1 - landmarks.STRAIGHT_POINTS :], point] if point else []
-        direction = landmarks.straight_direction(self._wall)
-        is_steady = landmarks.is_steady(self._track.points)
-        if direction is None or not is_steady or landmarks.is_ragged(self._directions):
-            return
-        self._wall, length = [], len(self._track.points)
-        # A small obstacle may well be askew, and little drift gathers on the way round it.
-        is_long = length > _POINTS_UNTIL_DRIFT_SHOWS
-        if length > _POINTS_OF_A_BUILT_WALL and self._outer_directions:
-            self._directions = self._outer_directions
-        error = landmarks.heading_error(direction, self._directions)
-        if error is None or not (self._knows_wall or is_long):
-            self._directions += (direction,)
-        else:
-            self._correct(landmarks.without_heading_error(self.pose, error))
 
     def _close_loop(self, start: int) -> None:
-        loop = self._track.points[start:]
         if not self._knows_wall:
-            if self._corrects and len(loop) > _POINTS_UNTIL_DRIFT_SHOWS:
-                loop = landmarks.closed(loop)
-                self._correct(Pose(loop[-1].x, loop[-1].y, self.pose.heading))
-            self.loops += 1
-            self._landmarks.add(loop, self._directions)
-            # With the wall on its right, the robot goes round a room to the left.
-            is_outer = loop[-1].turn > loop[0].turn
-            if is_outer and self.sectors.floor is None:
-                self._outer_directions = self._directions
-            add_wall = self.sectors.add_outer_wall if is_outer else self.sectors.add_obstacle
-            add_wall([point[:2] for point in loop])
+            self._loops.append(self._track.points[start:])
+            self._add(self._loops[-1])
         elif self._target:
             self.sectors.give_up_around(self._target)
         self._track, self._knows_wall, self._streak, self._least_distance = Track(), True, 0, inf
         self._keep_a_target()
 
+    def _add(self, loop: list[TrackPoint]) -> None:
+        for point in loop:
+            self._known.add(point)
+        # With the wall on its right, the robot goes round a room to the left.
+        is_outer = loop[-1].turn > loop[0].turn
+        add_wall = self.sectors.add_outer_wall if is_outer else self.sectors.add_obstacle
+        add_wall([point[:2] for point in loop])
+
+    def _redraw(self, localiser: Localiser) -> None:
+        """Lay tracks and sectors anew along the corrected path."""
+        path, self._drawn_at = localiser.path(), localiser.revision
+        self._track = Track(redrawn(self._track.points, path))
+        self._loops = [redrawn(loop, path) for loop in self._loops]
+        self._known, self.sectors = Track(), self.sectors.confirmed_by(path[:, 1:3])
+        for loop in self._loops:
+            self._add(loop)
+
+    def _way_to_a_wall(self, localiser: Localiser) -> Point | None:
+        """A point behind the nearest good wall, such that the robot meets it at a slant."""
+        here, ways = complex(*self.pose[:2]), []
+        for piece in localiser.walls.pieces():
+            start, end = complex(*piece.start), complex(*piece.end)
+            if (length := abs(end - start)) > _GOOD_WALL:
+                along = (end - start) / length
+                seen = (here - start) / along
+                if seen.imag > 0:
+                    ahead = min(max(seen.real + seen.imag / 2, 30), length - 110)
+                    ways.append(start + along * ahead - here)
+        if not ways:
+            return None
+        way = min(ways, key=abs)
+        beyond = here + way * (1 + 300 / abs(way))
+        return beyond.real, beyond.imag
+
     def _look_for_a_way_on(self) -> None:
         if self._target and self.waypoint:
             if self._around.nearest(self.waypoint)[0] < _AT_THE_WALL - self._radius:
-                self.sectors.mark(self._target, SectorState.OBSTACLE)
+                self.sectors.give_up(self._target, SectorState.OBSTACLE)
             elif self._tries.get(self._target, 0) > _MOST_TRIES:
-                self.sectors.mark(self._target, SectorState.UNREACHABLE)
+                self.sectors.give_up(self._target, SectorState.UNREACHABLE)
         self._keep_a_target()
         assert self.waypoint
         if len(self._track.points) % 2 == 0:

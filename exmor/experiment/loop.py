@@ -12,9 +12,10 @@ from exmor.behaviours.stack import Stack
 from exmor.control import Outputs
 from exmor.experiment.rest import Rest
 from exmor.experiment.setup import Setup
-from exmor.experiment.wiring import navigator_for, set_pace, stack_for, task_of
+from exmor.experiment.wiring import localiser_for, navigator_for, set_pace, stack_for, task_of
 from exmor.geometry import Goal, Pose
 from exmor.levels import Level
+from exmor.localising.localiser import Localiser
 from exmor.platforms.vehicle import TICK, Truth
 from exmor.platforms.wheeled import WheeledVehicle
 from exmor.plugins.controller import PythonController
@@ -60,6 +61,7 @@ class Experiment:
         self.outcome: Outcome | None = None
         self.fault: ExmorError | None = None
         self.reason = ""  # for being stuck, or failing
+        self.localiser: Localiser | None = None
         self._wire(setup, stack_for(setup), None)
 
     @property
@@ -97,7 +99,10 @@ class Experiment:
             standstill = self.vehicle.limited(STANDSTILL)
             verdict = Verdict(self.setup.level, "its controller failed", standstill)
         try:
-            self.vehicle.tick(verdict.outputs)
+            if self.localiser:
+                self._tick_and_localise(self.localiser, verdict.outputs)
+            else:
+                self.vehicle.tick(verdict.outputs)
             self._navigate()
         except ControlFault as fault:  # of a plug-in
             self.fail(fault)
@@ -136,6 +141,8 @@ class Experiment:
     def place(self, pose: Pose) -> None:
         """Lift the robot, put it down elsewhere, and tell its odometry so."""
         self.vehicle.place(pose)
+        if self.localiser:
+            self.localiser.place(pose)
         if self.stack.navigator:
             self.stack.navigator.interrupt()
         self.revise(self.setup)
@@ -148,7 +155,8 @@ class Experiment:
 
     def _wire(self, setup: Setup, stack: Stack, navigator: Navigator | None) -> None:
         self.setup, self.stack = setup, stack
-        stack.navigator = navigator or navigator_for(setup)
+        self.localiser = localiser_for(setup, self.localiser, self.odometry.pose, self.time)
+        stack.navigator = navigator or navigator_for(setup, self.localiser)
         if stack.navigator:
             set_pace(stack.navigator, setup)
         self.outcome = self.fault = None
@@ -176,6 +184,14 @@ class Experiment:
         verdict.outputs = self.vehicle.limited(verdict.outputs)
         return verdict
 
+    def _tick_and_localise(self, localiser: Localiser, command: Outputs) -> None:
+        before, revision = self.odometry.pose, localiser.revision
+        self.vehicle.tick(command)
+        localiser.follow(before, self.inputs)
+        if self.stack.navigator and localiser.revision != revision:
+            self.stack.navigator.carry(self.odometry.pose, localiser.pose)
+        self.vehicle.correct(localiser.pose)
+
     def _navigate(self) -> None:
         navigator = self.stack.navigator
         if navigator is None:
@@ -183,8 +199,6 @@ class Experiment:
         navigator.observe(self.inputs)
         if self.manual is not None:
             navigator.interrupt()
-        elif navigator.pose != self.odometry.pose:
-            self.vehicle.correct(navigator.pose)
 
     def _check_finished(self) -> None:
         """Complete the inputs, and see whether the run is over."""

@@ -8,7 +8,9 @@ from exmor.behaviours.navigation.planning import Planner
 from exmor.behaviours.navigation.routing import Detour
 from exmor.behaviours.stack import Stack
 from exmor.experiment.setup import Setup
+from exmor.geometry import Pose
 from exmor.levels import Level
+from exmor.localising.localiser import Localiser
 from exmor.plugins.adapters import StrategyAdapter
 
 _DETOURS = {Detour.BUG0: Bug0, Detour.BUG2: Bug2, Detour.PLAN: Planner}
@@ -33,13 +35,23 @@ def task_of(setup: Setup) -> object:
     return setup.level, routing.detour, setup.goal and setup.goal[:2]
 
 
-def navigator_for(setup: Setup) -> Navigator | None:
+def localiser_for(
+    setup: Setup, earlier: Localiser | None, pose: Pose, time: float
+) -> Localiser | None:
+    """The localiser of a run that maps or plans. An earlier one goes on with what it knows."""
+    plans = setup.level is Level.APPROACH and setup.routing.detour is Detour.PLAN
+    if not (setup.routing.corrects_drift and (plans or setup.level in (Level.MAP, Level.EXPLORE))):
+        return None
+    return earlier or Localiser(setup.context.profile, pose, time)
+
+
+def navigator_for(setup: Setup, localiser: Localiser | None) -> Navigator | None:
     """Build the detour or the explorer, if the run has one."""
     context, routing = setup.context, setup.routing
     if setup.level is Level.EXPLORE and routing.strategy:
         return StrategyAdapter(context.profile, routing.strategy)
     if setup.level is Level.EXPLORE:
-        return Explorer(context.profile, routing.sector, routing.corrects_drift)
+        return Explorer(context.profile, routing.sector, localiser)
     if setup.level is Level.APPROACH and setup.goal and routing.detour in _DETOURS:
         return _DETOURS[routing.detour](context.profile, setup.goal[:2])
     return None

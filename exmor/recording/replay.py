@@ -42,6 +42,8 @@ class Replay(Experiment):
             self.revise(moment.setup)
         if moment.was_lifted and self.stack.navigator:
             self.stack.navigator.interrupt()
+        if moment.was_lifted and self.localiser:
+            self.localiser.place(moment.odometry)
         askew = abs(wrap(pose.heading - moment.odometry.heading))
         if max(askew, dist(pose[:2], moment.odometry[:2])) > _ROUNDING:
             self.vehicle.correct(moment.odometry)

@@ -34,8 +34,7 @@ class Navigator(Flat):
 
     After `observe`, either `command` is set, or level 4 is to drive to `waypoint`.
 
-    With no waypoint, it drives to the goal itself. `pose` differs from the odometry's if it has
-    been corrected.
+    With no waypoint, it drives to the goal itself.
     """
 
     def __init__(self, profile: Profile) -> None:
@@ -69,6 +68,12 @@ class Navigator(Flat):
         if self._contact:
             self.command = self._follow(self._contact)
 
+    def carry(self, old: Pose, new: Pose) -> None:
+        """Keep the walls close by where they are to the robot, whose pose was corrected."""
+        self._around.carry(old, new)
+        if self._contact:
+            self._contact = new.to_world(*old.from_world(self._contact))
+
     def interrupt(self) -> None:
         """Forget the wall that it followed, as the user has moved the robot."""
         self._leave_wall()
@@ -80,7 +85,7 @@ class Navigator(Flat):
 
     @property
     def _here(self) -> TrackPoint:
-        return TrackPoint(self.pose.x, self.pose.y, self._turn or 0.0)
+        return TrackPoint(self.pose.x, self.pose.y, self._turn or 0.0, self._time)
 
     def _distance_to(self, point: Point) -> float:
         return dist(self.pose[:2], point)
@@ -136,10 +141,3 @@ class Navigator(Flat):
             error += 360
         phi = max(-self.turn_rate, min(self.turn_rate, _TURN_GAIN * error))
         return {"v": self.speed * max(0.0, 1 - (error / _STOPS_AT) ** 2), "phi": phi}
-
-    def _correct(self, pose: Pose) -> None:
-        self._around.carry(self.pose, pose)
-        if self._contact:
-            self._contact = pose.to_world(*self.pose.from_world(self._contact))
-        self._turn = (self._turn or 0.0) + wrap(pose.heading - self.pose.heading)
-        self.pose = pose

@@ -10,16 +10,19 @@ from enum import Enum, auto
 from itertools import compress, product
 from math import dist, floor
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from exmor.geometry import Point
 from exmor.immutable import Flat
+from exmor.localising.kalman import Numbers
 
 Sector = tuple[int, int]
 
 # As shares of a sector's side: how far in a visit must go, and how near the centre on open floor.
 _EDGE, _CENTRE = 0.1, 0.2
+_STILL_VISITED = 0.35
 _NEAREST_POSSIBLE = 11.0  # mm; level 4 stops within 10
 
 
@@ -41,6 +44,7 @@ class Sectors(Flat):
         self.size = size
         self.states: dict[Sector, SectorState] = {}
         self.unmarked: set[Sector] = set()
+        self.given_up: dict[Sector, SectorState] = {}
         self.floor: BaseGeometry | None = None
         self._islands: list[BaseGeometry] = []
 
@@ -54,11 +58,16 @@ class Sectors(Flat):
         self.states[sector] = state
         self.unmarked.discard(sector)
 
+    def give_up(self, sector: Sector, state: SectorState) -> None:
+        """Mark a sector that could not be got to. The mark stays when the path is corrected."""
+        self.given_up[sector] = state
+        self.mark(sector, state)
+
     def give_up_around(self, sector: Sector) -> None:
         """Mark a sector and its unmarked neighbours as unreachable, or each would cost a lap."""
         for near in product(*(range(at - 1, at + 2) for at in sector)):
             if near in self.unmarked:
-                self.mark((near[0], near[1]), SectorState.UNREACHABLE)
+                self.give_up((near[0], near[1]), SectorState.UNREACHABLE)
 
     def pass_through(self, point: Point) -> None:
         """Mark the sector at `point` as free, if the point is near its centre.
@@ -69,6 +78,17 @@ class Sectors(Flat):
         near_enough = max(_NEAREST_POSSIBLE, _CENTRE * self.size)
         if sector not in self.states and dist(point, self.centre(sector)) <= near_enough:
             self.mark(sector, SectorState.FREE)
+
+    def confirmed_by(self, path: Numbers) -> "Sectors":
+        """A grid with no walls yet. Of the free marks, it has those that this path bears out."""
+        cells = path / self.size
+        is_well_inside = (np.abs(cells % 1 - 0.5) < _STILL_VISITED).all(axis=1)
+        visited = set(map(tuple, np.floor(cells[is_well_inside]).astype(int).tolist()))
+        fresh = Sectors(self.size)
+        fresh.given_up = dict(self.given_up)
+        free = [sector for sector, state in self.states.items() if state is SectorState.FREE]
+        fresh.states = {each: SectorState.FREE for each in free if each in visited} | self.given_up
+        return fresh
 
     def add_outer_wall(self, loop: list[Point]) -> None:
         """Take the floor from a loop along the outer wall, and mark its sectors (steps 3 to 6).

@@ -22,8 +22,8 @@ _WIDEST_SHADOW = 125.0  # degrees to either side; so that there is a way out fro
 class Surroundings(Flat):
     """A short memory of the points of wall around the robot.
 
-    `fresh` holds the points of the latest tick, and `beside` the one straight to the right. A
-    point's shadow is the range of directions that it bars.
+    `fresh` holds the points of the latest tick. A point's shadow is the range of directions that
+    it bars.
     """
 
     def __init__(self, profile: Profile) -> None:
@@ -31,10 +31,6 @@ class Surroundings(Flat):
         self._sensors = tuple(
             (s.name, s.x, s.y, cos(radians(s.facing)), sin(radians(s.facing)), s.trusted_reach)
             for s in profile.sensors
-        )
-        self.beside: Point | None = None
-        _, self._rightmost = min(
-            [(abs(s.facing + 90), s.name) for s in profile.sensors], default=(0, "")
         )
         self._horizon = _KEPT_WITHIN * profile.radius
         self._points: dict[Point, Point] = {}
@@ -45,7 +41,7 @@ class Surroundings(Flat):
         """Add the points that the sensors see now, and drop those that are far behind."""
         x, y, angle = inputs["x"], inputs["y"], radians(inputs["theta"])
         c, s = cos(angle), sin(angle)
-        self._x, self._y, self.fresh, self.beside = x, y, [], None
+        self._x, self._y, self.fresh = x, y, []
         seeing = set()
         for name, ahead, left, ux, uy, reach in self._sensors:
             if (distance := inputs[name]) < reach:
@@ -53,7 +49,6 @@ class Surroundings(Flat):
                 if name in self._seeing or distance < reach / 2:  # a lone faint echo may be noise
                     a, b = ahead + distance * ux, left + distance * uy
                     self.fresh.append((x + a * c - b * s, y + a * s + b * c))
-                    self.beside = self.fresh[-1] if name == self._rightmost else self.beside
         self._seeing = seeing
         near = {
             key: p for key, p in self._points.items() if hypot(p[0] - x, p[1] - y) < self._horizon

@@ -1,16 +1,19 @@
 """The way that the robot has come along one wall, and whether it has closed into a loop."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from math import dist
 from typing import NamedTuple
 
-from exmor.geometry import Pose
+import numpy as np
+
+from exmor.geometry import Pose, wrap
 from exmor.immutable import Flat
+from exmor.localising.kalman import Numbers
 
 STRIDE = 10.0  # mm between the points of a track
 
 _BUCKET = 80.0  # mm; the side of the squares by which points are looked up
-_SAME_HEADING = 25.0  # degrees
+_SAME_HEADING, _SAME_WAY = 25.0, 35.0  # degrees, to close a loop and to know a wall again
 _SETTLING_POINTS = 6  # the first ones only lead up to the wall
 _COMPARED_POINTS = 8
 # How far from an earlier point a loop may close: at first, for each mm driven, and at most. The
@@ -26,18 +29,21 @@ class TrackPoint(NamedTuple):
     x: float
     y: float
     turn: float
+    time: float = 0.0
 
     def offset_from(self, other: "TrackPoint") -> tuple[float, float]:
         """How far this lies ahead of the other, and to its left."""
-        return Pose(*other).from_world((self.x, self.y))
+        return Pose(*other[:3]).from_world((self.x, self.y))
 
 
 class Track(Flat):
     """The robot's poses along a wall, a stride apart, which can be looked up by place."""
 
-    def __init__(self) -> None:
+    def __init__(self, points: Iterable[TrackPoint] = ()) -> None:
         self.points: list[TrackPoint] = []
         self._buckets: dict[tuple[float, float], tuple[int, ...]] = {}
+        for point in points:
+            self.add(point)
 
     def add(self, point: TrackPoint) -> None:
         key = point.x // _BUCKET, point.y // _BUCKET
@@ -58,6 +64,11 @@ class Track(Flat):
         for index in (i for x in columns for y in rows for i in self._buckets.get((x, y), ())):
             if (distance := dist(point[:2], self.points[index][:2])) <= reach:
                 yield distance, index
+
+    def passes(self, point: TrackPoint, reach: float) -> bool:
+        """Whether it comes that near to a pose, heading the same way."""
+        turns = (self.points[index].turn for _, index in self.near(point, reach))
+        return any(abs(wrap(point.turn - turn)) < _SAME_WAY for turn in turns)
 
     def loop_start(self) -> int | None:
         """The index of the point that the last one has come back to after a whole turn, or None."""
@@ -80,3 +91,10 @@ class Track(Flat):
         pairs = [(self.points[-1 - i], self.points[index - i]) for i in range(_COMPARED_POINTS)]
         gaps = [(now.x - then.x, now.y - then.y) for now, then in pairs]
         return all(dist(gap, gaps[0]) < STRIDE for gap in gaps)
+
+
+def redrawn(points: list[TrackPoint], path: Numbers) -> list[TrackPoint]:
+    """The points, moved to where the corrected path has the robot at their times."""
+    times = [point.time for point in points]
+    xs, ys = (np.interp(times, path[:, 0], path[:, column]).tolist() for column in (1, 2))
+    return [TrackPoint(x, y, *point[2:]) for x, y, point in zip(xs, ys, points, strict=True)]

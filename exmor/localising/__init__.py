@@ -1,0 +1,1 @@
+"""Keeps the robot's place from its wheels and its sensors. Start reading at `localiser.py`."""

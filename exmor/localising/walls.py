@@ -1,0 +1,216 @@
+"""The straight walls that the robot knows. Each is three unknowns in the filter."""
+
+from cmath import rect
+from math import hypot, pi, radians, remainder, tau
+from typing import NamedTuple
+
+import numpy as np
+
+from exmor.geometry import Point
+from exmor.immutable import Flat
+from exmor.localising.kalman import KalmanFilter, Measurement
+from exmor.localising.sighting import Sighting
+
+_MOST_WALLS = 80
+_UNKNOWN = 1.0, 1000.0, 1000.0  # deviations of a new wall's direction and place: it could be anywhere
+_DENSITY_OF_CHANCE = 1 / (tau * 1000)  # of a sighting that is of no known wall, per radian and mm
+# The odds that a sighting is of a wall: next to a known part of it, and elsewhere in line with it.
+_ODDS_BESIDE, _ODDS_IN_LINE = 1.0, 0.05
+_ODDS_TO_MATCH, _ODDS_TO_BE_NEW = 3.0, 0.02
+_BESIDE = 70.0  # mm beyond what was seen
+_ON_A_CURVE = 10.0
+_BLUR_OF_A_BEND = 0.3
+_LONG = 250.0  # mm
+_LOOSEST_ANGLE, _LOOSEST_PLACE = radians(25), 250.0  # not worth testing beyond
+_NO_ROOM_BETWEEN = 55.0  # mm
+_LEAST_PLACE_DEVIATION = 0.4  # mm
+# The odds that two walls are square to each other: at a corner, both long, and otherwise.
+_ODDS_AT_A_CORNER, _ODDS_IF_LONG, _ODDS_OTHERWISE, _ODDS_TO_BE_SQUARE = 2.0, 1.5, 0.15, 2.0
+_AT_A_CORNER = 220.0  # mm between the last sightings of the two
+_BUILT_SQUARE_WITHIN = radians(0.1)
+
+
+class Wall(NamedTuple):
+    """What is known of a wall beside its unknowns: its normal, and how far it lies behind and
+    along from `origin`.
+
+    `parts` are the stretches that were seen, in mm along it. Walls of one `family` are square or
+    parallel to each other.
+    """
+
+    origin: complex
+    parts: tuple[tuple[float, float], ...]
+    bend: float
+    family: int
+    last_seen: complex
+
+    @property
+    def length(self) -> float:
+        return sum(high - low for low, high in self.parts)
+
+    def gap_to(self, along: float) -> float:
+        """How far a place lies beyond the nearest part; below 0 within one."""
+        return min(max(low - along, along - high) for low, high in self.parts)
+
+    def with_part(self, low: float, high: float) -> "Wall":
+        apart = [p for p in self.parts if p[0] > high + _BESIDE / 2 or p[1] < low - _BESIDE / 2]
+        ends = [low, high, *(end for part in self.parts if part not in apart for end in part)]
+        return self._replace(parts=(*apart, (min(ends), max(ends))))
+
+
+class Piece(NamedTuple):
+    """A part of a wall. On the way from `start` to `end`, it is on the robot's right.
+
+    `deviation` is how far it may well be from there, in mm.
+    """
+
+    start: Point
+    end: Point
+    deviation: float
+
+
+class Walls(Flat):
+    """Recognises walls, and corrects the filter by them. Their unknowns come last in its state."""
+
+    def __init__(self, kalman: KalmanFilter, first_sensor: int) -> None:
+        self._kalman, self._first_sensor, self._first = kalman, first_sensor, len(kalman.state)
+        self._walls: list[Wall] = []
+        self._latest: list[int] = []  # the last few that were seen
+        self._families = 0
+
+    def pieces(self) -> list[Piece]:
+        found = []
+        for index, wall in enumerate(self._walls):
+            unknowns = self._unknowns(index)
+            normal, offset, shift = self._kalman.state[unknowns].tolist()
+            (a, b), (_, c) = self._kalman.covariance[unknowns[:2]][:, unknowns[:2]].tolist()
+            for part in wall.parts:
+                start, end = (wall.origin + complex(offset, shift + at) * rect(1, normal) for at in part)
+                variance = sum(a * at * at - 2 * b * at + c for at in part) / 2
+                found.append(Piece((start.real, start.imag), (end.real, end.imag), variance**0.5))
+        return found
+
+    def take(self, sighting: Sighting) -> str:
+        """Match a sighting, which is in the world's frame, or add it as a new wall."""
+        odds, index = max(self._candidates(sighting), default=(0.0, -1))
+        if odds < _ODDS_TO_MATCH:
+            if self._contradicts(sighting):
+                return "surprise"
+            if odds > _ODDS_TO_BE_NEW:
+                return "unclear"
+            index = self._add(sighting)
+        wall, along = self._walls[index], self._place_on(index, sighting.middle).imag
+        self._kalman.update(self._measure(index, sighting, is_new=odds < _ODDS_TO_MATCH))
+        if odds < _ODDS_TO_MATCH or not wall.bend:
+            wall = wall.with_part(along - sighting.length / 2, along + sighting.length / 2)
+        self._walls[index] = wall._replace(last_seen=sighting.middle)
+        if index not in self._latest[-1:]:
+            self._square_up()
+            self._latest = [*self._latest[-3:], index]
+        return "match" if odds >= _ODDS_TO_MATCH else "new"
+
+    def _unknowns(self, index: int) -> list[int]:
+        return [self._first + 3 * index + each for each in range(3)]
+
+    def _place_on(self, index: int, point: complex) -> complex:
+        """How far a point lies behind a wall (real), and along it (imaginary)."""
+        normal, offset, shift = self._kalman.state[self._unknowns(index)].tolist()
+        return (point - self._walls[index].origin) * rect(1, -normal) - complex(offset, shift)
+
+    def _facing_alike(self, sighting: Sighting) -> list[int]:
+        normals = self._kalman.state[self._first :: 3]
+        return np.flatnonzero(np.cos(normals - sighting.normal) > np.cos(_LOOSEST_ANGLE)).tolist()
+
+    def _candidates(self, sighting: Sighting) -> list[tuple[float, int]]:
+        """The walls that it could be of, each with the odds against its being a new one."""
+        found = []
+        for index in self._facing_alike(sighting):
+            wall, place = self._walls[index], self._place_on(index, sighting.middle)
+            gap = wall.gap_to(place.imag)
+            is_beside = gap < _BESIDE + sighting.length / 2
+            # A curve cannot be drawn on beyond what was seen of it.
+            is_curved = wall.bend or sighting.bend
+            if abs(place.real) < _LOOSEST_PLACE and (gap < _ON_A_CURVE or not is_curved):
+                odds = _ODDS_BESIDE if is_beside else _ODDS_IN_LINE * min(1, wall.length / _LONG)
+                likelihood = self._kalman.likelihood(self._measure(index, sighting))
+                found.append((odds * likelihood / _DENSITY_OF_CHANCE, index))
+        return found
+
+    def _contradicts(self, sighting: Sighting) -> bool:
+        """Whether it lies where only a known wall can be, though it does not fit that."""
+        for index in self._facing_alike(sighting):
+            place = self._place_on(index, sighting.middle)
+            if abs(place.real) < _NO_ROOM_BETWEEN and self._walls[index].gap_to(place.imag) < -_BESIDE:
+                return True
+        return False
+
+    def _measure(self, index: int, sighting: Sighting, *, is_new: bool = False) -> Measurement:
+        """By how much a sighting is turned against a wall, and lies behind it.
+
+        Where along the wall it lies is known only of the sighting that began it.
+        """
+        state, wall, unknowns = self._kalman.state, self._walls[index], self._unknowns(index)
+        normal, sensor = state[unknowns[0]], self._first_sensor + sighting.sensor
+        place, inwards = self._place_on(index, sighting.middle), rect(1, normal)
+        arm = (sighting.middle - complex(state[0], state[1])) / inwards
+        lever = (sighting.middle - wall.origin) / inwards
+        # The slopes are by x, y, heading, the sensor's error, and the wall's three unknowns.
+        turned = np.array([0, 0, 1, sighting.slope, -1, 0, 0])
+        behind = np.array([inwards.real, inwards.imag, -arm.imag, -sighting.depth, lever.imag, -1, 0])
+        along = np.array([-inwards.imag, inwards.real, arm.real, 0, -lever.real, 0, -1])
+        turn = wall.bend * place.imag  # of a bent wall, against its line
+        errors = [
+            remainder(sighting.normal - normal, tau) + state[sensor] * sighting.slope - turn,
+            place.real - state[sensor] * sighting.depth + turn * place.imag / 2,
+            place.imag,
+        ]
+        slopes = np.array([turned - wall.bend * along, behind + turn * along, along])
+        blur = hypot(wall.bend, sighting.bend) * (_BLUR_OF_A_BEND * abs(place.imag) + 5)
+        deviations = [
+            hypot(sighting.angle_deviation, blur),
+            hypot(sighting.place_deviation, _LEAST_PLACE_DEVIATION, blur * 40),
+            _LEAST_PLACE_DEVIATION,
+        ]
+        rows, unknowns = 3 if is_new else 2, [0, 1, 2, sensor, *unknowns]
+        return Measurement(
+            np.array(errors[:rows]), np.square(deviations[:rows]), unknowns, slopes[:rows]
+        )
+
+    def _add(self, sighting: Sighting) -> int:
+        if len(self._walls) == _MOST_WALLS:
+            shortest = min(range(_MOST_WALLS), key=lambda index: self._walls[index].length)
+            self._kalman.drop_unknowns(self._unknowns(shortest))
+            del self._walls[shortest]
+            self._latest = [each - (each > shortest) for each in self._latest if each != shortest]
+        self._kalman.add_unknowns([sighting.normal, 0, 0], _UNKNOWN)
+        self._families += 1
+        middle = sighting.middle
+        self._walls.append(Wall(middle, ((0, 0),), sighting.bend, self._families, middle))
+        return len(self._walls) - 1
+
+    def _square_up(self) -> None:
+        """Tie the wall just left to others that it seems square to. No wall has to be."""
+        if not self._latest:
+            return
+        *before, index = self._latest
+        longest = max(range(len(self._walls)), key=lambda each: self._walls[each].length)
+        for other in dict.fromkeys([*reversed(before), longest]):
+            one, two = self._walls[index], self._walls[other]
+            if one.family == two.family or one.bend or two.bend:
+                continue
+            unknowns = [self._unknowns(index)[0], self._unknowns(other)[0]]
+            angle = float(np.subtract(*self._kalman.state[unknowns]))
+            error, variance = [remainder(angle, pi / 2)], [_BUILT_SQUARE_WITHIN**2]
+            tie = Measurement(np.array(error), np.array(variance), unknowns, np.array([[1, -1]]))
+            place = self._place_on(index, two.last_seen)
+            is_near = hypot(place.real, max(0, one.gap_to(place.imag))) < _AT_A_CORNER
+            if is_near:  # the next piece of a gentle curve is nearly parallel too
+                odds = _ODDS_AT_A_CORNER if abs(remainder(angle, tau)) > pi / 4 else 0
+            else:
+                odds = _ODDS_IF_LONG if min(one.length, two.length) > _LONG else _ODDS_OTHERWISE
+            if odds * self._kalman.likelihood(tie) * pi / 2 > _ODDS_TO_BE_SQUARE:
+                self._kalman.update(tie)
+                self._walls = [
+                    wall._replace(family=two.family) if wall.family == one.family else wall
+                    for wall in self._walls
+                ]
