@@ -118,7 +118,7 @@ def run(
             they change the task, the trial is judged, and the result's report has "solved".
         trial: Which of the exercise's trials, counted from 1. Default: 1.
         robot: A profile's file or built-in name. Default: "khepera".
-        noise: "off", "realistic" or "harsh". Default: off.
+        noise: "off", "realistic", "worn" or "harsh". Default: off.
         seed: The same seed gives the same noise, and the same trials of an exercise. Default: 0.
         time_limit: In seconds, or inf for none. Default: 60; to approach 120; to explore or with
             a detour 14400.

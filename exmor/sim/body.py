@@ -6,7 +6,7 @@ from math import ceil, degrees, exp, radians, trunc
 from exmor.geometry import Pose, chord, stepped, wrap
 from exmor.robot.profile import Profile
 from exmor.sim.contact import OVERLAP_TOLERANCE, Collider
-from exmor.sim.noise import WHEEL_BASE, WHEEL_DIAMETERS, WHEEL_SLIP, NoiseSource
+from exmor.sim.noise import WHEEL_BASE, WHEEL_SLIP, NoiseSource
 from exmor.sim.walls import Walls
 
 
@@ -21,7 +21,7 @@ class Body(Collider):
         self._walls = walls
         self._noise = noise
         self._wheel_base = profile.drive.wheel_base * noise.factor(WHEEL_BASE)
-        mismatch = noise.factor(WHEEL_DIAMETERS) - 1
+        mismatch = noise.wheel_mismatch()
         self._left_size, self._right_size = 1 - mismatch / 2, 1 + mismatch / 2
         self._left_target = self._right_target = 0.0
         self._left_rolled = self._right_rolled = 0.0
@@ -62,9 +62,13 @@ class Body(Collider):
         distance, turn = self._motion(left * left_grip, right * right_grip)
 
         self._leeway -= abs(distance)
-        if self._leeway < 0.0 and (share := self._free_share_of_arc(distance, turn)) < 1:
-            left, right = self._stall(left * share, right * share, left_grip, right_grip)
-            distance, turn = self._motion(left * left_grip, right * right_grip)
+        if self._leeway < 0.0:
+            collisions = self.collisions
+            if (share := self._free_share_of_arc(distance, turn)) < 1:
+                if self._noise.is_worn and self.collisions > collisions:
+                    self._skid()
+                left, right = self._stall(left * share, right * share, left_grip, right_grip)
+                distance, turn = self._motion(left * left_grip, right * right_grip)
         ahead = chord(distance, turn)
         self.x, self.y, self.angle = stepped(self.x, self.y, self.angle, ahead, 0.0, turn)
         self.path_length += abs(distance)
@@ -81,10 +85,15 @@ class Body(Collider):
     def _free_share_of_arc(self, arc: float, turn: float) -> float:
         return self._free_share(lambda share: self._clearance(arc * share, turn * share), abs(arc))
 
+    def _skid(self) -> None:
+        """Let each wheel spin on for a moment. The encoders count it, but the body stays."""
+        self._left_rolled += self._left_speed * self._noise.skid()
+        self._right_rolled += self._right_speed * self._noise.skid()
+
     def _stall(
         self, left: float, right: float, left_grip: float, right_grip: float
     ) -> tuple[float, float]:
-        """Stop the wheels at their last whole pulse, so that a bump does not spoil the odometry."""
+        """Stop the wheels at their last whole pulse, so that the encoders stay exact."""
         self._left_speed = self._right_speed = 0.0
         pulse = self._drive.pulse
         left_pulses, right_pulses = self.encoders()

@@ -10,7 +10,7 @@ from exmor.robot.profile import Profile, ProximitySensor
 from exmor.sim.body import Body
 from exmor.sim.light import light_counts
 from exmor.sim.lighting import in_daylight
-from exmor.sim.noise import SENSOR_GAIN, Noise, NoiseSource
+from exmor.sim.noise import Noise, NoiseSource
 from exmor.sim.rays import RayCaster
 from exmor.sim.walls import Walls
 from exmor.sim.world import World
@@ -58,8 +58,12 @@ class Simulator:
                 counts[index] = count if count < full else full
         if self._world.daylight:
             counts = [min(full, in_daylight(count, self._world.daylight)) for count in counts]
-        if self._proximity_noise.strength:
-            counts = [self._proximity_noise.reading(count, full) for count in counts]
+        noise = self._proximity_noise
+        if noise.is_worn:
+            flicker = noise.flicker()
+            counts = [noise.reading(count + flicker, full) for count in counts]
+        elif noise.strength:
+            counts = [noise.reading(count, full) for count in counts]
         return Readings(self._microseconds / 1e6, counts, body.encoders())
 
     def sense_light(self) -> Sequence[int]:
@@ -76,7 +80,7 @@ class Simulator:
         self.body.advance(seconds)
 
     def _curve(self, sensor: ProximitySensor) -> Curve:
-        """This robot's own sensor, which differs a little from the profile's."""
-        variation = self._proximity_noise.factor(SENSOR_GAIN)
+        """This robot's own sensor, which differs from the profile's."""
+        variation = self._proximity_noise.sensor_gain()
         gain = sensor.curve.gain * self._world.reflectance * variation
         return replace(sensor.curve, gain=gain)

@@ -124,7 +124,12 @@ def _run(menu: QMenu, window: Window) -> None:
     _add(menu, _("&Drive by hand"), window.arena.view.start_manual_drive, "Ctrl+D")
     menu.addSeparator()
     _routing(menu, window)
-    noises = {Noise.OFF: _("&Off"), Noise.REALISTIC: _("&Realistic"), Noise.HARSH: _("&Harsh")}
+    noises = {
+        Noise.OFF: _("&Off"),
+        Noise.REALISTIC: _("&Realistic"),
+        Noise.WORN: _("&Worn"),
+        Noise.HARSH: _("&Harsh"),
+    }
     noise = menu.addMenu(_("&Noise"))
     _add_choice(
         noise, noises, lambda: session.choices.noise, lambda each: session.choose(noise=each)
