@@ -26,7 +26,7 @@ _REDRAWN_AFTER = 12.0  # mm by which the path has been corrected
 _DOUBT_TO_STAY, _DOUBT_TO_GO = 8.0, 25.0
 _LONGEST_STAY = 30  # track points
 _GOOD_WALL = 150.0  # mm
-_CAREFUL_SPEED, _CAREFUL_WAY = 40.0, 1000.0
+_CAREFUL_SPEED, _CAREFUL_WAY = 32.0, 1000.0
 _CANDIDATES = 12  # the nearest sectors, which are tested for being in sight
 _LOOK_FROM_LEFT = 15  # mm, as the robot stands on the very edge of the known floor
 _MM_PER_DEGREE = 0.3  # how far it would rather drive than turn
@@ -62,6 +62,7 @@ class Explorer(Navigator):
         self._streak = 0  # matches in a row, or below 0 misses
         self._loops: list[list[TrackPoint]] = []
         self._drawn_at = 0.0
+        self._has_checked = False
         self._doubt_allowed = _DOUBT_TO_GO
         self._wall_to_visit: Point | None = None
 
@@ -84,7 +85,12 @@ class Explorer(Navigator):
             self.step = 2 if is_new else 1
         else:  # it takes a few points to know a wall again
             self.step = 8 if is_new and len(self._track.points) > _EARLY_POINTS else 7
-        if self.sectors.floor is not None and not self.sectors.unmarked and not is_new:
+        is_done = self.sectors.floor is not None and not self.sectors.unmarked and not is_new
+        if is_done and localiser and not self._has_checked:
+            self._has_checked = True
+            if self._contact is None and localiser.doubt > _DOUBT_TO_STAY:
+                self._wall_to_visit = self._way_to_a_wall(localiser)
+        if is_done and not self._wall_to_visit and not (self._contact and self._needs_a_fix()):
             self.step, self.ending = 14, Ending(True, STEPS[14])
         self.why = STEPS[self.step]
 
@@ -111,7 +117,7 @@ class Explorer(Navigator):
             self.ending = Ending(
                 False, f"it found no outer wall within {_LONGEST_SEARCH / 1000:g} m"
             )
-        elif localiser and not self._loops and localiser.unaided < _CAREFUL_WAY:
+        elif localiser and self.sectors.floor is None and localiser.unaided < _CAREFUL_WAY:
             self.command = {"v": min(self.speed, _CAREFUL_SPEED), "phi": 0.0}
 
     def _go_along(self) -> None:
@@ -168,15 +174,16 @@ class Explorer(Navigator):
         here, ways = complex(*self.pose[:2]), []
         for piece in localiser.walls.pieces():
             start, end = complex(*piece.start), complex(*piece.end)
-            if (length := abs(end - start)) > _GOOD_WALL:
+            if (length := abs(end - start)) > 60:
                 along = (end - start) / length
                 seen = (here - start) / along
                 if seen.imag > 0:
-                    ahead = min(max(seen.real + seen.imag / 2, 30), length - 110)
-                    ways.append(start + along * ahead - here)
+                    ahead = min(max(seen.real + seen.imag / 2, 20), max(20, length - 110))
+                    way = start + along * ahead - here
+                    ways.append((abs(way) + (0 if length > _GOOD_WALL else 250), way.real, way.imag))
         if not ways:
             return None
-        way = min(ways, key=abs)
+        way = complex(*min(ways)[1:])
         beyond = here + way * (1 + 300 / abs(way))
         return beyond.real, beyond.imag
 

@@ -11,6 +11,8 @@ from exmor.immutable import Flat
 Numbers = NDArray[np.float64]
 
 POSE = slice(0, 3)  # x, y and the heading in radians come first in the state
+_HEADING = 2
+_ANYWHERE = 1000.0, 1000.0, 1.0
 
 
 class Measurement(NamedTuple):
@@ -29,6 +31,7 @@ class Measurement(NamedTuple):
 class KalmanFilter(Flat):
     """A best guess at some unknowns, and the covariance of its errors.
 
+    The state is the pose, then any other numbers, and then the landmarks, each like a pose.
     `past` holds earlier poses. Nothing is ever measured of them again, so they need no covariance
     among themselves, only with the state. No array is changed in place, so copies can share them.
     """
@@ -36,6 +39,7 @@ class KalmanFilter(Flat):
     def __init__(self, state: Sequence[float], deviations: Sequence[float]) -> None:
         self.state: Numbers = np.array(state, float)
         self.covariance: Numbers = np.diag(np.square(deviations))
+        self._first_landmark = len(state)
         self.past: Numbers = np.empty((0, 3))
         self._with_past: Numbers = np.empty((0, len(state)))
 
@@ -61,20 +65,30 @@ class KalmanFilter(Flat):
         weights = np.linalg.inv(self._spread(seen))
         shared = self.covariance[:, seen.unknowns] @ seen.slopes.T
         shared_by_past = self._with_past[:, seen.unknowns] @ seen.slopes.T
-        self.state = self.state - shared @ weights @ seen.error
-        self.past = self.past - (shared_by_past @ weights @ seen.error).reshape(-1, 3)
+        change, past_change = -shared @ weights @ seen.error, -shared_by_past @ weights @ seen.error
+        self.state, self.past = self.state + change, self.past + past_change.reshape(-1, 3)
         covariance = self.covariance - shared @ weights @ shared.T
         self.covariance = (covariance + covariance.T) / 2  # or rounding would make it lopsided
         self._with_past = self._with_past - shared_by_past @ weights @ shared.T
+        self._keep_turn_unknown(change, past_change)
 
-    def add_unknowns(self, guesses: Sequence[float], deviations: Sequence[float]) -> None:
-        count = len(guesses)
-        self.state = np.concatenate([self.state, guesses])
-        self.covariance = np.pad(self.covariance, (0, count))
-        self.covariance[-count:, -count:] = np.diag(np.square(deviations))
-        self._with_past = np.pad(self._with_past, ((0, 0), (0, count)))
+    def landmark(self, index: int) -> list[int]:
+        """The indexes in the state of a landmark's x, y and direction."""
+        return [self._first_landmark + 3 * index + each for each in range(3)]
 
-    def drop_unknowns(self, indexes: Sequence[int]) -> None:
+    @property
+    def landmarks(self) -> Numbers:
+        return self.state[self._first_landmark :].reshape(-1, 3)
+
+    def add_landmark(self, x: float, y: float, direction: float) -> None:
+        """Add a landmark that could be anywhere, for a measurement to pin down."""
+        self.state = np.concatenate([self.state, [x, y, direction]])
+        self.covariance = np.pad(self.covariance, (0, 3))
+        self.covariance[-3:, -3:] = np.diag(np.square(_ANYWHERE))
+        self._with_past = np.pad(self._with_past, ((0, 0), (0, 3)))
+
+    def drop_landmark(self, index: int) -> None:
+        indexes = self.landmark(index)
         self.state = np.delete(self.state, indexes)
         self.covariance = np.delete(np.delete(self.covariance, indexes, 0), indexes, 1)
         self._with_past = np.delete(self._with_past, indexes, 1)
@@ -93,3 +107,21 @@ class KalmanFilter(Flat):
         """The covariance of the error: that of the unknowns in it, and the measurement's own."""
         block = self.covariance[seen.unknowns][:, seen.unknowns]
         return seen.slopes @ block @ seen.slopes.T + np.diag(seen.variance)
+
+    def _keep_turn_unknown(self, change: Numbers, past_change: Numbers) -> None:
+        """Let a heading error swing each place round from where that place is now.
+
+        No measurement can tell how the whole map is turned. Without this step, the filter would
+        come to believe that it knows (Barrau and Bonnabel's invariant filter has the same effect).
+        """
+        swing, first = np.zeros(len(change)), self._first_landmark
+        swing[POSE], swing[first:] = _square_to(change[POSE]), _square_to(change[first:])
+        with_past = self._with_past + np.outer(_square_to(past_change), self.covariance[_HEADING])
+        covariance = self.covariance + np.outer(swing, self.covariance[_HEADING])
+        self._with_past = with_past + np.outer(with_past[:, _HEADING], swing)
+        self.covariance = covariance + np.outer(covariance[:, _HEADING], swing)
+
+
+def _square_to(shifts: Numbers) -> Numbers:
+    """Each shift of x, y and an angle, with the place turned a quarter round and no angle."""
+    return (shifts.reshape(-1, 3)[:, [1, 0, 2]] * [-1, 1, 0]).ravel()

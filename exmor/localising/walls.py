@@ -12,13 +12,12 @@ from exmor.localising.kalman import KalmanFilter, Measurement
 from exmor.localising.sighting import Sighting
 
 _MOST_WALLS = 80
-_UNKNOWN = 1.0, 1000.0, 1000.0  # deviations of a new wall's direction and place: it could be anywhere
 _DENSITY_OF_CHANCE = 1 / (tau * 1000)  # of a sighting that is of no known wall, per radian and mm
 # The odds that a sighting is of a wall: next to a known part of it, and elsewhere in line with it.
 _ODDS_BESIDE, _ODDS_IN_LINE = 1.0, 0.05
 _ODDS_TO_MATCH, _ODDS_TO_BE_NEW = 3.0, 0.02
 _BESIDE = 70.0  # mm beyond what was seen
-_ON_A_CURVE = 10.0
+_ON_A_CURVE = 15.0
 _BLUR_OF_A_BEND = 0.3
 _LONG = 250.0  # mm
 _LOOSEST_ANGLE, _LOOSEST_PLACE = radians(25), 250.0  # not worth testing beyond
@@ -31,14 +30,12 @@ _BUILT_SQUARE_WITHIN = radians(0.1)
 
 
 class Wall(NamedTuple):
-    """What is known of a wall beside its unknowns: its normal, and how far it lies behind and
-    along from `origin`.
+    """What is known of a wall beside its landmark, which is a point on it and its normal.
 
     `parts` are the stretches that were seen, in mm along it. Walls of one `family` are square or
     parallel to each other.
     """
 
-    origin: complex
     parts: tuple[tuple[float, float], ...]
     bend: float
     family: int
@@ -73,7 +70,7 @@ class Walls(Flat):
     """Recognises walls, and corrects the filter by them. Their unknowns come last in its state."""
 
     def __init__(self, kalman: KalmanFilter, first_sensor: int) -> None:
-        self._kalman, self._first_sensor, self._first = kalman, first_sensor, len(kalman.state)
+        self._kalman, self._first_sensor = kalman, first_sensor
         self._walls: list[Wall] = []
         self._latest: list[int] = []  # the last few that were seen
         self._families = 0
@@ -81,13 +78,14 @@ class Walls(Flat):
     def pieces(self) -> list[Piece]:
         found = []
         for index, wall in enumerate(self._walls):
-            unknowns = self._unknowns(index)
-            normal, offset, shift = self._kalman.state[unknowns].tolist()
-            (a, b), (_, c) = self._kalman.covariance[unknowns[:2]][:, unknowns[:2]].tolist()
+            unknowns = self._kalman.landmark(index)
+            x, y, normal = self._kalman.state[unknowns].tolist()
+            inwards, covariance = rect(1, normal), self._kalman.covariance[unknowns][:, unknowns]
             for part in wall.parts:
-                start, end = (wall.origin + complex(offset, shift + at) * rect(1, normal) for at in part)
-                variance = sum(a * at * at - 2 * b * at + c for at in part) / 2
-                found.append(Piece((start.real, start.imag), (end.real, end.imag), variance**0.5))
+                start, end = (complex(x, y) + 1j * at * inwards for at in part)
+                ends = np.array([[inwards.real, inwards.imag, -at] for at in part])
+                deviation = float(np.sqrt(np.trace(ends @ covariance @ ends.T) / 2))
+                found.append(Piece((start.real, start.imag), (end.real, end.imag), deviation))
         return found
 
     def take(self, sighting: Sighting) -> str:
@@ -109,16 +107,13 @@ class Walls(Flat):
             self._latest = [*self._latest[-3:], index]
         return "match" if odds >= _ODDS_TO_MATCH else "new"
 
-    def _unknowns(self, index: int) -> list[int]:
-        return [self._first + 3 * index + each for each in range(3)]
-
     def _place_on(self, index: int, point: complex) -> complex:
         """How far a point lies behind a wall (real), and along it (imaginary)."""
-        normal, offset, shift = self._kalman.state[self._unknowns(index)].tolist()
-        return (point - self._walls[index].origin) * rect(1, -normal) - complex(offset, shift)
+        x, y, normal = self._kalman.landmarks[index].tolist()
+        return (point - complex(x, y)) * rect(1, -normal)
 
     def _facing_alike(self, sighting: Sighting) -> list[int]:
-        normals = self._kalman.state[self._first :: 3]
+        normals = self._kalman.landmarks[:, 2]
         return np.flatnonzero(np.cos(normals - sighting.normal) > np.cos(_LOOSEST_ANGLE)).tolist()
 
     def _candidates(self, sighting: Sighting) -> list[tuple[float, int]]:
@@ -149,15 +144,15 @@ class Walls(Flat):
 
         Where along the wall it lies is known only of the sighting that began it.
         """
-        state, wall, unknowns = self._kalman.state, self._walls[index], self._unknowns(index)
-        normal, sensor = state[unknowns[0]], self._first_sensor + sighting.sensor
+        state, wall, unknowns = self._kalman.state, self._walls[index], self._kalman.landmark(index)
+        normal, sensor = state[unknowns[2]], self._first_sensor + sighting.sensor
         place, inwards = self._place_on(index, sighting.middle), rect(1, normal)
         arm = (sighting.middle - complex(state[0], state[1])) / inwards
-        lever = (sighting.middle - wall.origin) / inwards
+        c, s = inwards.real, inwards.imag
         # The slopes are by x, y, heading, the sensor's error, and the wall's three unknowns.
-        turned = np.array([0, 0, 1, sighting.slope, -1, 0, 0])
-        behind = np.array([inwards.real, inwards.imag, -arm.imag, -sighting.depth, lever.imag, -1, 0])
-        along = np.array([-inwards.imag, inwards.real, arm.real, 0, -lever.real, 0, -1])
+        turned = np.array([0, 0, 1, sighting.slope, 0, 0, -1])
+        behind = np.array([c, s, -arm.imag, -sighting.depth, -c, -s, place.imag])
+        along = np.array([-s, c, arm.real, 0, s, -c, -place.real])
         turn = wall.bend * place.imag  # of a bent wall, against its line
         errors = [
             remainder(sighting.normal - normal, tau) + state[sensor] * sighting.slope - turn,
@@ -179,13 +174,13 @@ class Walls(Flat):
     def _add(self, sighting: Sighting) -> int:
         if len(self._walls) == _MOST_WALLS:
             shortest = min(range(_MOST_WALLS), key=lambda index: self._walls[index].length)
-            self._kalman.drop_unknowns(self._unknowns(shortest))
+            self._kalman.drop_landmark(shortest)
             del self._walls[shortest]
             self._latest = [each - (each > shortest) for each in self._latest if each != shortest]
-        self._kalman.add_unknowns([sighting.normal, 0, 0], _UNKNOWN)
+        self._kalman.add_landmark(sighting.middle.real, sighting.middle.imag, sighting.normal)
         self._families += 1
         middle = sighting.middle
-        self._walls.append(Wall(middle, ((0, 0),), sighting.bend, self._families, middle))
+        self._walls.append(Wall(((0, 0),), sighting.bend, self._families, middle))
         return len(self._walls) - 1
 
     def _square_up(self) -> None:
@@ -198,7 +193,7 @@ class Walls(Flat):
             one, two = self._walls[index], self._walls[other]
             if one.family == two.family or one.bend or two.bend:
                 continue
-            unknowns = [self._unknowns(index)[0], self._unknowns(other)[0]]
+            unknowns = [self._kalman.landmark(each)[2] for each in (index, other)]
             angle = float(np.subtract(*self._kalman.state[unknowns]))
             error, variance = [remainder(angle, pi / 2)], [_BUILT_SQUARE_WITHIN**2]
             tie = Measurement(np.array(error), np.array(variance), unknowns, np.array([[1, -1]]))
