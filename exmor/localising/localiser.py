@@ -25,7 +25,7 @@ from exmor.robot.profile import Profile
 # After the pose, the state holds shares: by which the right wheel is the larger, by which turns are
 # greater than they seem, and by which each sensor reads too far. The walls come last.
 _MISMATCH, _TURN_ERROR, _FIRST_SENSOR = 3, 4, 5
-_MISMATCH_DEVIATION, _TURN_DEVIATION, _SENSOR_DEVIATION = 0.002, 0.004, 0.1
+_MISMATCH_DEVIATION, _TURN_DEVIATION, _SENSOR_DEVIATION = 0.0015, 0.003, 0.1
 _SLIP = 0.01  # the deviation of a wheel's way in one tick, as a share
 _FLAWLESS_SCATTER, _FLAWLESS = 0.3, 0.05  # sensors this clean are simulated; their robot's roughness
 _LEG = 400.0  # mm between the poses that the filter remembers
@@ -155,8 +155,8 @@ class Localiser(Flat):
         """Take the wheels to be as much worse than usual as the sensors are."""
         share = self._lookout.scatter / USUAL_SCATTER
         roughness = _FLAWLESS if share < _FLAWLESS_SCATTER else max(1.0, share)
-        if self._roughness is None:
-            self.kalman.scale_errors(roughness)
+        if len(self.log) < 8:
+            self.kalman.scale_errors(roughness / (self._roughness or 1))
         self._roughness = roughness
 
     def _take_estimate(self) -> None:

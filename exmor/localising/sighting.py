@@ -5,7 +5,7 @@ through its echoes gives that wall's direction and place.
 """
 
 from cmath import rect
-from math import cos, hypot, radians, sin
+from math import copysign, cos, hypot, radians, sin
 from statistics import median
 from typing import NamedTuple
 
@@ -26,7 +26,8 @@ USUAL_SCATTER = 0.65  # mm, of an echo at that range
 _LEAST_SCATTER = 0.15  # for what the fit leaves out, such as the beam's true shape
 _SCATTERS_KEPT = 21
 _MOST_MISFIT = 1.6  # times the scatter
-_CLEAR_BEND = 2.5  # standard deviations
+_HEADING_DRIFT = 0.0008
+_CLEAR_BEND = 2.7  # standard deviations
 
 
 class Echo(NamedTuple):
@@ -67,7 +68,7 @@ class Lookout(Flat):
         self._sensors = profile.sensors
         self._limits = [(s.name, _SHARE_OF_REACH * s.trusted_reach) for s in profile.sensors]
         self._runs: dict[int, tuple[Echo, ...]] = {}
-        self._before: dict[int, Sighting] = {}
+        self._earlier: dict[int, tuple[Sighting, ...]] = {}
         self._scatters: list[float] = []
 
     @property
@@ -76,7 +77,7 @@ class Lookout(Flat):
         return median(self._scatters) if self._scatters else USUAL_SCATTER
 
     def forget(self) -> None:
-        self._runs, self._before = {}, {}
+        self._runs, self._earlier = {}, {}
 
     def look(self, inputs: InputValues, x: float, y: float, angle: float) -> list[Sighting]:
         """Take in the readings at this pose, and give the pieces of wall that they complete."""
@@ -92,20 +93,21 @@ class Lookout(Flat):
                 self._runs[index] = (*run, echo)
             elif index in self._runs:
                 ended.append((index, self._runs.pop(index)[:-1]))  # the last may be of an edge
-        return [self._in_context(sighting) for each in ended if (sighting := self._fit(*each))]
+        return [self._with_bend(sighting) for each in ended if (sighting := self._fit(*each))]
 
-    def _in_context(self, sighting: Sighting) -> Sighting:
-        """The sighting with the bend that shows against the one before. That is the finer test."""
-        before = self._before.get(sighting.sensor)
-        if before:
-            way = ((sighting.middle - before.middle) * rect(1, -sighting.normal)).imag
-            turn = sighting.normal - before.normal
-            if _SHORTEST < abs(way) and abs(sighting.middle - before.middle) < 1.5 * _LONGEST and abs(turn) < _CORNER_TURN:
-                noise = 1.2 * hypot(sighting.angle_deviation, before.angle_deviation, 0.003)
-                goes_on = before.bend * turn / way > 0
-                if abs(turn) > (0.8 if goes_on else _CLEAR_BEND) * noise:
-                    sighting = sighting._replace(bend=turn / way)
-        self._before[sighting.sensor] = sighting
+    def _with_bend(self, sighting: Sighting) -> Sighting:
+        """The sighting with the bend that shows against those before it. That is the finer test."""
+        earlier = self._earlier.get(sighting.sensor, ())
+        if earlier and not _is_next_to(earlier[-1], sighting):
+            earlier = ()
+        for before in earlier:
+            chord, turn = sighting.middle - before.middle, sighting.normal - before.normal
+            way = copysign(abs(chord), (chord * rect(1, -sighting.normal)).imag)
+            drift = _HEADING_DRIFT * self.scatter / USUAL_SCATTER * abs(way) ** 0.5
+            noise = hypot(sighting.angle_deviation, before.angle_deviation, drift)
+            if abs(way) > _SHORTEST and abs(turn) > _CLEAR_BEND * noise:
+                sighting = sighting._replace(bend=turn / way)
+        self._earlier[sighting.sensor] = (*earlier[-2:], sighting)
         return sighting
 
     def _fit(self, sensor: int, run: tuple[Echo, ...]) -> Sighting | None:
@@ -153,6 +155,11 @@ class Lookout(Flat):
             float(weights @ depths / weights.sum()),
             float(weights @ (along * depths) / leverage),
         )
+
+
+def _is_next_to(before: Sighting, sighting: Sighting) -> bool:
+    is_near = abs(sighting.middle - before.middle) < 2.5 * _LONGEST
+    return is_near and abs(sighting.normal - before.normal) < 1.3 * _CORNER_TURN
 
 
 def _is_complete(run: tuple[Echo, ...], echo: Echo) -> bool:
