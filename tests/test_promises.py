@@ -47,6 +47,12 @@ def test_a_robot_and_settings():
     }
 
 
+def test_a_robot_with_measured_wheels():
+    drive = read_profile(SAVED / "robot-wheels.toml").drive
+    assert (drive.wheel_base, drive.measured.mismatch, drive.measured.base) == (52, -0.00244, 52.3)
+    assert read_profile(SAVED / "robot.toml").drive.measured is None
+
+
 def test_an_exercise_still_gives_the_same_trials():
     exercise = read_exercise(SAVED / "exercise.toml")
     assert (exercise.success.tolerance, exercise.limits) == (40, {"v": 96})

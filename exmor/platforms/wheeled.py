@@ -27,7 +27,7 @@ class WheeledVehicle(Vehicle):
         self._profile, self._hardware = profile, hardware
         self._perception = Perception(profile, world.start, hardware.sense())
         self.inputs, self.odometry = self._perception.inputs, self._perception.odometry
-        self.drifts = noise is not Noise.OFF
+        self.drifts = noise is not Noise.OFF or profile.drive.measured is not None
 
     @property
     def has_rolled(self) -> bool:

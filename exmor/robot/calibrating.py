@@ -6,15 +6,14 @@ a distance that odometry knows. What a sensor reads while it faces away is its f
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from math import copysign, cos, radians
+from math import cos, radians
 from statistics import fmean, pstdev
 
 from exmor.control import InputValues
-from exmor.geometry import Pose, wrap
+from exmor.geometry import wrap
 from exmor.robot.calibration import Curve
-from exmor.robot.drive import Throttle
 from exmor.robot.interface import Hardware
-from exmor.robot.odometry import WheelOdometry
+from exmor.robot.pilot import Pilot
 from exmor.robot.profile import TRUSTED_SHARE, Profile, ProximitySensor
 from exmor.text.diagnostics import ExmorError, error, listing
 
@@ -28,10 +27,6 @@ UNCALIBRATED = (
     "calibrate it, and if it is a Khepera II, choose the robot khepera2."
 )
 
-_TICK = 0.05  # seconds
-_BACKING_SPEED, _TURN_RATE = 16.0, 70.0  # mm/s, deg/s
-_SLOW_WITHIN, _DONE_WITHIN = 15, 2  # degrees from the end of a turn
-_SECONDS_PER_MOVE = 15.0
 _FACING, _AWAY = 15.0, 110.0  # degrees from the wall's direction
 _LEAST_ECHO = 0.15  # of the full scale, for a wall that is nearly touched
 _SATURATED = 0.99  # of the full scale
@@ -53,50 +48,29 @@ class Calibration:
     """
 
     def __init__(self, robot: Hardware, profile: Profile, report: Callable[[float], None]) -> None:
-        self._robot, self._profile, self._report = robot, profile, report
-        self._throttle = Throttle(profile.drive, {})
-        self._readings = robot.sense()
-        start = Pose(-profile.radius, 0, 0)  # the wall is the line x = 0
-        self._odometry = WheelOdometry(profile.drive, start, self._readings.encoders)
-        self._turned = 0.0
+        self._profile, self._report = profile, report
+        self._pilot, self._stage = Pilot(robot, profile, self._take_readings), 0
         self._echoes: list[list[tuple[float, int]]] = [[] for _ in profile.sensors]
         self._floors: list[list[int]] = [[] for _ in profile.sensors]
 
     def run(self) -> list[Fit]:
         for stage, gap in enumerate(GAPS):
-            self._back_away(gap, stage)
+            self._stage = stage
+            self._pilot.back_away(gap)
             # There and back, so that no cable is wound up and the errors of turning cancel.
-            self._turn_to(0 if stage % 2 else 360, stage)
+            self._pilot.turn_to(0 if stage % 2 else 360)
             if stage == 0:
                 self._check_for_wall()
-        self._robot.drive((0, 0))
+        self._pilot.stop()
         samples = zip(self._profile.sensors, self._echoes, self._floors, strict=True)
         return [_fit(*each, self._profile.full_scale) for each in samples]
 
-    def _back_away(self, gap: float, stage: int) -> None:
-        began = self._readings.time
-        while -self._odometry.x - self._profile.radius < gap:
-            self._tick(-_BACKING_SPEED, 0, began, stage)
-
-    def _turn_to(self, angle: float, stage: int) -> None:
-        began, way = self._readings.time, copysign(1, angle - self._turned)
-        while (left := way * (angle - self._turned)) > _DONE_WITHIN:
-            rate = _TURN_RATE if left > _SLOW_WITHIN else _TURN_RATE / 3
-            self._tick(0, way * rate, began, stage + max(0, 1 - left / 360))
-
-    def _tick(self, v: float, phi: float, began: float, stages_done: float) -> None:
-        self._report(stages_done / len(GAPS))
-        if self._readings.time - began > _SECONDS_PER_MOVE:
-            hint = "Check that it stands on its wheels, with 20 cm of free floor around it."
-            raise ExmorError(error("The robot does not move as it is told to.", hint))
-        self._robot.drive(self._throttle.steps({"v": v, "phi": phi}))
-        self._robot.wait(_TICK)
-        self._readings, before = self._robot.sense(), self._odometry.heading
-        self._odometry.update(self._readings.encoders)
-        self._turned += wrap(self._odometry.heading - before)
-        pose = self._odometry.pose
+    def _take_readings(self) -> None:
+        wound = max(0.0, min(1.0, self._pilot.turned / 360))
+        self._report((self._stage + (1 - wound if self._stage % 2 else wound)) / len(GAPS))
+        pose, proximity = self._pilot.odometry.pose, self._pilot.readings.proximity
         for index, sensor in enumerate(self._profile.sensors):
-            counts, askew = self._readings.proximity[index], abs(wrap(pose.heading + sensor.facing))
+            counts, askew = proximity[index], abs(wrap(pose.heading + sensor.facing))
             if askew > _AWAY:
                 self._floors[index].append(counts)
             elif askew < _FACING:

@@ -7,10 +7,19 @@ from exmor.control import Outputs, Signal
 
 
 @dataclass(frozen=True)
+class Wheels:
+    """The right wheel is larger than the left by the share `mismatch`. They are `base` mm apart."""
+
+    mismatch: float
+    base: float
+
+
+@dataclass(frozen=True)
 class DifferentialDrive:
     """The figures of a two-wheeled drive.
 
     Lengths are mm, speeds mm/s, turns deg/s. `lag` is the motors' time constant in seconds.
+    `measured` is what a calibration found. Only odometry uses it, never a simulated body.
     """
 
     wheel_base: float
@@ -19,6 +28,12 @@ class DifferentialDrive:
     top_speed: float
     top_turn: float
     lag: float
+    measured: Wheels | None = None
+
+    @property
+    def believed(self) -> Wheels:
+        """The wheels that the robot takes itself to have."""
+        return self.measured or Wheels(0.0, self.wheel_base)
 
     def outputs(self, limits: Outputs) -> dict[str, Signal]:
         """What a controller sets. `limits` can lower the drive's own."""

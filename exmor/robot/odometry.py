@@ -36,11 +36,14 @@ class WheelOdometry(Odometry):
     def __init__(self, drive: DifferentialDrive, start: Pose, encoders: Sequence[int]) -> None:
         super().__init__(start)
         self._advance_per_pulse = drive.pulse / 2
-        self._turn_per_pulse = drive.pulse / drive.wheel_base
+        self._turn_per_pulse = drive.pulse / drive.believed.base
+        half = drive.believed.mismatch / 2
+        self._left_size, self._right_size = 1 - half, 1 + half
         self._left, self._right = encoders
 
     def update(self, encoders: Sequence[int]) -> None:
-        left, right = encoders[0] - self._left, encoders[1] - self._right
+        left = (encoders[0] - self._left) * self._left_size
+        right = (encoders[1] - self._right) * self._right_size
         self._left, self._right = encoders
         arc = (left + right) * self._advance_per_pulse
         turn = (right - left) * self._turn_per_pulse

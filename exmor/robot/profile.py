@@ -2,19 +2,19 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from math import cos, radians, sin
 from pathlib import Path
 
 from exmor.control import GOAL_SIGNALS, ODOMETRY_SIGNALS, Outputs, Signal
 from exmor.immutable import Immutable
 from exmor.robot.calibration import FULL_SCALE, Curve
-from exmor.robot.drive import DifferentialDrive
+from exmor.robot.drive import DifferentialDrive, Wheels
 from exmor.text.diagnostics import suggest
 from exmor.text.tomlfile import Table, read_toml, write_toml
 from exmor.values import groups_with
 
-FORMAT = 1
+FORMAT = 2  # which added [measured_wheels]
 PROTOCOLS = ("khepera", "e-puck")
 TRUSTED_SHARE = 0.84
 
@@ -92,15 +92,18 @@ def read_profile(path: Path) -> Profile:
 
 
 def write_profile(path: Path, profile: Profile) -> None:
-    write_toml(path, FORMAT, profile_items(profile))
+    # The older format where it will do, as older releases can read it.
+    write_toml(path, FORMAT if profile.drive.measured else 1, profile_items(profile))
 
 
 def profile_items(profile: Profile) -> dict[str, object]:
     """What `profile_from` reads."""
+    measured = profile.drive.measured
     return {
         **{key: getattr(profile, key) for key in ("name", "description", "protocol", "full_scale")},
         "diameter": 2 * profile.radius,
-        "drive": asdict(profile.drive),
+        "drive": {key: getattr(profile.drive, key) for key in _DRIVE_LIMITS},
+        **({"measured_wheels": asdict(measured)} if measured else {}),
         "sides": {side: list(members) for side, members in profile.sides.items()},
         "sensor": [
             {"name": sensor.name}
@@ -115,10 +118,12 @@ def profile_items(profile: Profile) -> dict[str, object]:
 def profile_from(table: Table, name: str) -> Profile:
     table.allow(
         *("name", "description", "protocol", "full_scale", "diameter"),
-        *("drive", "proximity", "sensor", "sides"),
+        *("drive", "measured_wheels", "proximity", "sensor", "sides"),
     )
     radius = table.number("diameter", low=10, high=2000) / 2
     drive = _read_drive(table.table("drive"))
+    if "measured_wheels" in table:
+        drive = replace(drive, measured=_read_wheels(table.table("measured_wheels"), drive))
     taken = {signal.name for signal in (*GOAL_SIGNALS, *ODOMETRY_SIGNALS)} | set(drive.outputs({}))
     common = table.table("proximity")
     common.allow(*_RESPONSE_LIMITS)
@@ -153,7 +158,13 @@ _RESPONSE_LIMITS = {
 def _read_drive(table: Table) -> DifferentialDrive:
     table.allow(*_DRIVE_LIMITS)
     figures = {key: table.number(key, None, *limits) for key, limits in _DRIVE_LIMITS.items()}
-    return DifferentialDrive(**figures)
+    return DifferentialDrive(**figures, measured=None)
+
+
+def _read_wheels(table: Table, drive: DifferentialDrive) -> Wheels:
+    table.allow("mismatch", "base")
+    base = table.number("base", drive.wheel_base, drive.wheel_base / 2, drive.wheel_base * 2)
+    return Wheels(table.number("mismatch", 0, -0.1, 0.1), base)
 
 
 def _read_sensor(table: Table, common: Table, radius: float, taken: set[str]) -> ProximitySensor:

@@ -9,6 +9,7 @@ from PySide6.QtTest import QTest
 from exmor.data import ROBOTS
 from exmor.emulator.faults import Fault, FaultKind
 from exmor.levels import Level
+from exmor.sim.noise import Noise
 from exmor_ui.app import report_bug
 from exmor_ui.model.connection import Status
 from helpers import PROJECT, exmor, exmor_json, written
@@ -155,12 +156,51 @@ def test_calibrating(student, start, tmp_path, monkeypatch):
         monkeypatch.setattr("exmor.link.driver.Clock", lambda: bench.clock)
         connect(student, bench)
         with answering("Start", "Save and use", tmp_path / "number 7.toml") as asked:
-            student.menu("Robot", "Calibrate")
+            student.menu("Robot", "Calibrate the sensors")
             student.until(lambda: student.session.choices.context.profile.name == "number 7", 90)
         assert "ir7: 3 in free space" in asked[1]
         student.until(lambda: student.workspace.connection.status is Status.READY)
         student.workspace.use_simulator()
     assert start().session.choices.context.profile.name == "number 7"
+
+
+def test_calibrating_the_wheels(student, start, tmp_path, monkeypatch):
+    with Bench("wall", noise=Noise.WORN, seed=1) as bench:
+        monkeypatch.setattr("exmor.link.driver.Clock", lambda: bench.clock)
+        connect(student, bench)
+        with answering("Start", "Save and use", tmp_path / "number 7.toml") as asked:
+            student.menu("Robot", "Calibrate the wheels")
+            student.until(lambda: student.session.choices.context.profile.name == "number 7", 90)
+        assert ("60 cm" in asked[0], "% larger than" in asked[1]) == (True, True)
+        student.until(lambda: student.workspace.connection.status is Status.READY)
+        assert not bench.is_driving
+        student.workspace.use_simulator()
+    wheels = start().session.choices.context.profile.drive.measured
+    assert abs(wheels.mismatch) == pytest.approx(0.0025, abs=0.0007)
+
+
+def test_a_calibration_of_the_wheels_with_no_wall_offers_nothing_to_save(student, bench):
+    said = []
+    student.workspace.message_shown.connect(said.append)
+    connect(student, bench)
+    with answering("Start"):
+        student.menu("Robot", "Calibrate the wheels")
+        student.until(lambda: any("saw no wall" in each for each in said))
+    assert student.workspace.connection.status is Status.READY
+
+
+def test_a_student_calibrates_the_simulated_worn_robot(student, start, tmp_path):
+    said = []
+    student.workspace.message_shown.connect(said.append)
+    student.menu("Robot", "Calibrate the wheels")
+    assert "Noise > Worn" in said[-1]
+    student.menu("Run", "Noise", "Worn")
+    with answering("Save and use", tmp_path / "worn.toml"):
+        student.menu("Robot", "Calibrate the wheels")
+    setup = student.run.setup
+    assert (setup.noise, setup.seed) == (Noise.WORN, 0)
+    assert abs(setup.context.profile.drive.measured.mismatch) == pytest.approx(0.0025, abs=0.001)
+    assert start().session.choices.context.profile.name == "Khepera I"
 
 
 def test_a_real_robot_keeps_its_profile_in_an_exercise(student):

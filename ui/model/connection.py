@@ -5,20 +5,21 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from enum import Enum, auto
 from threading import Event
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from exmor.link.driver import SerialRobot
 from exmor.platforms.vehicle import TICK
-from exmor.robot.calibrating import Calibration, Fit
-from exmor.robot.interface import RobotFault
+from exmor.robot.interface import Hardware, RobotFault
 from exmor.robot.profile import Profile
 from exmor.robot.tape import Frame
 from exmor.text.diagnostics import ExmorError
 
 _MILLISECONDS_BETWEEN_POLLS = 200
 _LINES_OF_TRAFFIC = 300
+
+_Found = TypeVar("_Found")
 
 
 class Status(Enum):
@@ -136,7 +137,12 @@ class Connection(QObject):
         if self.status is Status.CALIBRATING:
             self._set_status(Status.READY)
 
-    def calibrate(self, profile: Profile, then: Callable[[list[Fit]], None]) -> None:
+    def calibrate(
+        self,
+        measure: Callable[[Hardware, Callable[[float], None]], _Found],
+        then: Callable[[_Found], None],
+    ) -> None:
+        """Let `measure` drive the robot and report its share done. `then` gets what it found."""
         self._is_driving, self._halted = True, Event()
         halted = self._halted
 
@@ -145,12 +151,12 @@ class Connection(QObject):
                 raise _Cancelled
             self.progressed.emit(share)
 
-        def finish(fits: list[Fit]) -> None:
+        def finish(found: _Found) -> None:
             self.stop()
-            then(fits)
+            then(found)
 
         self._set_status(Status.CALIBRATING)
-        self._submit(lambda: Calibration(self._robot, profile, report).run(), finish)
+        self._submit(lambda: measure(self._robot, report), finish)
 
     @property
     def _robot(self) -> SerialRobot:

@@ -224,7 +224,8 @@ def _robot(menu: QMenu, window: Window) -> None:
 
     _add_choice(menu.addMenu(_("&Model")), names, model, window.opener.open)
     _add(menu, _("&Open a profile…"), window.opener.choose_and_open)
-    _add(menu, _("Ca&librate…"), window.robots.calibrate)
+    _add(menu, _("Ca&librate the sensors…"), window.robots.calibrate_sensors)
+    _add(menu, _("Calibrate the &wheels…"), window.robots.calibrate_wheels)
 
 
 def _examples(menu: QMenu, window: Window) -> None:
