@@ -61,7 +61,7 @@ def run_observed(
             observers.append(lambda tick: recorder.write_tick(run, tick.verdict))
         _drive(run, observers)
         stop()
-    maps = [(str(mapper.options.method), mapper.raster()) for mapper in mappers]
+    maps = [(str(mapper.options.method), latest_map(run, mapper)) for mapper in mappers]
     chosen = maps[0][1] if maps else None
     if wanted.plot:
         picture.save(wanted.plot, run, chosen)
@@ -122,3 +122,10 @@ def _mappers(run: Experiment, wanted: Wanted) -> list[Mapper]:
 def mapper_for(run: Experiment, options: MapOptions) -> Mapper:
     """An empty map, to be built beside the run from its inputs."""
     return Mapper(run.setup.context.profile, options, run.setup.world.start[:2])
+
+
+def latest_map(run: Experiment, mapper: Mapper) -> Raster:
+    """The map, drawn along the path as the robot now believes it was."""
+    if run.localiser:
+        mapper.follow(run.localiser.path())
+    return mapper.raster()

@@ -10,11 +10,12 @@ until the way to it is free and shorter than it has ever been.
 from heapq import nsmallest
 from math import inf
 
+from exmor.behaviours.navigation.bearings import BEHIND_THE_WALL, way_to_a_wall
 from exmor.behaviours.navigation.navigator import Ending, Navigator
 from exmor.behaviours.navigation.sectors import Sector, Sectors, SectorState
 from exmor.behaviours.navigation.track import STRIDE, Track, TrackPoint, redrawn
 from exmor.geometry import Point, wrap
-from exmor.localising.localiser import Localiser
+from exmor.localising.localiser import LOST, Localiser
 from exmor.robot.profile import Profile
 
 _LONGEST_SEARCH = 20_000.0  # mm in one direction, for the outer wall
@@ -25,8 +26,11 @@ _REDRAWN_AFTER = 12.0  # mm by which the path has been corrected
 # In mm of doubt: when it stays at a wall that it has met, and when it goes to one.
 _DOUBT_TO_STAY, _DOUBT_TO_GO = 8.0, 25.0
 _LONGEST_STAY = 30  # track points
-_GOOD_WALL = 150.0  # mm
-_CAREFUL_SPEED, _CAREFUL_WAY = 32.0, 1000.0
+_TRIES_FOR_A_VISIT = 2
+# Slow wheels slip less. Nothing can mend an error that is made before the first walls are known.
+_CAREFUL_PACE, _CAREFUL_WAY, _CAREFUL_POINTS = 1 / 3, 1000.0, 25  # a share; mm; of the track
+_ROUGH, _PACE_IF_ROUGH = 2.0, 0.6
+_MOST_OUTER_WALLS = 2
 _CANDIDATES = 12  # the nearest sectors, which are tested for being in sight
 _LOOK_FROM_LEFT = 15  # mm, as the robot stands on the very edge of the known floor
 _MM_PER_DEGREE = 0.3  # how far it would rather drive than turn
@@ -40,6 +44,7 @@ STEPS = {
     8: "circles a new obstacle",
     14: "has marked every sector",
 }
+TAKES_A_BEARING = "goes back to a wall, to be sure of its place"
 
 
 class Explorer(Navigator):
@@ -62,8 +67,8 @@ class Explorer(Navigator):
         self._streak = 0  # matches in a row, or below 0 misses
         self._loops: list[list[TrackPoint]] = []
         self._drawn_at = 0.0
-        self._has_checked = False
         self._doubt_allowed = _DOUBT_TO_GO
+        self._has_taken_last_bearing = False
         self._wall_to_visit: Point | None = None
 
     @property
@@ -85,29 +90,22 @@ class Explorer(Navigator):
             self.step = 2 if is_new else 1
         else:  # it takes a few points to know a wall again
             self.step = 8 if is_new and len(self._track.points) > _EARLY_POINTS else 7
-        is_done = self.sectors.floor is not None and not self.sectors.unmarked and not is_new
-        if is_done and localiser and not self._has_checked:
-            self._has_checked = True
-            if self._contact is None and localiser.doubt > _DOUBT_TO_STAY:
-                self._wall_to_visit = self._way_to_a_wall(localiser)
-        if is_done and not self._wall_to_visit and not (self._contact and self._needs_a_fix()):
+        has_marked_all = self.sectors.floor is not None and not self.sectors.unmarked
+        if has_marked_all and not is_new and not self._takes_last_bearing():
             self.step, self.ending = 14, Ending(True, STEPS[14])
-        self.why = STEPS[self.step]
+        self.why = TAKES_A_BEARING if self._wall_to_visit else STEPS[self.step]
+        if localiser:
+            self._choose_pace(localiser)
 
     def _travel(self) -> None:
         self.sectors.pass_through(self.pose[:2])
         self._keep_a_target()
         assert self.waypoint
-        localiser = self._localiser
-        if localiser and self._target and localiser.doubt > self._doubt_allowed:
-            self._doubt_allowed = localiser.doubt + _DOUBT_TO_GO
-            self._wall_to_visit = self._way_to_a_wall(localiser)
+        if self._target and self._doubt > self._doubt_allowed:
+            self._tries[self._target] = self._tries.get(self._target, 0) + _TRIES_FOR_A_VISIT
+            self._set_out_for_a_wall()
         if self._wall_to_visit:
-            self.waypoint = self._wall_to_visit
-            if self._meets_wall(self.waypoint) or self._distance_to(self.waypoint) < 150:
-                self._knows_wall, self._streak, self._wall_to_visit = False, 0, None
-                self._target = None
-                self._keep_a_target()
+            self._go_to_the_wall(self._wall_to_visit)
         elif self._meets_wall(self.waypoint):
             self._knows_wall, self._streak = False, 0
             self._least_distance = min(self._least_distance, self._distance_to(self.waypoint))
@@ -117,20 +115,52 @@ class Explorer(Navigator):
             self.ending = Ending(
                 False, f"it found no outer wall within {_LONGEST_SEARCH / 1000:g} m"
             )
-        elif localiser and self.sectors.floor is None and localiser.unaided < _CAREFUL_WAY:
-            self.command = {"v": min(self.speed, _CAREFUL_SPEED), "phi": 0.0}
 
     def _go_along(self) -> None:
         self._recognise()
-        self._doubt_allowed = _DOUBT_TO_GO + (self._localiser.doubt if self._localiser else 0)
+        self._doubt_allowed = self._doubt + _DOUBT_TO_GO
         if (start := self._track.loop_start()) is not None:
             self._close_loop(start)
-        elif self._knows_wall and not self._needs_a_fix():
+        elif self._knows_wall and not self._needs_a_bearing():
             self._look_for_a_way_on()
 
-    def _needs_a_fix(self) -> bool:
-        is_unsure = self._localiser is not None and self._localiser.doubt > _DOUBT_TO_STAY
-        return is_unsure and len(self._track.points) < _LONGEST_STAY
+    @property
+    def _doubt(self) -> float:
+        return self._localiser.doubt if self._localiser else 0.0
+
+    def _choose_pace(self, localiser: Localiser) -> None:
+        self._pace = _PACE_IF_ROUGH if localiser.roughness > _ROUGH else 1.0
+        if self.sectors.floor is not None or self.ending:
+            return
+        if self._contact and len(self._track.points) < _CAREFUL_POINTS:
+            self._pace = _CAREFUL_PACE
+        elif not self._contact and localiser.unaided < _CAREFUL_WAY and self.waypoint:
+            self._pace = _CAREFUL_PACE
+            self.command = self._steer(self._bearing_of(self.waypoint))
+
+    def _set_out_for_a_wall(self) -> None:
+        assert self._localiser
+        self._doubt_allowed = self._doubt + _DOUBT_TO_GO
+        self._wall_to_visit = way_to_a_wall(self.pose[:2], self._localiser.walls.pieces())
+
+    def _go_to_the_wall(self, behind_it: Point) -> None:
+        self.waypoint = behind_it
+        if self._meets_wall(behind_it) or self._distance_to(behind_it) < BEHIND_THE_WALL / 2:
+            self._knows_wall, self._streak = False, 0
+            self._wall_to_visit = self._target = None
+            self._keep_a_target()
+
+    def _takes_last_bearing(self) -> bool:
+        """Check the last marks at a wall before it stops. Tells whether it is still at that."""
+        if self._contact:
+            return self._needs_a_bearing()
+        if not self._has_taken_last_bearing and self._doubt > _DOUBT_TO_STAY:
+            self._has_taken_last_bearing = True
+            self._set_out_for_a_wall()
+        return self._wall_to_visit is not None
+
+    def _needs_a_bearing(self) -> bool:
+        return self._doubt > _DOUBT_TO_STAY and len(self._track.points) < _LONGEST_STAY
 
     def _recognise(self) -> None:
         """Decide whether this wall is a known one."""
@@ -147,6 +177,8 @@ class Explorer(Navigator):
         if not self._knows_wall:
             self._loops.append(self._track.points[start:])
             self._add(self._loops[-1])
+            if self._localiser and sum(map(_is_outer, self._loops)) > _MOST_OUTER_WALLS:
+                self.ending = Ending(False, LOST)
         elif self._target:
             self.sectors.give_up_around(self._target)
         self._track, self._knows_wall, self._streak, self._least_distance = Track(), True, 0, inf
@@ -155,9 +187,7 @@ class Explorer(Navigator):
     def _add(self, loop: list[TrackPoint]) -> None:
         for point in loop:
             self._known.add(point)
-        # With the wall on its right, the robot goes round a room to the left.
-        is_outer = loop[-1].turn > loop[0].turn
-        add_wall = self.sectors.add_outer_wall if is_outer else self.sectors.add_obstacle
+        add_wall = self.sectors.add_outer_wall if _is_outer(loop) else self.sectors.add_obstacle
         add_wall([point[:2] for point in loop])
 
     def _redraw(self, localiser: Localiser) -> None:
@@ -168,24 +198,6 @@ class Explorer(Navigator):
         self._known, self.sectors = Track(), self.sectors.confirmed_by(path[:, 1:3])
         for loop in self._loops:
             self._add(loop)
-
-    def _way_to_a_wall(self, localiser: Localiser) -> Point | None:
-        """A point behind the nearest good wall, such that the robot meets it at a slant."""
-        here, ways = complex(*self.pose[:2]), []
-        for piece in localiser.walls.pieces():
-            start, end = complex(*piece.start), complex(*piece.end)
-            if (length := abs(end - start)) > 60:
-                along = (end - start) / length
-                seen = (here - start) / along
-                if seen.imag > 0:
-                    ahead = min(max(seen.real + seen.imag / 2, 20), max(20, length - 110))
-                    way = start + along * ahead - here
-                    ways.append((abs(way) + (0 if length > _GOOD_WALL else 250), way.real, way.imag))
-        if not ways:
-            return None
-        way = complex(*min(ways)[1:])
-        beyond = here + way * (1 + 300 / abs(way))
-        return beyond.real, beyond.imag
 
     def _look_for_a_way_on(self) -> None:
         if self._target and self.waypoint:
@@ -227,3 +239,8 @@ class Explorer(Navigator):
         centre = self.sectors.centre(sector)
         turn = abs(wrap(self._bearing_of(centre) - self.pose.heading))
         return self._distance_to(centre) + _MM_PER_DEGREE * turn, sector
+
+
+def _is_outer(loop: list[TrackPoint]) -> bool:
+    """With the wall on its right, the robot goes round a room to the left."""
+    return loop[-1].turn > loop[0].turn

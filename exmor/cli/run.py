@@ -49,7 +49,7 @@ if TYPE_CHECKING:
 @options.settings
 @click.option("--detour", metavar="none|bug0|bug2|plan", help="How level 4 gets round obstacles.")
 @click.option("--sector", type=float, metavar="MM", help="The side of a sector. Default: 80.")
-@click.option("--uncorrected", is_flag=True, help="Explore with no correction of drift.")
+@click.option("--uncorrected", is_flag=True, help="Map and explore with no correction of drift.")
 @click.option("--strategy", metavar="F.py", help="Explore by your own strategy.")
 @options.maps
 @click.option("--reflectance", type=float, metavar="K", help="How light the walls are, 0.05 to 2.")

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from statistics import fmean
 
-from exmor.analysis.observing import mapper_for
+from exmor.analysis.observing import latest_map, mapper_for
 from exmor.analysis.survey import GroundTruth, sector_at
 from exmor.behaviours.navigation.routing import Routing
 from exmor.course.exercise import Success
@@ -87,7 +87,7 @@ class Charting:
         """Compare the map so far with the true walls."""
         if self._mapper:
             sensed = self._wall_sensed()
-            score = self._truth.score(self._mapper.raster())
+            score = self._truth.score(latest_map(self._run, self._mapper))
             self._mapped = round(sensed * (score.wall_mapped or 0), 4)
             self._on_a_wall = score.on_a_wall or 0.0
             self._wanted = self._success.mapped or max(0.01, _LEAST_OF_THE_SENSED * sensed)

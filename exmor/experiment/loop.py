@@ -225,8 +225,10 @@ class Experiment:
             self.rested_at = None
             return Outcome.REACHED
         if navigator and navigator.ending:
-            self.reason = navigator.ending.reason
-            return Outcome.EXPLORED if navigator.ending.is_success else Outcome.STUCK
+            is_success, self.reason = navigator.ending
+            if is_success and self.localiser and (trouble := self.localiser.trouble()):
+                is_success, self.reason = False, trouble
+            return Outcome.EXPLORED if is_success else Outcome.STUCK
         seconds = self._standstill.update((self.odometry.x, self.odometry.y), self.time)
         if not seconds:
             self._ticks_avoiding = 0

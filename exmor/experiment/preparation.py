@@ -119,7 +119,9 @@ def _routing(request: Request, level: Level, detour: Detour) -> Routing:
     if detour is not Detour.NONE and level is not Level.APPROACH:
         hint = "Give a --goal, or --level approach."
         raise WrongCall(error("--detour is for the level approach.", hint))
-    if (request.sector or request.uncorrected or strategy) and level is not Level.EXPLORE:
+    has_nothing_to_correct = level is not Level.MAP and detour is not Detour.PLAN
+    is_for_exploring = request.sector or strategy or (request.uncorrected and has_nothing_to_correct)
+    if is_for_exploring and level is not Level.EXPLORE:
         message = "--sector, --uncorrected and --strategy are for exploring."
         raise WrongCall(error(message, "Add --level explore."))
     if isinstance(strategy, str | os.PathLike):

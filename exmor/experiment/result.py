@@ -17,10 +17,18 @@ def miss_distance(experiment: Experiment) -> float | None:
     return dist(truth.pose[:2], goal[:2]) if goal and truth else None
 
 
+def doubt_about_the_map(experiment: Experiment) -> str:
+    """Why the map of a run that ended well cannot be trusted, or nothing."""
+    localiser = experiment.localiser
+    return localiser.trouble() if localiser and experiment.outcome is Outcome.FINISHED else ""
+
+
 def describe_outcome(experiment: Experiment) -> str:
     time = f"{experiment.time_taken:.2f} s"
     if experiment.outcome is Outcome.EXPLORED and experiment.setup.routing.strategy:
         return f"Stopped exploring after {time}."  # a strategy may end whenever it likes
+    if doubt := doubt_about_the_map(experiment):
+        return f"Drove for {time}, but {doubt}."
     return {
         None: f"Running for {time}.",
         Outcome.REACHED: f"Reached the goal in {time}.",
@@ -70,7 +78,7 @@ def result_as_json(experiment: Experiment) -> dict[str, object]:
     }
     if setup.goal:
         result["miss_mm"] = None if miss is None else round(miss, 3)
-    if experiment.outcome in (Outcome.STUCK, Outcome.FAILED):
+    if experiment.outcome in (Outcome.STUCK, Outcome.FAILED) or doubt_about_the_map(experiment):
         result["message"] = describe_outcome(experiment)
     if experiment.fault:
         result["message"] = experiment.fault.summary

@@ -9,7 +9,8 @@ It goes round three steps.
 """
 
 from cmath import rect
-from math import cos, degrees, hypot, radians, remainder, sin, tau
+from math import cos, degrees, dist, hypot, radians, remainder, sin, tau
+from statistics import fmean
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from exmor.immutable import Flat
 from exmor.localising.kalman import POSE, KalmanFilter, Numbers
 from exmor.localising.path import Leg, Path
 from exmor.localising.sighting import USUAL_SCATTER, Lookout, Sighting
-from exmor.localising.walls import Walls
+from exmor.localising.walls import Finding, Walls
 from exmor.robot.profile import Profile
 
 # After the pose, the state holds shares: by which the right wheel is the larger, by which turns are
@@ -29,9 +30,16 @@ _MISMATCH_DEVIATION, _TURN_DEVIATION, _SENSOR_DEVIATION = 0.0015, 0.003, 0.1
 _SLIP = 0.01  # the deviation of a wheel's way in one tick, as a share
 _FLAWLESS_SCATTER, _FLAWLESS = 0.3, 0.05  # sensors this clean are simulated; their robot's roughness
 _LEG = 400.0  # mm between the poses that the filter remembers
+_MOST_TICKS_A_LEG = 600
 _MOST_LEGS = 80  # that can still be bent
 _JOLT = 15.0, 15.0, radians(3)  # what a bump may have done to the pose
-_SURPRISES_FOR_A_JOLT = 2
+_SURPRISES_FOR_A_JOLT, _JOLTS_UNTIL_LOST = 2, 3
+_SIGHTINGS_TO_SETTLE = 8
+_STRAY_AFTER_A_METRE = 11.0  # mm, by the usual slip
+_STRIDE = 5.0  # mm, of a usual tick
+_MOST_MAP_DEVIATION = 11.0  # mm
+
+LOST = "it has lost its place, so its map cannot be trusted"
 
 
 class Localiser(Flat):
@@ -52,12 +60,10 @@ class Localiser(Flat):
         self.pose = pose
         self.revision = 0.0
         self.unaided = 0.0  # mm driven since it last knew a wall again
-        self.jolts = 0
-        self.log = []
+        self.roughness = 1.0  # how many times noisier than usual the robot is
         self._wheel_base = profile.drive.wheel_base
         self._lookout, self._path = Lookout(profile), Path()
-        self._roughness: float | None = None
-        self._surprises = 0
+        self._sightings = self._surprises = self._jolts = 0
         self._mismatch = self._turn_error = 0.0
         # Dead reckoning has a frame of its own, in which the pose never jumps.
         self._rows = [(time, 0.0, 0.0, 0.0)]
@@ -68,7 +74,29 @@ class Localiser(Flat):
     @property
     def doubt(self) -> float:
         """About how far it has strayed, in mm, since it last knew a wall again."""
-        return 11 * (self._roughness or 1) * (self.unaided / 1000) ** 1.5
+        return _STRAY_AFTER_A_METRE * self.roughness * (self.unaided / 1000) ** 1.5
+
+    @property
+    def spread(self) -> Numbers:
+        """The covariance of x and y, in square mm, with the way since the last sighting."""
+        return self.kalman.covariance[:2, :2] + np.eye(2) * self.doubt**2
+
+    def map_deviation(self) -> float:
+        """How far its walls may well be from where it has them, in mm."""
+        pieces = self.walls.pieces()
+        lengths = [dist(piece.start, piece.end) for piece in pieces]
+        return fmean([piece.deviation**2 for piece in pieces] or [0], lengths or None) ** 0.5
+
+    def trouble(self) -> str:
+        """Why its map cannot be trusted, or nothing."""
+        if self._jolts >= _JOLTS_UNTIL_LOST:
+            return LOST
+        if (deviation := self.map_deviation()) > _MOST_MAP_DEVIATION:
+            return (
+                "it is not sure of its place, so the walls on its map may be "
+                f"{2 * deviation:.0f} mm off"
+            )
+        return ""
 
     def follow(self, before: Pose, inputs: InputValues) -> None:
         """Take in one tick, in which the odometry went from `before` to the pose in `inputs`."""
@@ -84,7 +112,7 @@ class Localiser(Flat):
         if way or turn:
             for sighting in self._lookout.look(inputs, *here):
                 self._correct(sighting)
-        if self._leg_length > _LEG or len(self._rows) > 600:
+        if self._leg_length > _LEG or len(self._rows) > _MOST_TICKS_A_LEG:
             self._end_leg()
         x, y, angle = self._estimate
         self.pose = Pose(x, y, wrap(degrees(angle)))
@@ -120,7 +148,7 @@ class Localiser(Flat):
         slopes[:, 2] = swings[:, 0]
         slopes[:, _MISMATCH] = swings[:, 1:] @ ways / self._wheel_base
         slopes[:, _TURN_ERROR] = swings[:, 1:] @ turns
-        slip = _SLIP * (self._roughness or 1)
+        slip = _SLIP * self.roughness
         turn_variances = slip**2 * (2 * (ways / self._wheel_base) ** 2 + turns**2 / 2)
         strides = np.array([steps.real, steps.imag, np.zeros(len(steps))]) * slip
         noise = swings[:, 1:] * turn_variances @ swings[:, 1:].T + strides @ strides.T / 2
@@ -132,20 +160,18 @@ class Localiser(Flat):
         past, (x, y, angle), (_, then_x, then_y, then) = self.kalman.past, self._estimate, self._rows[-1]
         middle = (sighting.middle - complex(then_x, then_y)) * rect(1, angle - then) + complex(x, y)
         # The wheels slipped while the echoes were gathered, too.
-        blur = _SLIP * (self._roughness or 1) * (5 * sighting.length) ** 0.5 / self._wheel_base
+        blur = _SLIP * self.roughness * (_STRIDE * sighting.length) ** 0.5 / self._wheel_base
         sighting = sighting._replace(
             middle=middle,
             normal=sighting.normal + angle - then,
             angle_deviation=hypot(sighting.angle_deviation, blur),
         )
-        result = self.walls.take(sighting)
-        self.log.append((self._rows[-1][0], result, sighting))
-        if result == "surprise":
-            self._surprises += 1
-        if result == "match":
+        finding = self.walls.take(sighting)
+        self._surprises += finding is Finding.SURPRISE
+        if finding is Finding.KNOWN:
             self.unaided, self._surprises = 0.0, 0
         if self._surprises >= _SURPRISES_FOR_A_JOLT:
-            self.jolts, self._surprises = self.jolts + 1, 0
+            self._jolts, self._surprises = self._jolts + 1, 0
             self.kalman.move(self.kalman.state[POSE], np.eye(3), np.diag(np.square(_JOLT)))
         self._take_estimate()
         shifts = np.abs(self.kalman.past - past)[:, :2]
@@ -155,9 +181,10 @@ class Localiser(Flat):
         """Take the wheels to be as much worse than usual as the sensors are."""
         share = self._lookout.scatter / USUAL_SCATTER
         roughness = _FLAWLESS if share < _FLAWLESS_SCATTER else max(1.0, share)
-        if len(self.log) < 8:
-            self.kalman.scale_errors(roughness / (self._roughness or 1))
-        self._roughness = roughness
+        self._sightings += 1
+        if self._sightings <= _SIGHTINGS_TO_SETTLE:  # all errors so far were guessed by the old figure
+            self.kalman.scale_errors(roughness / self.roughness)
+        self.roughness = roughness
 
     def _take_estimate(self) -> None:
         x, y, angle, self._mismatch, self._turn_error = self.kalman.state[:_FIRST_SENSOR].tolist()

@@ -26,7 +26,7 @@ USUAL_SCATTER = 0.65  # mm, of an echo at that range
 _LEAST_SCATTER = 0.15  # for what the fit leaves out, such as the beam's true shape
 _SCATTERS_KEPT = 21
 _MOST_MISFIT = 1.6  # times the scatter
-_HEADING_DRIFT = 0.0008
+_HEADING_DRIFT = 0.0008  # radians for each square root of a mm
 _CLEAR_BEND = 2.7  # standard deviations
 
 
@@ -87,7 +87,7 @@ class Lookout(Flat):
                 sensor, run = self._sensors[index], self._runs.get(index, ())
                 place = x + sensor.x * c - sensor.y * s, y + sensor.x * s + sensor.y * c
                 echo = Echo(*place, angle + radians(sensor.facing), inputs[name])
-                if run and _is_complete(run, echo):
+                if run and _is_complete(run, echo, hypot(sensor.x, sensor.y)):
                     ended.append((index, run))
                     run = ()
                 self._runs[index] = (*run, echo)
@@ -162,10 +162,9 @@ def _is_next_to(before: Sighting, sighting: Sighting) -> bool:
     return is_near and abs(sighting.normal - before.normal) < 1.3 * _CORNER_TURN
 
 
-def _is_complete(run: tuple[Echo, ...], echo: Echo) -> bool:
+def _is_complete(run: tuple[Echo, ...], echo: Echo, radius: float) -> bool:
+    """Whether a run is long enough, or has come to a corner. Turning on the spot is no corner."""
     first = run[0]
     way, turn = hypot(echo.x - first.x, echo.y - first.y), abs(echo.angle - first.angle)
-    swing = turn * _TURNING_RADIUS
-    is_at_a_corner = turn > _CORNER_TURN and way > swing + _CORNER_WAY
+    is_at_a_corner = turn > _CORNER_TURN and way > turn * radius + _CORNER_WAY
     return is_at_a_corner or way > _LONGEST or len(run) >= _MOST_ECHOES
-_TURNING_RADIUS = 27.5

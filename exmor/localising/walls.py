@@ -1,6 +1,7 @@
 """The straight walls that the robot knows. Each is three unknowns in the filter."""
 
 from cmath import rect
+from enum import Enum, auto
 from math import hypot, pi, radians, remainder, tau
 from typing import NamedTuple
 
@@ -11,14 +12,14 @@ from exmor.immutable import Flat
 from exmor.localising.kalman import KalmanFilter, Measurement
 from exmor.localising.sighting import Sighting
 
-_MOST_WALLS = 80
+_MOST_WALLS = 70  # beyond that the shortest is forgotten, which bounds the work
 _DENSITY_OF_CHANCE = 1 / (tau * 1000)  # of a sighting that is of no known wall, per radian and mm
 # The odds that a sighting is of a wall: next to a known part of it, and elsewhere in line with it.
 _ODDS_BESIDE, _ODDS_IN_LINE = 1.0, 0.05
 _ODDS_TO_MATCH, _ODDS_TO_BE_NEW = 3.0, 0.02
 _BESIDE = 70.0  # mm beyond what was seen
-_ON_A_CURVE = 15.0
-_BLUR_OF_A_BEND = 0.3
+_ON_A_CURVE = 15.0  # the same, if it bends
+_BLUR_OF_A_BEND = 0.3  # the share by which a curvature may be wrong
 _LONG = 250.0  # mm
 _LOOSEST_ANGLE, _LOOSEST_PLACE = radians(25), 250.0  # not worth testing beyond
 _NO_ROOM_BETWEEN = 55.0  # mm
@@ -27,6 +28,15 @@ _LEAST_PLACE_DEVIATION = 0.4  # mm
 _ODDS_AT_A_CORNER, _ODDS_IF_LONG, _ODDS_OTHERWISE, _ODDS_TO_BE_SQUARE = 2.0, 1.5, 0.15, 2.0
 _AT_A_CORNER = 220.0  # mm between the last sightings of the two
 _BUILT_SQUARE_WITHIN = radians(0.1)
+
+
+class Finding(Enum):
+    """What a sighting turned out to be. A surprise lies where only a known wall can, but misfits."""
+
+    KNOWN = auto()
+    NEW = auto()
+    UNCLEAR = auto()
+    SURPRISE = auto()
 
 
 class Wall(NamedTuple):
@@ -88,24 +98,25 @@ class Walls(Flat):
                 found.append(Piece((start.real, start.imag), (end.real, end.imag), deviation))
         return found
 
-    def take(self, sighting: Sighting) -> str:
+    def take(self, sighting: Sighting) -> Finding:
         """Match a sighting, which is in the world's frame, or add it as a new wall."""
         odds, index = max(self._candidates(sighting), default=(0.0, -1))
-        if odds < _ODDS_TO_MATCH:
+        is_new = odds < _ODDS_TO_MATCH
+        if is_new:
             if self._contradicts(sighting):
-                return "surprise"
+                return Finding.SURPRISE
             if odds > _ODDS_TO_BE_NEW:
-                return "unclear"
+                return Finding.UNCLEAR
             index = self._add(sighting)
         wall, along = self._walls[index], self._place_on(index, sighting.middle).imag
-        self._kalman.update(self._measure(index, sighting, is_new=odds < _ODDS_TO_MATCH))
-        if odds < _ODDS_TO_MATCH or not wall.bend:
+        self._kalman.update(self._measure(index, sighting, is_new=is_new))
+        if is_new or not wall.bend:
             wall = wall.with_part(along - sighting.length / 2, along + sighting.length / 2)
         self._walls[index] = wall._replace(last_seen=sighting.middle)
         if index not in self._latest[-1:]:
             self._square_up()
             self._latest = [*self._latest[-3:], index]
-        return "match" if odds >= _ODDS_TO_MATCH else "new"
+        return Finding.NEW if is_new else Finding.KNOWN
 
     def _place_on(self, index: int, point: complex) -> complex:
         """How far a point lies behind a wall (real), and along it (imaginary)."""
@@ -132,7 +143,6 @@ class Walls(Flat):
         return found
 
     def _contradicts(self, sighting: Sighting) -> bool:
-        """Whether it lies where only a known wall can be, though it does not fit that."""
         for index in self._facing_alike(sighting):
             place = self._place_on(index, sighting.middle)
             if abs(place.real) < _NO_ROOM_BETWEEN and self._walls[index].gap_to(place.imag) < -_BESIDE:
@@ -160,10 +170,11 @@ class Walls(Flat):
             place.imag,
         ]
         slopes = np.array([turned - wall.bend * along, behind + turn * along, along])
-        blur = hypot(wall.bend, sighting.bend) * (_BLUR_OF_A_BEND * abs(place.imag) + 5)
+        reach = abs(place.imag) + _ON_A_CURVE
+        blur = _BLUR_OF_A_BEND * hypot(wall.bend, sighting.bend) * reach
         deviations = [
             hypot(sighting.angle_deviation, blur),
-            hypot(sighting.place_deviation, _LEAST_PLACE_DEVIATION, blur * 40),
+            hypot(sighting.place_deviation, _LEAST_PLACE_DEVIATION, blur * sighting.length / 2),
             _LEAST_PLACE_DEVIATION,
         ]
         rows, unknowns = 3 if is_new else 2, [0, 1, 2, sensor, *unknowns]

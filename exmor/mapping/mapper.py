@@ -1,5 +1,6 @@
 """Level 3: builds a map from the same inputs that a controller sees."""
 
+from array import array
 from dataclasses import dataclass
 from math import dist, floor, radians
 from typing import Any, Protocol
@@ -21,6 +22,7 @@ from exmor.text.diagnostics import ExmorError, error
 
 # The same reading again is no new evidence, so the robot must have moved or turned this much.
 _LEAST_MOVE, _LEAST_TURN = 3.0, 4.0  # mm, degrees
+_LEAST_SHIFT = 3.0  # mm; a smaller correction is not worth a new drawing
 _METHODS = {Method.ELFES: Elfes, Method.BECKERMAN: Beckerman, Method.HIMM: Himm}
 
 
@@ -63,35 +65,58 @@ class Raster:
 
 
 class Mapper:
-    """Builds a map during a run, by the method that the options name. `start` is in mm."""
+    """Builds a map of a run, by the method that the options name. `start` is in mm.
+
+    It keeps the readings and draws them late, so that it can draw them anew along a corrected path.
+    """
 
     def __init__(self, profile: Profile, options: MapOptions, start: Point) -> None:
         self.options = options
         self._middle = floor(start[0] / options.cell), floor(start[1] / options.cell)
-        if isinstance(options.method, Method):
-            is_fixed = options.storage is Storage.FIXED
-            grid: Grid[Any] = FixedGrid(self._middle, FIXED_CELLS) if is_fixed else {}
-            self._builder: MapBuilder = _METHODS[options.method](grid, options)
-        else:
-            self._builder = options.method.build(options.cell)
         chosen = range(len(profile.sensors)) if options.sensors is None else options.sensors
         self._sensors = [profile.sensors[index] for index in chosen]
+        self._names = ["t", "x", "y", "theta", *(sensor.name for sensor in self._sensors)]
+        self._rows = array("d")  # of those inputs, one after the other
         self._last: Pose | None = None
+        self._wipe()
 
     def observe(self, inputs: InputValues) -> None:
-        """Add this tick's readings, unless the robot has hardly moved since the last ones."""
+        """Keep this tick's readings, unless the robot has hardly moved since the last ones."""
         pose = Pose(inputs["x"], inputs["y"], inputs["theta"])
-        if self._last and _is_near(pose, self._last):
-            return
-        self._last = pose
-        for sensor in self._sensors:
-            reading, trusted = inputs[sensor.name], sensor.trusted_reach
-            x, y = pose.to_world(sensor.x, sensor.y)
+        if not (self._last and _is_near(pose, self._last)):
+            self._last = pose
+            self._rows.extend([inputs.get("t", 0), *map(inputs.__getitem__, self._names[1:])])
+
+    def follow(self, path: NDArray[np.float64]) -> None:
+        """Move the readings onto a path, whose rows are time, x, y and heading in radians."""
+        rows = np.array(self._rows).reshape(-1, len(self._names))
+        times = rows[:, 0]
+        is_on_it = (path[0, 0] <= times) & (times <= path[-1, 0])
+        x, y, angle = (np.interp(times[is_on_it], path[:, 0], each) for each in path[:, 1:].T)
+        poses = np.column_stack([x, y, np.degrees(angle)])
+        if np.abs(poses - rows[is_on_it, 1:4])[:, :2].max(initial=0) > _LEAST_SHIFT:
+            rows[is_on_it, 1:4] = poses
+            self._rows = array("d", rows.tobytes())
+            if self._drawn:
+                self._wipe()
+
+    def draw_next(self) -> bool:
+        """Draw the next tick's readings, and tell whether there were any."""
+        row = self._rows[self._drawn : self._drawn + len(self._names)]
+        if not row:
+            return False
+        self._drawn += len(row)
+        pose = Pose(*row[1:4])
+        for sensor, reading in zip(self._sensors, row[4:], strict=True):
+            (x, y), trusted = pose.to_world(sensor.x, sensor.y), sensor.trusted_reach
             angle, width = radians(pose.heading + sensor.facing), radians(sensor.beam_width)
             self._builder.add(Beam(x, y, angle, width, min(reading, trusted), reading < trusted))
+        return True
 
     def raster(self) -> Raster:
         """The map so far, just large enough for all that was seen."""
+        while self.draw_next():
+            pass
         beliefs = self._builder.beliefs() or {self._middle: float("nan")}
         cells = np.array(list(beliefs))
         low, size = cells.min(axis=0), self.options.cell
@@ -104,6 +129,15 @@ class Mapper:
         values = np.full((rows, columns), np.nan, np.float32)
         values[cells[:, 1] - low[1], cells[:, 0] - low[0]] = list(beliefs.values())
         return Raster(values, (float(low[0] * size), float(low[1] * size)), size)
+
+    def _wipe(self) -> None:
+        options, self._drawn = self.options, 0
+        if isinstance(options.method, Method):
+            is_fixed = options.storage is Storage.FIXED
+            grid: Grid[Any] = FixedGrid(self._middle, FIXED_CELLS) if is_fixed else {}
+            self._builder: MapBuilder = _METHODS[options.method](grid, options)
+        else:
+            self._builder = options.method.build(options.cell)
 
 
 def _is_near(a: Pose, b: Pose) -> bool:

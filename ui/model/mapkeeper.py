@@ -21,6 +21,7 @@ from .session import Session
 _SECONDS_PER_SLICE = 0.006
 _SECONDS_BETWEEN_PICTURES = 0.2
 _SHARE_OF_TIME_FOR_PICTURES = 0.05
+_LEAST_REVISION, _REVISION_A_SECOND = 15.0, 0.3  # mm
 
 
 class MapKeeper(QObject):
@@ -38,7 +39,7 @@ class MapKeeper(QObject):
         self._mappers: list[Mapper] = []
         self._built_for: object = None
         self._next_tick = 0
-        self._picture_due = 0.0
+        self._picture_due = self._revision = 0.0
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._work)
         session.moved.connect(self._catch_up)
@@ -81,6 +82,7 @@ class MapKeeper(QObject):
                     for each in methods
                 ]
             self._built_for, self._next_tick, self._picture_due = task, 0, 0.0
+            self._revision = 0.0
         if self._mappers or self.rasters:
             self._timer.start(0)
 
@@ -94,14 +96,37 @@ class MapKeeper(QObject):
                 for mapper in self._mappers:
                     mapper.observe(inputs)
             self._next_tick += 1
-        has_caught_up, wait = self._next_tick >= timeline.now, self._picture_due - perf_counter()
-        if wait <= 0:
+        if self._next_tick < timeline.now or not self._draw_readings(deadline):
             self._timer.setInterval(0)
-            if has_caught_up:
-                self._timer.stop()
-            self._draw()
-        elif has_caught_up:
+        elif (wait := self._picture_due - perf_counter()) > 0:
             self._timer.setInterval(int(wait * 1000) + 1)
+        elif not self._follow_corrections():
+            self._timer.stop()
+            self._draw()
+
+    def _draw_readings(self, deadline: float) -> bool:
+        """Draw until the deadline, and tell whether all is drawn."""
+        with self._reporting():
+            for mapper in self._mappers:
+                while mapper.draw_next():
+                    if perf_counter() > deadline:
+                        return False
+        return True
+
+    def _follow_corrections(self) -> bool:
+        """Begin to draw anew if the path has changed, and tell whether it has.
+
+        That takes time. So it waits for a larger change the longer the run, or for the run's end.
+        """
+        run = self._session.timeline.experiment
+        least = 0 if run.outcome else _LEAST_REVISION + _REVISION_A_SECOND * run.time
+        if not run.localiser or abs(run.localiser.revision - self._revision) <= least:
+            return False
+        self._revision, path = run.localiser.revision, run.localiser.path()
+        with self._reporting():
+            for mapper in self._mappers:
+                mapper.follow(path)
+        return True
 
     def _draw(self) -> None:
         began = perf_counter()

@@ -44,6 +44,7 @@ class Navigator(Flat):
         self.ending: Ending | None = None
         self.pose = Pose(0, 0, 0)
         self.speed = self.turn_rate = 0.0
+        self._pace = 1.0  # the share of those that it uses
         self._radius = profile.radius
         self._around = Surroundings(profile)
         self._turn: float | None = None
@@ -140,4 +141,5 @@ class Navigator(Flat):
         if turns_left and error < -_ABOUT_TURN:
             error += 360
         phi = max(-self.turn_rate, min(self.turn_rate, _TURN_GAIN * error))
-        return {"v": self.speed * max(0.0, 1 - (error / _STOPS_AT) ** 2), "phi": phi}
+        v = self.speed * max(0.0, 1 - (error / _STOPS_AT) ** 2)
+        return {"v": self._pace * v, "phi": self._pace * phi}

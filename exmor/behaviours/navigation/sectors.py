@@ -22,7 +22,7 @@ Sector = tuple[int, int]
 
 # As shares of a sector's side: how far in a visit must go, and how near the centre on open floor.
 _EDGE, _CENTRE = 0.1, 0.2
-_STILL_VISITED = 0.35
+_STILL_VISITED = 0.35  # from the centre, once the path has been corrected
 _NEAREST_POSSIBLE = 11.0  # mm; level 4 stops within 10
 
 

@@ -1,0 +1,30 @@
+"""Going back to a known wall, to take a bearing there."""
+
+from exmor.geometry import Point
+from exmor.localising.walls import Piece
+
+_SHORTEST, _GOOD_LENGTH = 60.0, 150.0  # mm of wall
+_DETOUR_FOR_A_GOOD_WALL = 250.0  # mm
+_LEAD_IN, _RUN_OUT = 20.0, 110.0  # mm of wall before and after the place where it is met
+BEHIND_THE_WALL = 300.0  # mm; a robot slows its approach to a wall that its waypoint is near to
+
+
+def way_to_a_wall(here: Point, pieces: list[Piece]) -> Point | None:
+    """A waypoint behind the nearest good wall, such that the robot meets it at a slant."""
+    robot, ways = complex(*here), []
+    for piece in pieces:
+        start, end = complex(*piece.start), complex(*piece.end)
+        length = abs(end - start)
+        if length < _SHORTEST:
+            continue
+        along = (end - start) / length
+        seen = (robot - start) / along  # how far along the wall, and how far in front of it
+        if seen.imag > 0:
+            met_at = max(_LEAD_IN, min(seen.real + seen.imag / 2, length - _RUN_OUT))
+            way = start + along * met_at - robot
+            ways.append((abs(way) + _DETOUR_FOR_A_GOOD_WALL * (length < _GOOD_LENGTH), way))
+    if not ways:
+        return None
+    _, way = min(ways, key=lambda each: each[0])
+    behind = robot + way * (1 + BEHIND_THE_WALL / abs(way))
+    return behind.real, behind.imag
