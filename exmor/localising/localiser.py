@@ -34,6 +34,8 @@ _MOST_TICKS_A_LEG = 600
 _MOST_LEGS = 80  # that can still be bent
 _JOLT = 15.0, 15.0, radians(3)  # what a bump may have done to the pose
 _SURPRISES_FOR_A_JOLT, _JOLTS_UNTIL_LOST = 2, 3
+_LEFT_BY_A_CURVE = 0.8  # of the way that counts as unaided
+_DOUBLES_UNTIL_LOST = 4
 _SIGHTINGS_TO_SETTLE = 8
 _STRAY_AFTER_A_METRE = 11.0  # mm, by the usual slip
 _STRIDE = 5.0  # mm, of a usual tick
@@ -89,7 +91,7 @@ class Localiser(Flat):
 
     def trouble(self) -> str:
         """Why its map cannot be trusted, or nothing."""
-        if self._jolts >= _JOLTS_UNTIL_LOST:
+        if self._jolts >= _JOLTS_UNTIL_LOST or self.walls.doubled >= _DOUBLES_UNTIL_LOST:
             return LOST
         if (deviation := self.map_deviation()) > _MOST_MAP_DEVIATION:
             return (
@@ -170,6 +172,8 @@ class Localiser(Flat):
         self._surprises += finding is Finding.SURPRISE
         if finding is Finding.KNOWN:
             self.unaided, self._surprises = 0.0, 0
+        elif finding is Finding.CURVE:
+            self.unaided *= _LEFT_BY_A_CURVE
         if self._surprises >= _SURPRISES_FOR_A_JOLT:
             self._jolts, self._surprises = self._jolts + 1, 0
             self.kalman.move(self.kalman.state[POSE], np.eye(3), np.diag(np.square(_JOLT)))

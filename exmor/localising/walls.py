@@ -11,6 +11,7 @@ from exmor.geometry import Point
 from exmor.immutable import Flat
 from exmor.localising.kalman import KalmanFilter, Measurement
 from exmor.localising.sighting import Sighting
+from exmor.localising.squaring import (ANY_ANGLE, NEARLY_SQUARE, ODDS_AT_A_CORNER, ODDS_FOR_EACH_TIE, ODDS_OF_A_ROOM, square_up)
 
 _MOST_WALLS = 70  # beyond that the shortest is forgotten, which bounds the work
 _DENSITY_OF_CHANCE = 1 / (tau * 1000)  # of a sighting that is of no known wall, per radian and mm
@@ -19,21 +20,20 @@ _ODDS_BESIDE, _ODDS_IN_LINE = 1.0, 0.05
 _ODDS_TO_MATCH, _ODDS_TO_BE_NEW = 3.0, 0.02
 _BESIDE = 70.0  # mm beyond what was seen
 _ON_A_CURVE = 15.0  # the same, if it bends
-_BLUR_OF_A_BEND = 0.3  # the share by which a curvature may be wrong
-_LONG = 250.0  # mm
+_BLUR_OF_A_BEND = 0.4  # the share by which a curvature may be wrong
+_LONG = 300.0  # mm
 _LOOSEST_ANGLE, _LOOSEST_PLACE = radians(25), 250.0  # not worth testing beyond
 _NO_ROOM_BETWEEN = 55.0  # mm
+_DOUBLED_FROM, _DOUBLED_UP_TO = 20.0, 70.0
 _LEAST_PLACE_DEVIATION = 0.4  # mm
-# The odds that two walls are square to each other: at a corner, both long, and otherwise.
-_ODDS_AT_A_CORNER, _ODDS_IF_LONG, _ODDS_OTHERWISE, _ODDS_TO_BE_SQUARE = 2.0, 1.5, 0.15, 2.0
-_AT_A_CORNER = 220.0  # mm between the last sightings of the two
-_BUILT_SQUARE_WITHIN = radians(0.1)
+_AT_A_CORNER = 220.0  # mm between the last sightings of two walls
 
 
 class Finding(Enum):
     """What a sighting turned out to be. A surprise lies where only a known wall can, but misfits."""
 
     KNOWN = auto()
+    CURVE = auto()  # a known one, which tells little of the heading
     NEW = auto()
     UNCLEAR = auto()
     SURPRISE = auto()
@@ -55,6 +55,10 @@ class Wall(NamedTuple):
     def length(self) -> float:
         return sum(high - low for low, high in self.parts)
 
+    @property
+    def is_long(self) -> bool:
+        return max(high - low for low, high in self.parts) > _LONG
+
     def gap_to(self, along: float) -> float:
         """How far a place lies beyond the nearest part; below 0 within one."""
         return min(max(low - along, along - high) for low, high in self.parts)
@@ -74,6 +78,7 @@ class Piece(NamedTuple):
     start: Point
     end: Point
     deviation: float
+    is_bent: bool
 
 
 class Walls(Flat):
@@ -84,6 +89,7 @@ class Walls(Flat):
         self._walls: list[Wall] = []
         self._latest: list[int] = []  # the last few that were seen
         self._families = 0
+        self.doubled = 0  # the sightings that have drawn a wall a second time
 
     def pieces(self) -> list[Piece]:
         found = []
@@ -95,7 +101,8 @@ class Walls(Flat):
                 start, end = (complex(x, y) + 1j * at * inwards for at in part)
                 ends = np.array([[inwards.real, inwards.imag, -at] for at in part])
                 deviation = float(np.sqrt(np.trace(ends @ covariance @ ends.T) / 2))
-                found.append(Piece((start.real, start.imag), (end.real, end.imag), deviation))
+                places = (start.real, start.imag), (end.real, end.imag)
+                found.append(Piece(*places, deviation, bool(wall.bend)))
         return found
 
     def take(self, sighting: Sighting) -> Finding:
@@ -110,13 +117,14 @@ class Walls(Flat):
             index = self._add(sighting)
         wall, along = self._walls[index], self._place_on(index, sighting.middle).imag
         self._kalman.update(self._measure(index, sighting, is_new=is_new))
-        if is_new or not wall.bend:
+        if is_new or not (wall.bend or sighting.bend):
             wall = wall.with_part(along - sighting.length / 2, along + sighting.length / 2)
         self._walls[index] = wall._replace(last_seen=sighting.middle)
         if index not in self._latest[-1:]:
             self._square_up()
             self._latest = [*self._latest[-3:], index]
-        return Finding.NEW if is_new else Finding.KNOWN
+        self.doubled += self._lies_by_another(sighting)
+        return Finding.NEW if is_new else Finding.CURVE if wall.bend else Finding.KNOWN
 
     def _place_on(self, index: int, point: complex) -> complex:
         """How far a point lies behind a wall (real), and along it (imaginary)."""
@@ -149,6 +157,14 @@ class Walls(Flat):
                 return True
         return False
 
+    def _lies_by_another(self, sighting: Sighting) -> bool:
+        """Whether a known wall runs just before or behind it, where there is no room for two."""
+        places = ((each, self._place_on(each, sighting.middle)) for each in self._facing_alike(sighting))
+        return any(
+            _DOUBLED_FROM < abs(place.real) < _DOUBLED_UP_TO and self._walls[each].gap_to(place.imag) < 0
+            for each, place in places
+        )
+
     def _measure(self, index: int, sighting: Sighting, *, is_new: bool = False) -> Measurement:
         """By how much a sighting is turned against a wall, and lies behind it.
 
@@ -163,13 +179,14 @@ class Walls(Flat):
         turned = np.array([0, 0, 1, sighting.slope, 0, 0, -1])
         behind = np.array([c, s, -arm.imag, -sighting.depth, -c, -s, place.imag])
         along = np.array([-s, c, arm.real, 0, s, -c, -place.real])
-        turn = wall.bend * place.imag  # of a bent wall, against its line
+        bend = wall.bend or sighting.bend
+        turn = bend * place.imag  # of a bent wall, against its line
         errors = [
             remainder(sighting.normal - normal, tau) + state[sensor] * sighting.slope - turn,
             place.real - state[sensor] * sighting.depth + turn * place.imag / 2,
             place.imag,
         ]
-        slopes = np.array([turned - wall.bend * along, behind + turn * along, along])
+        slopes = np.array([turned - bend * along, behind + turn * along, along])
         reach = abs(place.imag) + _ON_A_CURVE
         blur = _BLUR_OF_A_BEND * hypot(wall.bend, sighting.bend) * reach
         deviations = [
@@ -195,28 +212,33 @@ class Walls(Flat):
         return len(self._walls) - 1
 
     def _square_up(self) -> None:
-        """Tie the wall just left to others that it seems square to. No wall has to be."""
-        if not self._latest:
-            return
-        *before, index = self._latest
-        longest = max(range(len(self._walls)), key=lambda each: self._walls[each].length)
-        for other in dict.fromkeys([*reversed(before), longest]):
-            one, two = self._walls[index], self._walls[other]
-            if one.family == two.family or one.bend or two.bend:
-                continue
-            unknowns = [self._kalman.landmark(each)[2] for each in (index, other)]
-            angle = float(np.subtract(*self._kalman.state[unknowns]))
-            error, variance = [remainder(angle, pi / 2)], [_BUILT_SQUARE_WITHIN**2]
-            tie = Measurement(np.array(error), np.array(variance), unknowns, np.array([[1, -1]]))
-            place = self._place_on(index, two.last_seen)
-            is_near = hypot(place.real, max(0, one.gap_to(place.imag))) < _AT_A_CORNER
-            if is_near:  # the next piece of a gentle curve is nearly parallel too
-                odds = _ODDS_AT_A_CORNER if abs(remainder(angle, tau)) > pi / 4 else 0
-            else:
-                odds = _ODDS_IF_LONG if min(one.length, two.length) > _LONG else _ODDS_OTHERWISE
-            if odds * self._kalman.likelihood(tie) * pi / 2 > _ODDS_TO_BE_SQUARE:
-                self._kalman.update(tie)
-                self._walls = [
-                    wall._replace(family=two.family) if wall.family == one.family else wall
-                    for wall in self._walls
-                ]
+        """Tie together walls that seem square to each other. No wall has to be.
+
+        A short wall that was just left is tried against its neighbours. A long one may be askew by
+        a little that matters, so the long ones are tied only if they all agree.
+        """
+        walls = self._walls
+        if self._latest and not walls[index := self._latest[-1]].is_long:
+            for other in reversed(self._latest[:-1]):
+                if self._meet_at_a_corner(index, other):
+                    self._tie_if_square([index, other], ODDS_AT_A_CORNER, ANY_ANGLE)
+        long = [index for index, wall in enumerate(walls) if wall.is_long and not wall.bend]
+        one_of_each = {self._walls[index].family: index for index in long}
+        odds = ODDS_OF_A_ROOM * ODDS_FOR_EACH_TIE ** min(3, len(long) - len(one_of_each))
+        self._tie_if_square(list(one_of_each.values()), odds, NEARLY_SQUARE)
+
+    def _meet_at_a_corner(self, index: int, other: int) -> bool:
+        one, two = self._walls[index], self._walls[other]
+        place = self._place_on(index, two.last_seen)
+        is_near = hypot(place.real, max(0, one.gap_to(place.imag))) < _AT_A_CORNER
+        # The next piece of a gentle curve is nearly parallel, but no corner.
+        angle = remainder(float(np.subtract(*self._kalman.landmarks[[index, other], 2])), tau)
+        return is_near and abs(angle) > pi / 4 and not (one.bend or two.bend)
+
+    def _tie_if_square(self, indexes: list[int], odds: float, spread: float) -> None:
+        families = {self._walls[index].family for index in indexes}
+        if len(families) > 1 and square_up(self._kalman, indexes, odds, spread):
+            self._walls = [
+                wall._replace(family=min(families)) if wall.family in families else wall
+                for wall in self._walls
+            ]

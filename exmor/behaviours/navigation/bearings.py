@@ -4,7 +4,7 @@ from exmor.geometry import Point
 from exmor.localising.walls import Piece
 
 _SHORTEST, _GOOD_LENGTH = 60.0, 150.0  # mm of wall
-_DETOUR_FOR_A_GOOD_WALL = 250.0  # mm
+_FOR_A_LONG_WALL, _FOR_A_STRAIGHT_ONE = 250.0, 900.0  # mm further that it would go
 _LEAD_IN, _RUN_OUT = 20.0, 110.0  # mm of wall before and after the place where it is met
 BEHIND_THE_WALL = 300.0  # mm; a robot slows its approach to a wall that its waypoint is near to
 
@@ -22,7 +22,8 @@ def way_to_a_wall(here: Point, pieces: list[Piece]) -> Point | None:
         if seen.imag > 0:
             met_at = max(_LEAD_IN, min(seen.real + seen.imag / 2, length - _RUN_OUT))
             way = start + along * met_at - robot
-            ways.append((abs(way) + _DETOUR_FOR_A_GOOD_WALL * (length < _GOOD_LENGTH), way))
+            cost = _FOR_A_STRAIGHT_ONE if piece.is_bent else _FOR_A_LONG_WALL * (length < _GOOD_LENGTH)
+            ways.append((abs(way) + cost, way))
     if not ways:
         return None
     _, way = min(ways, key=lambda each: each[0])
