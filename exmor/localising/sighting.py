@@ -5,7 +5,7 @@ through its echoes gives that wall's direction and place.
 """
 
 from cmath import rect
-from math import copysign, cos, hypot, radians, sin
+from math import copysign, cos, dist, hypot, radians, sin
 from statistics import median
 from typing import NamedTuple
 
@@ -15,19 +15,20 @@ from exmor.control import InputValues
 from exmor.immutable import Flat
 from exmor.robot.profile import Profile
 
-_SHARE_OF_REACH = 0.9  # of the trusted reach; further echoes scatter too much
 _SHORTEST, _LONGEST = 25.0, 100.0  # mm of wall
+_SHORTEST_AT_A_CORNER = 60.0
 _FEWEST_ECHOES, _MOST_ECHOES = 7, 60
 # A robot that drives and turns by this much is rounding a corner.
 _CORNER_WAY, _CORNER_TURN = 15.0, radians(20)
-_STEEPEST, _STEEPEST_ON_AVERAGE = radians(55), radians(35)  # between the sensor and the normal
+_STEEPEST, _STEEPEST_ON_AVERAGE = radians(62), radians(52)  # between the sensor and the normal
 _USUAL_RANGE = 20.0  # mm
 USUAL_SCATTER = 0.65  # mm, of an echo at that range
 _LEAST_SCATTER = 0.15  # for what the fit leaves out, such as the beam's true shape
 _SCATTERS_KEPT = 21
 _MOST_MISFIT = 1.6  # times the scatter
 _HEADING_DRIFT = 0.0008  # radians for each square root of a mm
-_CLEAR_BEND = 2.7  # standard deviations
+_LEAST_BEND = 1 / 800  # that one sighting can show, per mm
+_CLEAR_BEND = 3.0  # standard deviations
 
 
 class Echo(NamedTuple):
@@ -66,7 +67,7 @@ class Lookout(Flat):
 
     def __init__(self, profile: Profile) -> None:
         self._sensors = profile.sensors
-        self._limits = [(s.name, _SHARE_OF_REACH * s.trusted_reach) for s in profile.sensors]
+        self._limits = [(s.name, s.trusted_reach) for s in profile.sensors]
         self._runs: dict[int, tuple[Echo, ...]] = {}
         self._earlier: dict[int, tuple[Sighting, ...]] = {}
         self._scatters: list[float] = []
@@ -87,13 +88,23 @@ class Lookout(Flat):
                 sensor, run = self._sensors[index], self._runs.get(index, ())
                 place = x + sensor.x * c - sensor.y * s, y + sensor.x * s + sensor.y * c
                 echo = Echo(*place, angle + radians(sensor.facing), inputs[name])
-                if run and _is_complete(run, echo, hypot(sensor.x, sensor.y)):
+                if run and self._is_complete(index, run, echo):
                     ended.append((index, run))
                     run = ()
                 self._runs[index] = (*run, echo)
             elif index in self._runs:
                 ended.append((index, self._runs.pop(index)[:-1]))  # the last may be of an edge
         return [self._with_bend(sighting) for each in ended if (sighting := self._fit(*each))]
+
+    def _is_complete(self, sensor: int, run: tuple[Echo, ...], echo: Echo) -> bool:
+        is_long = len(run) >= _MOST_ECHOES or dist(run[0][:2], echo[:2]) > _LONGEST
+        return is_long or self._rounds_a_corner(sensor, run[0], echo, 1)
+
+    def _rounds_a_corner(self, sensor: int, first: Echo, last: Echo, share: float) -> bool:
+        """Whether the robot has turned by that share of a corner, and not just on the spot."""
+        turn, place = abs(last.angle - first.angle), self._sensors[sensor]
+        way = dist(first[:2], last[:2]) - turn * hypot(place.x, place.y)
+        return turn > share * _CORNER_TURN and way > share * _CORNER_WAY
 
     def _with_bend(self, sighting: Sighting) -> Sighting:
         """The sighting with the bend that shows against those before it. That is the finer test."""
@@ -114,6 +125,8 @@ class Lookout(Flat):
         """The line that explains these echoes best, by least squares; None if no line does."""
         if len(run) < _FEWEST_ECHOES or abs(chord := run[-1].point - run[0].point) < _SHORTEST:
             return None
+        if abs(chord) < _SHORTEST_AT_A_CORNER and self._rounds_a_corner(sensor, run[0], run[-1], 0.7):
+            return None  # it may be all corner, or a small round thing
         x, y, angles, ranges = np.array(run).T
         across = (np.angle(chord) - angles.mean()) % np.pi - np.pi / 2
         if abs(across) > _STEEPEST_ON_AVERAGE:
@@ -148,7 +161,7 @@ class Lookout(Flat):
             complex(middle),
             float(normal),
             float(length),
-            -float(bend) if abs(bend) > _CLEAR_BEND * bend_deviation else 0.0,
+            -float(bend) if abs(bend) > max(_LEAST_BEND, _CLEAR_BEND * bend_deviation) else 0.0,
             scatter / float(np.sqrt(leverage)),
             scatter / float(np.sqrt(weights.sum())),
             sensor,
@@ -160,11 +173,3 @@ class Lookout(Flat):
 def _is_next_to(before: Sighting, sighting: Sighting) -> bool:
     is_near = abs(sighting.middle - before.middle) < 2.5 * _LONGEST
     return is_near and abs(sighting.normal - before.normal) < 1.3 * _CORNER_TURN
-
-
-def _is_complete(run: tuple[Echo, ...], echo: Echo, radius: float) -> bool:
-    """Whether a run is long enough, or has come to a corner. Turning on the spot is no corner."""
-    first = run[0]
-    way, turn = hypot(echo.x - first.x, echo.y - first.y), abs(echo.angle - first.angle)
-    is_at_a_corner = turn > _CORNER_TURN and way > turn * radius + _CORNER_WAY
-    return is_at_a_corner or way > _LONGEST or len(run) >= _MOST_ECHOES

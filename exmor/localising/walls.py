@@ -20,8 +20,10 @@ _ODDS_BESIDE, _ODDS_IN_LINE = 1.0, 0.05
 _ODDS_TO_MATCH, _ODDS_TO_BE_NEW = 3.0, 0.02
 _BESIDE = 70.0  # mm beyond what was seen
 _ON_A_CURVE = 15.0  # the same, if it bends
+# One part of a curve looks much like the next, so a match there says less.
+_TURN_ON_A_CURVE, _PLACE_ON_A_CURVE = radians(3), 1.5
 _BLUR_OF_A_BEND = 0.4  # the share by which a curvature may be wrong
-_LONG = 300.0  # mm
+_SURELY_STRAIGHT, _LONG = 170.0, 300.0  # mm
 _LOOSEST_ANGLE, _LOOSEST_PLACE = radians(25), 250.0  # not worth testing beyond
 _NO_ROOM_BETWEEN = 55.0  # mm
 _DOUBLED_FROM, _DOUBLED_UP_TO = 20.0, 70.0
@@ -58,6 +60,10 @@ class Wall(NamedTuple):
     @property
     def is_long(self) -> bool:
         return max(high - low for low, high in self.parts) > _LONG
+
+    def bend_with(self, sighting: Sighting) -> float:
+        """Its curvature, if the sighting is of it. One may be wrong, but not a long straight wall."""
+        return self.bend or (0.0 if self.length > _SURELY_STRAIGHT else sighting.bend)
 
     def gap_to(self, along: float) -> float:
         """How far a place lies beyond the nearest part; below 0 within one."""
@@ -117,12 +123,12 @@ class Walls(Flat):
             index = self._add(sighting)
         wall, along = self._walls[index], self._place_on(index, sighting.middle).imag
         self._kalman.update(self._measure(index, sighting, is_new=is_new))
-        if is_new or not (wall.bend or sighting.bend):
+        if is_new or not wall.bend_with(sighting):
             wall = wall.with_part(along - sighting.length / 2, along + sighting.length / 2)
         self._walls[index] = wall._replace(last_seen=sighting.middle)
-        if index not in self._latest[-1:]:
+        if index not in self._latest:
             self._square_up()
-            self._latest = [*self._latest[-3:], index]
+            self._latest = [*self._latest[-2:], index]
         self.doubled += self._lies_by_another(sighting)
         return Finding.NEW if is_new else Finding.CURVE if wall.bend else Finding.KNOWN
 
@@ -143,7 +149,7 @@ class Walls(Flat):
             gap = wall.gap_to(place.imag)
             is_beside = gap < _BESIDE + sighting.length / 2
             # A curve cannot be drawn on beyond what was seen of it.
-            is_curved = wall.bend or sighting.bend
+            is_curved = wall.bend_with(sighting)
             if abs(place.real) < _LOOSEST_PLACE and (gap < _ON_A_CURVE or not is_curved):
                 odds = _ODDS_BESIDE if is_beside else _ODDS_IN_LINE * min(1, wall.length / _LONG)
                 likelihood = self._kalman.likelihood(self._measure(index, sighting))
@@ -179,7 +185,7 @@ class Walls(Flat):
         turned = np.array([0, 0, 1, sighting.slope, 0, 0, -1])
         behind = np.array([c, s, -arm.imag, -sighting.depth, -c, -s, place.imag])
         along = np.array([-s, c, arm.real, 0, s, -c, -place.real])
-        bend = wall.bend or sighting.bend
+        bend = wall.bend_with(sighting)
         turn = bend * place.imag  # of a bent wall, against its line
         errors = [
             remainder(sighting.normal - normal, tau) + state[sensor] * sighting.slope - turn,
@@ -188,10 +194,10 @@ class Walls(Flat):
         ]
         slopes = np.array([turned - bend * along, behind + turn * along, along])
         reach = abs(place.imag) + _ON_A_CURVE
-        blur = _BLUR_OF_A_BEND * hypot(wall.bend, sighting.bend) * reach
+        blur = _BLUR_OF_A_BEND * abs(bend) * reach
         deviations = [
-            hypot(sighting.angle_deviation, blur),
-            hypot(sighting.place_deviation, _LEAST_PLACE_DEVIATION, blur * sighting.length / 2),
+            hypot(sighting.angle_deviation, blur, _TURN_ON_A_CURVE if bend and not is_new else 0),
+            hypot(sighting.place_deviation, _LEAST_PLACE_DEVIATION, blur * sighting.length / 2, _PLACE_ON_A_CURVE if bend and not is_new else 0),
             _LEAST_PLACE_DEVIATION,
         ]
         rows, unknowns = 3 if is_new else 2, [0, 1, 2, sensor, *unknowns]
