@@ -95,6 +95,7 @@ class Explorer(Navigator):
             self.step, self.ending = 14, Ending(True, STEPS[14])
         self.why = TAKES_A_BEARING if self._wall_to_visit else STEPS[self.step]
         if localiser:
+            self._around.scales = localiser.sensor_scales
             self._choose_pace(localiser)
 
     def _travel(self) -> None:

@@ -26,7 +26,8 @@ from exmor.robot.profile import Profile
 # After the pose, the state holds shares: by which the right wheel is the larger, by which turns are
 # greater than they seem, and by which each sensor reads too far. The walls come last.
 _MISMATCH, _TURN_ERROR, _FIRST_SENSOR = 3, 4, 5
-_MISMATCH_DEVIATION, _TURN_DEVIATION, _SENSOR_DEVIATION = 0.0015, 0.003, 0.1
+_MISMATCH_DEVIATION, _TURN_DEVIATION, _SENSOR_DEVIATION = 0.0015, 0.003, 0.12
+_SCALES = 0.7, 1.4  # the least and the most that it believes of a sensor
 _SLIP = 0.01  # the deviation of a wheel's way in one tick, as a share
 _FLAWLESS_SCATTER, _FLAWLESS = 0.3, 0.05  # sensors this clean are simulated; their robot's roughness
 _LEG = 400.0  # mm between the poses that the filter remembers
@@ -35,7 +36,7 @@ _MOST_LEGS = 80  # that can still be bent
 _JOLT = 15.0, 15.0, radians(3)  # what a bump may have done to the pose
 _SURPRISES_FOR_A_JOLT, _JOLTS_UNTIL_LOST = 2, 3
 _LEFT_BY_A_CURVE = 0.8  # of the way that counts as unaided
-_DOUBLES_UNTIL_LOST = 4
+_DOUBLES_UNTIL_LOST = 3
 _SIGHTINGS_TO_SETTLE = 8
 _STRAY_AFTER_A_METRE = 11.0  # mm, by the usual slip
 _STRIDE = 5.0  # mm, of a usual tick
@@ -62,6 +63,7 @@ class Localiser(Flat):
         self.pose = pose
         self.revision = 0.0
         self.unaided = 0.0  # mm driven since it last knew a wall again
+        self.sensor_scales = [1.0] * sensors  # that make each sensor read true
         self.roughness = 1.0  # how many times noisier than usual the robot is
         self._wheel_base = profile.drive.wheel_base
         self._lookout, self._path = Lookout(profile), Path()
@@ -193,6 +195,8 @@ class Localiser(Flat):
     def _take_estimate(self) -> None:
         x, y, angle, self._mismatch, self._turn_error = self.kalman.state[:_FIRST_SENSOR].tolist()
         self._estimate = x, y, angle
+        errors = self.kalman.state[_FIRST_SENSOR:][: len(self.sensor_scales)]
+        self.sensor_scales = np.clip(1 - errors, *_SCALES).tolist()
 
     def _end_leg(self) -> None:
         self._predict()

@@ -32,6 +32,7 @@ class Surroundings(Flat):
             (s.name, s.x, s.y, cos(radians(s.facing)), sin(radians(s.facing)), s.trusted_reach)
             for s in profile.sensors
         )
+        self.scales = [1.0] * len(profile.sensors)  # that make each sensor read true
         self._horizon = _KEPT_WITHIN * profile.radius
         self._points: dict[Point, Point] = {}
         self._seeing: set[str] = set()
@@ -43,11 +44,11 @@ class Surroundings(Flat):
         c, s = cos(angle), sin(angle)
         self._x, self._y, self.fresh = x, y, []
         seeing = set()
-        for name, ahead, left, ux, uy, reach in self._sensors:
+        for (name, ahead, left, ux, uy, reach), scale in zip(self._sensors, self.scales, strict=True):
             if (distance := inputs[name]) < reach:
                 seeing.add(name)
                 if name in self._seeing or distance < reach / 2:  # a lone faint echo may be noise
-                    a, b = ahead + distance * ux, left + distance * uy
+                    a, b = ahead + scale * distance * ux, left + scale * distance * uy
                     self.fresh.append((x + a * c - b * s, y + a * s + b * c))
         self._seeing = seeing
         near = {
