@@ -124,7 +124,12 @@ def _run(menu: QMenu, window: Window) -> None:
     _add(menu, _("&Drive by hand"), window.arena.view.start_manual_drive, "Ctrl+D")
     menu.addSeparator()
     _routing(menu, window)
-    noises = {Noise.OFF: _("&Off"), Noise.REALISTIC: _("&Realistic"), Noise.HARSH: _("&Harsh")}
+    noises = {
+        Noise.OFF: _("&Off"),
+        Noise.REALISTIC: _("&Realistic"),
+        Noise.WORN: _("&Worn"),
+        Noise.HARSH: _("&Harsh"),
+    }
     noise = menu.addMenu(_("&Noise"))
     _add_choice(
         noise, noises, lambda: session.choices.noise, lambda each: session.choose(noise=each)
@@ -219,7 +224,8 @@ def _robot(menu: QMenu, window: Window) -> None:
 
     _add_choice(menu.addMenu(_("&Model")), names, model, window.opener.open)
     _add(menu, _("&Open a profile…"), window.opener.choose_and_open)
-    _add(menu, _("Ca&librate…"), window.robots.calibrate)
+    _add(menu, _("Ca&librate the sensors…"), window.robots.calibrate_sensors)
+    _add(menu, _("Calibrate the &wheels…"), window.robots.calibrate_wheels)
 
 
 def _examples(menu: QMenu, window: Window) -> None:
