@@ -26,11 +26,11 @@ _REDRAWN_AFTER = 12.0  # mm by which the path has been corrected
 # In mm of doubt: when it stays at a wall that it has met, and when it goes to one.
 _DOUBT_TO_STAY, _DOUBT_TO_GO = 8.0, 25.0
 _LONGEST_STAY = 30  # track points
-_TRIES_FOR_A_VISIT = 2
+_TRIES_FOR_A_VISIT = 2  # that a sector is charged, so that visits to walls cannot go on for ever
 # Slow wheels slip less. Nothing can mend an error that is made before the first walls are known.
 _CAREFUL_PACE, _CAREFUL_WAY, _CAREFUL_POINTS = 1 / 3, 1000.0, 25  # a share; mm; of the track
 _ROUGH, _PACE_IF_ROUGH = 2.0, 0.6
-_MOST_OUTER_WALLS = 2
+_MOST_OUTER_WALLS = 2  # a robot that finds more is lost
 _CANDIDATES = 12  # the nearest sectors, which are tested for being in sight
 _LOOK_FROM_LEFT = 15  # mm, as the robot stands on the very edge of the known floor
 _MM_PER_DEGREE = 0.3  # how far it would rather drive than turn
@@ -50,8 +50,8 @@ TAKES_A_BEARING = "goes back to a wall, to be sure of its place"
 class Explorer(Navigator):
     """The navigator of level 5, which goes on until every sector is marked.
 
-    Without a `localiser`, it is the paper's form, in which drift makes known walls look new. `step` is
-    the paper's step that it is at, and `loops` counts the walls that it has circled.
+    Without a `localiser`, it is the paper's form, in which drift makes known walls look new.
+    `step` is the paper's step that it is at, and `loops` counts the walls that it has circled.
     """
 
     def __init__(self, profile: Profile, sector_size: float, localiser: Localiser | None) -> None:

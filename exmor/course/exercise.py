@@ -57,6 +57,7 @@ class Success:
     rules: int | None = None
     mapped: float | None = None
     sectors: float | None = None
+    waits_for_the_end: bool = False  # of the run, though its targets are met
 
 
 @dataclass(frozen=True)

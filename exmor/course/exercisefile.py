@@ -161,7 +161,8 @@ def _read_success(exercise: Table, usual: Exercise) -> Success:
             hint = "Leave it out, or choose the level map or explore."
             raise table.fault(key, "does not go with a goal or a lab", hint)
     mapped, sectors = (table.optional_number(key, 0.01, 1) for key in ("mapped", "sectors"))
-    if level is Level.EXPLORE and not (mapped or sectors):
+    states_no_target = level is Level.EXPLORE and not (mapped or sectors)
+    if states_no_target:
         sectors = _SECTORS_TO_EXPLORE
     has_collisions = "collisions" in table
     return Success(
@@ -175,6 +176,7 @@ def _read_success(exercise: Table, usual: Exercise) -> Success:
         rules=table.whole("rules", None, 1) if "rules" in table else None,
         mapped=mapped,
         sectors=sectors,
+        waits_for_the_end=states_no_target,
     )
 
 

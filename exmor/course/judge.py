@@ -98,7 +98,8 @@ class Judge:
             targets.visit(self._truth.pose[:2])
         if charting:
             charting.watch()
-        if (targets or charting) and not run.fault and self._is_done():
+        may_end = run.outcome or not self._success.waits_for_the_end
+        if (targets or charting) and may_end and not run.fault and self._is_done():
             run.outcome = Outcome.EXPLORED if run.setup.level is Level.EXPLORE else Outcome.FINISHED
 
     def _is_done(self) -> bool:

@@ -138,7 +138,9 @@ def _routing(request: Request, level: Level, detour: Detour) -> Routing:
         hint = "Give a --goal, or --level approach."
         raise WrongCall(error("--detour is for the level approach.", hint))
     has_nothing_to_correct = level is not Level.MAP and detour is not Detour.PLAN
-    is_for_exploring = request.sector or strategy or (request.uncorrected and has_nothing_to_correct)
+    is_for_exploring = (
+        request.sector or strategy or (request.uncorrected and has_nothing_to_correct)
+    )
     if is_for_exploring and level is not Level.EXPLORE:
         message = "--sector, --uncorrected and --strategy are for exploring."
         raise WrongCall(error(message, "Add --level explore."))

@@ -9,7 +9,7 @@ It goes round three steps.
 """
 
 from cmath import rect
-from math import cos, degrees, dist, hypot, radians, remainder, sin, tau
+from math import cos, degrees, dist, hypot, radians, remainder, sin, sqrt, tau
 from statistics import fmean
 
 import numpy as np
@@ -29,7 +29,8 @@ _MISMATCH, _TURN_ERROR, _FIRST_SENSOR = 3, 4, 5
 _MISMATCH_DEVIATION, _TURN_DEVIATION, _SENSOR_DEVIATION = 0.0015, 0.003, 0.12
 _SCALES = 0.7, 1.4  # the least and the most that it believes of a sensor
 _SLIP = 0.01  # the deviation of a wheel's way in one tick, as a share
-_FLAWLESS_SCATTER, _FLAWLESS = 0.3, 0.05  # sensors this clean are simulated; their robot's roughness
+# Only a simulated robot with no noise scatters less than this share of the usual; its roughness.
+_FLAWLESS_SCATTER, _FLAWLESS = 0.3, 0.05
 _LEG = 400.0  # mm between the poses that the filter remembers
 _MOST_TICKS_A_LEG = 600
 _MOST_LEGS = 80  # that can still be bent
@@ -42,7 +43,7 @@ _STRAY_AFTER_A_METRE = 11.0  # mm, by the usual slip
 _STRIDE = 5.0  # mm, of a usual tick
 _MOST_MAP_DEVIATION = 11.0  # mm
 
-LOST = "it has lost its place, so its map cannot be trusted"
+LOST = "it lost its place on the way, so its map cannot be trusted"
 
 
 class Localiser(Flat):
@@ -68,7 +69,7 @@ class Localiser(Flat):
         self._wheel_base = profile.drive.wheel_base
         self._lookout, self._path = Lookout(profile), Path()
         self._sightings = self._surprises = self._jolts = 0
-        self._mismatch = self._turn_error = 0.0
+        self.mismatch = self._turn_error = 0.0
         # Dead reckoning has a frame of its own, in which the pose never jumps.
         self._rows = [(time, 0.0, 0.0, 0.0)]
         self._predicted = 0  # the last of these rows that the filter has taken in
@@ -78,7 +79,12 @@ class Localiser(Flat):
     @property
     def doubt(self) -> float:
         """About how far it has strayed, in mm, since it last knew a wall again."""
-        return _STRAY_AFTER_A_METRE * self.roughness * (self.unaided / 1000) ** 1.5
+        return _STRAY_AFTER_A_METRE * self.roughness * sqrt((self.unaided / 1000) ** 3)
+
+    @property
+    def is_lost(self) -> bool:
+        """Whether walls have too often turned up where they cannot be."""
+        return self._jolts >= _JOLTS_UNTIL_LOST or self.walls.doubled >= _DOUBLES_UNTIL_LOST
 
     @property
     def spread(self) -> Numbers:
@@ -89,11 +95,11 @@ class Localiser(Flat):
         """How far its walls may well be from where it has them, in mm."""
         pieces = self.walls.pieces()
         lengths = [dist(piece.start, piece.end) for piece in pieces]
-        return fmean([piece.deviation**2 for piece in pieces] or [0], lengths or None) ** 0.5
+        return sqrt(fmean([piece.deviation**2 for piece in pieces] or [0], lengths or None))
 
     def trouble(self) -> str:
         """Why its map cannot be trusted, or nothing."""
-        if self._jolts >= _JOLTS_UNTIL_LOST or self.walls.doubled >= _DOUBLES_UNTIL_LOST:
+        if self.is_lost:
             return LOST
         if (deviation := self.map_deviation()) > _MOST_MAP_DEVIATION:
             return (
@@ -107,7 +113,7 @@ class Localiser(Flat):
         turn = radians(wrap(inputs["theta"] - before.heading))
         middle = radians(before.heading) + turn / 2
         way = (inputs["x"] - before.x) * cos(middle) + (inputs["y"] - before.y) * sin(middle)
-        turn += turn * self._turn_error + way * self._mismatch / self._wheel_base
+        turn += turn * self._turn_error + way * self.mismatch / self._wheel_base
         self._estimate = stepped(*self._estimate, way, 0, turn)
         here = stepped(*self._rows[-1][1:], way, 0, turn)
         self._rows.append((inputs["t"], *here))
@@ -161,7 +167,8 @@ class Localiser(Flat):
     def _correct(self, sighting: Sighting) -> None:
         self._predict()
         self._judge_roughness()
-        past, (x, y, angle), (_, then_x, then_y, then) = self.kalman.past, self._estimate, self._rows[-1]
+        past, (x, y, angle) = self.kalman.past, self._estimate
+        _, then_x, then_y, then = self._rows[-1]
         middle = (sighting.middle - complex(then_x, then_y)) * rect(1, angle - then) + complex(x, y)
         # The wheels slipped while the echoes were gathered, too.
         blur = _SLIP * self.roughness * (_STRIDE * sighting.length) ** 0.5 / self._wheel_base
@@ -188,12 +195,12 @@ class Localiser(Flat):
         share = self._lookout.scatter / USUAL_SCATTER
         roughness = _FLAWLESS if share < _FLAWLESS_SCATTER else max(1.0, share)
         self._sightings += 1
-        if self._sightings <= _SIGHTINGS_TO_SETTLE:  # all errors so far were guessed by the old figure
+        if self._sightings <= _SIGHTINGS_TO_SETTLE:  # all errors so far went by the old guess
             self.kalman.scale_errors(roughness / self.roughness)
         self.roughness = roughness
 
     def _take_estimate(self) -> None:
-        x, y, angle, self._mismatch, self._turn_error = self.kalman.state[:_FIRST_SENSOR].tolist()
+        x, y, angle, self.mismatch, self._turn_error = self.kalman.state[:_FIRST_SENSOR].tolist()
         self._estimate = x, y, angle
         errors = self.kalman.state[_FIRST_SENSOR:][: len(self.sensor_scales)]
         self.sensor_scales = np.clip(1 - errors, *_SCALES).tolist()

@@ -39,4 +39,6 @@ class Path(Flat):
     def rows(self, poses: Numbers, latest: Leg) -> Numbers:
         """The whole path, through these poses: one before each leg, and one after the latest."""
         legs = enumerate([*self.legs, latest])
-        return np.vstack([*self._settled, *(leg.laid_between(*poses[i : i + 2]) for i, leg in legs)])
+        return np.vstack(
+            [*self._settled, *(leg.laid_between(*poses[i : i + 2]) for i, leg in legs)]
+        )

@@ -17,9 +17,11 @@ from exmor.robot.profile import Profile
 
 _SHORTEST, _LONGEST = 25.0, 100.0  # mm of wall
 _SHORTEST_AT_A_CORNER = 60.0
+_MOST_OF = 0.7  # a corner
 _FEWEST_ECHOES, _MOST_ECHOES = 7, 60
 # A robot that drives and turns by this much is rounding a corner.
 _CORNER_WAY, _CORNER_TURN = 15.0, radians(20)
+_NEXT_WITHIN, _NEXT_TURN = 250.0, radians(26)  # for two sightings to be of one curve
 _STEEPEST, _STEEPEST_ON_AVERAGE = radians(62), radians(52)  # between the sensor and the normal
 _USUAL_RANGE = 20.0  # mm
 USUAL_SCATTER = 0.65  # mm, of an echo at that range
@@ -125,7 +127,9 @@ class Lookout(Flat):
         """The line that explains these echoes best, by least squares; None if no line does."""
         if len(run) < _FEWEST_ECHOES or abs(chord := run[-1].point - run[0].point) < _SHORTEST:
             return None
-        if abs(chord) < _SHORTEST_AT_A_CORNER and self._rounds_a_corner(sensor, run[0], run[-1], 0.7):
+        if abs(chord) < _SHORTEST_AT_A_CORNER and self._rounds_a_corner(
+            sensor, run[0], run[-1], _MOST_OF
+        ):
             return None  # it may be all corner, or a small round thing
         x, y, angles, ranges = np.array(run).T
         across = (np.angle(chord) - angles.mean()) % np.pi - np.pi / 2
@@ -171,5 +175,5 @@ class Lookout(Flat):
 
 
 def _is_next_to(before: Sighting, sighting: Sighting) -> bool:
-    is_near = abs(sighting.middle - before.middle) < 2.5 * _LONGEST
-    return is_near and abs(sighting.normal - before.normal) < 1.3 * _CORNER_TURN
+    is_near = abs(sighting.middle - before.middle) < _NEXT_WITHIN
+    return is_near and abs(sighting.normal - before.normal) < _NEXT_TURN

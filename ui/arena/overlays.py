@@ -1,12 +1,17 @@
 """What the robot believes, drawn over the world: its map, its sectors and where it is heading."""
 
-from PySide6.QtCore import QLineF, QRectF
+from math import atan2, degrees
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QImage, QPainter, QPen
 
 from exmor.behaviours.explore import Explorer
 from exmor.behaviours.mapreader import MapReader
 from exmor.behaviours.navigation.navigator import Navigator
 from exmor.behaviours.navigation.sectors import SectorState
+from exmor.levels import Level
+from exmor.localising.localiser import Localiser
 from exmor.mapping.colours import as_pixels
 from exmor.mapping.mapper import Raster
 
@@ -20,6 +25,7 @@ STROKES = {
 }
 
 _LEAST_PIXELS_FOR_A_SYMBOL = 9
+_DEVIATIONS_SHOWN = 2.45  # which hold 95 %
 _ARM = 0.09  # of a mark, as a share of the sector's side
 
 
@@ -49,6 +55,22 @@ def draw_plans(painter: QPainter, navigator: Navigator, colours: Colours) -> Non
     if navigator.waypoint and not navigator.ending:
         set_style(painter, pen(colours.keyword, 2), None)
         scenery.draw_dot(painter, navigator.waypoint, 6)
+
+
+def wall_pen(colours: Colours) -> QPen:
+    return pen(colours.of_level(Level.MOVE), 2.5)
+
+
+def draw_bearings(painter: QPainter, localiser: Localiser, colours: Colours) -> None:
+    """Draw the walls that the robot finds its place by, and an ellipse for its doubt."""
+    set_style(painter, wall_pen(colours), None)
+    painter.drawLines([QLineF(*piece.start, *piece.end) for piece in localiser.walls.pieces()])
+    variances, axes = np.linalg.eigh(localiser.spread)
+    painter.save()
+    painter.translate(localiser.pose.x, localiser.pose.y)
+    painter.rotate(degrees(atan2(axes[1, 0], axes[0, 0])))
+    painter.drawEllipse(QPointF(), *(_DEVIATIONS_SHOWN * np.sqrt(np.abs(variances))).tolist())
+    painter.restore()
 
 
 def way_pen(colours: Colours) -> QPen:

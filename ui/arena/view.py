@@ -16,6 +16,7 @@ from PySide6.QtGui import (
 
 from exmor.geometry import Point
 from exmor.levels import Level
+from exmor.localising.localiser import Localiser
 from exmor.timeline.preview import Preview
 
 from ..common.i18n import _
@@ -27,7 +28,7 @@ from . import legend, maplegend, scenery
 from .camera import Camera
 from .handling import Drag, PointerTool
 from .joystick import Joystick
-from .overlays import MapLayer, draw_plans
+from .overlays import MapLayer, draw_bearings, draw_plans, wall_pen
 from .trail import Trail
 
 _PIXELS_UNTIL_DRAG = 4
@@ -211,6 +212,8 @@ class ArenaView(Canvas):
         robot, pose, verdict = run.setup.context.robot, run.pose, session.lookahead.verdict
         if self.trail.shows_odometry:
             scenery.draw_ghost(painter, robot.radius, run.odometry.pose, colours)
+        if localiser := self._shown_localiser():
+            draw_bearings(painter, localiser, colours)
         if profile := run.setup.context.platform.profile:
             scenery.draw_beams(painter, profile, pose, run.inputs, colours)
         fill = colours.of_level(verdict.level if verdict else run.setup.level)
@@ -233,7 +236,14 @@ class ArenaView(Canvas):
         ]
         if self.trail.shows_odometry:
             entries.append((pen(colours.faint), _("Odometry")))
+        if self._shown_localiser():
+            entries.append((wall_pen(colours), _("Known walls, and doubt")))
         legend.draw_entries(painter, entries, QRectF(12, top + row, left - 20, row), colours)
+
+    def _shown_localiser(self) -> Localiser | None:
+        """With no noise, its walls would only hide the true ones."""
+        run = self._session.experiment
+        return run.localiser if run.vehicle.drifts or run.truth is None else None
 
     def _legend_row(self) -> int:
         return self.fontMetrics().height() + 4

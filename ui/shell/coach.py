@@ -116,7 +116,9 @@ class Coach(QLabel):
             return _("Run drives the real robot, and Esc stops it. It is drawn by its odometry.")
         if session.experiment.manual and is_running:
             return _("You have the wheels. Let go of the arrow keys to give them back.")
-        explorer = session.experiment.stack.navigator
+        explorer, localiser = session.experiment.stack.navigator, session.experiment.localiser
+        if localiser and localiser.is_lost:
+            return _("The robot has lost its place: walls turn up where they cannot be.")
         if isinstance(explorer, Explorer) and timeline.now:
             text = _("Step {step} of the paper: the robot {doing}. Unmarked sectors: {count}.")
             count = "?" if explorer.sectors.floor is None else len(explorer.sectors.unmarked)

@@ -22,7 +22,9 @@ def way_to_a_wall(here: Point, pieces: list[Piece]) -> Point | None:
         if seen.imag > 0:
             met_at = max(_LEAD_IN, min(seen.real + seen.imag / 2, length - _RUN_OUT))
             way = start + along * met_at - robot
-            cost = _FOR_A_STRAIGHT_ONE if piece.is_bent else _FOR_A_LONG_WALL * (length < _GOOD_LENGTH)
+            cost = (
+                _FOR_A_STRAIGHT_ONE if piece.is_bent else _FOR_A_LONG_WALL * (length < _GOOD_LENGTH)
+            )
             ways.append((abs(way) + cost, way))
     if not ways:
         return None

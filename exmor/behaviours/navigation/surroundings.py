@@ -44,7 +44,9 @@ class Surroundings(Flat):
         c, s = cos(angle), sin(angle)
         self._x, self._y, self.fresh = x, y, []
         seeing = set()
-        for (name, ahead, left, ux, uy, reach), scale in zip(self._sensors, self.scales, strict=True):
+        for (name, ahead, left, ux, uy, reach), scale in zip(
+            self._sensors, self.scales, strict=True
+        ):
             if (distance := inputs[name]) < reach:
                 seeing.add(name)
                 if name in self._seeing or distance < reach / 2:  # a lone faint echo may be noise
