@@ -131,13 +131,13 @@ class Explorer(Navigator):
 
     def _choose_pace(self, localiser: Localiser) -> None:
         self._pace = _PACE_IF_ROUGH if localiser.roughness > _ROUGH else 1.0
+        self.speed_limit = inf
         if self.sectors.floor is not None or self.ending:
             return
         if self._contact and len(self._track.points) < _CAREFUL_POINTS:
             self._pace = _CAREFUL_PACE
-        elif not self._contact and localiser.unaided < _CAREFUL_WAY and self.waypoint:
-            self._pace = _CAREFUL_PACE
-            self.command = self._steer(self._bearing_of(self.waypoint))
+        elif not self._contact and localiser.unaided < _CAREFUL_WAY:
+            self.speed_limit = _CAREFUL_PACE * self.speed
 
     def _set_out_for_a_wall(self) -> None:
         assert self._localiser

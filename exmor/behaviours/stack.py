@@ -82,4 +82,8 @@ class Stack:
         if self.navigator and self.navigator.command:
             why, command = self.navigator.why, self.navigator.command
             return Verdict(self._level, why, command, built_in="wall follower")
-        return self._driver.drive(inputs)
+        verdict = self._driver.drive(inputs)
+        if self.navigator and verdict.outputs["v"] > self.navigator.speed_limit:
+            verdict = avoid.slowed(verdict, self.navigator.speed_limit)
+            verdict.why = "slowed down, so that the wheels slip less"
+        return verdict

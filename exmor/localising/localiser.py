@@ -42,6 +42,7 @@ _SIGHTINGS_TO_SETTLE = 8
 _STRAY_AFTER_A_METRE = 11.0  # mm, by the usual slip
 _STRIDE = 5.0  # mm, of a usual tick
 _MOST_MAP_DEVIATION = 11.0  # mm
+_WORSE_IF_BENT = 1.7  # along a curve, the filter is surer than it should be
 
 LOST = "it lost its place on the way, so its map cannot be trusted"
 
@@ -95,7 +96,10 @@ class Localiser(Flat):
         """How far its walls may well be from where it has them, in mm."""
         pieces = self.walls.pieces()
         lengths = [dist(piece.start, piece.end) for piece in pieces]
-        return sqrt(fmean([piece.deviation**2 for piece in pieces] or [0], lengths or None))
+        variances = [
+            (each.deviation * (_WORSE_IF_BENT if each.is_bent else 1)) ** 2 for each in pieces
+        ]
+        return sqrt(fmean(variances, lengths)) if pieces else 0.0
 
     def trouble(self) -> str:
         """Why its map cannot be trusted, or nothing."""

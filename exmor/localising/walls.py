@@ -74,6 +74,8 @@ class Walls(Flat):
             if odds > _ODDS_TO_BE_NEW:
                 return Finding.UNCLEAR
             index = self._add(sighting)
+        others = self._distances_to_walls(sighting, 0, index)
+        self.doubled += any(_DOUBLED_FROM < each < _DOUBLED_UP_TO for each in others)
         wall, along = self._walls[index], self._place_on(index, sighting.middle).imag
         self._kalman.update(self._measure(index, sighting, is_new=is_new))
         if is_new or not wall.bend_with(sighting):
@@ -82,9 +84,6 @@ class Walls(Flat):
         if index not in self._latest:
             self._square_up()
             self._latest = [*self._latest[-2:], index]
-        self.doubled += any(
-            _DOUBLED_FROM < each < _DOUBLED_UP_TO for each in self._distances_to_walls(sighting, 0)
-        )
         return Finding.NEW if is_new else Finding.CURVE if wall.bend else Finding.KNOWN
 
     def _place_on(self, index: int, point: complex) -> complex:
@@ -117,9 +116,13 @@ class Walls(Flat):
         errors, deviations, slopes = self._walls[index].compare(sighting, state, is_new=is_new)
         return Measurement(errors, deviations**2, unknowns, slopes)
 
-    def _distances_to_walls(self, sighting: Sighting, margin: float) -> list[float]:
+    def _distances_to_walls(self, sighting: Sighting, margin: float, but: int = -1) -> list[float]:
         """How far it lies before or behind each wall that runs past it by more than `margin`."""
-        places = [(i, self._place_on(i, sighting.middle)) for i in self._facing_alike(sighting)]
+        places = [
+            (i, self._place_on(i, sighting.middle))
+            for i in self._facing_alike(sighting)
+            if i != but
+        ]
         return [abs(at.real) for i, at in places if self._walls[i].gap_to(at.imag) < -margin]
 
     def _add(self, sighting: Sighting) -> int:

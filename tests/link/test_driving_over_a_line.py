@@ -75,10 +75,13 @@ def test_an_exploration_completes_at_9600_baud(kind, robot):
         while run.outcome is None:
             run.step()
             path.append(bench.body.pose[:2])
+            if run.stack.navigator.sectors.floor is None:  # a slow start has shorter commands
+                ticks, time = run.ticks, run.time
     survey = GroundTruth(world("arena"), bench.profile, path).survey(80)
     assert (run.outcome, bench.body.collisions, survey.obstacles_found) == ("explored", 0, 3)
     assert survey.wall_sensed > 0.95
-    assert 12 < run.ticks / run.time < 17.5  # the line, and not the tick, sets the pace
+    # The line, and not the tick, sets the pace.
+    assert 12 < (run.ticks - ticks) / (run.time - time) < 17.5
 
 
 @pytest.mark.parametrize("robot", ["khepera", "e-puck"])

@@ -1,7 +1,7 @@
 """Going back to a known wall, to take a bearing there."""
 
 from exmor.geometry import Point
-from exmor.localising.walls import Piece
+from exmor.localising.wall import Piece
 
 _SHORTEST, _GOOD_LENGTH = 60.0, 150.0  # mm of wall
 _FOR_A_LONG_WALL, _FOR_A_STRAIGHT_ONE = 250.0, 900.0  # mm further that it would go

@@ -1,6 +1,6 @@
 """What detours and exploration share: sending level 4 somewhere, and following a wall instead."""
 
-from math import atan2, degrees, dist
+from math import atan2, degrees, dist, inf
 from typing import NamedTuple
 
 from exmor.behaviours.navigation.surroundings import Surroundings
@@ -44,7 +44,8 @@ class Navigator(Flat):
         self.ending: Ending | None = None
         self.pose = Pose(0, 0, 0)
         self.speed = self.turn_rate = 0.0
-        self._pace = 1.0  # the share of those that it uses
+        self.speed_limit = inf  # for level 4, in mm/s
+        self._pace = 1.0  # the share of its speed and turn rate that it uses
         self._radius = profile.radius
         self._around = Surroundings(profile)
         self._turn: float | None = None
