@@ -82,7 +82,7 @@ def test_correction_leaves_less_drift_and_fewer_needless_laps():
         routing = Routing(corrects_drift=corrects)
         runs = [
             explorer(f"room:{seed}", noise=Noise.REALISTIC, seed=seed, routing=routing)
-            for seed in (7, 8, 9)
+            for seed in range(12)
         ]
         for run in runs:
             run.run()
@@ -90,7 +90,7 @@ def test_correction_leaves_less_drift_and_fewer_needless_laps():
         return drift, sum(run.stack.navigator.loops for run in runs)
 
     (drift, laps), (drift_as_in_paper, laps_as_in_paper) = total(True), total(False)
-    assert drift < drift_as_in_paper
+    assert drift < drift_as_in_paper / 3
     assert laps < laps_as_in_paper
 
 

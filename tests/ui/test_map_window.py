@@ -2,10 +2,14 @@
 
 import numpy as np
 import pytest
+from rooms import odd_room
 
+from exmor import api
+from exmor.analysis.observing import mapper_for
 from exmor.formats.rosmap import read_ros_map
 from exmor.levels import Level
-from exmor.mapping.options import Method
+from exmor.mapping.options import MapOptions, Method
+from exmor.sim.noise import Noise
 from helpers import written
 from student import answering
 
@@ -123,3 +127,24 @@ def test_a_teachers_level_4_starter_drives_the_papers_explorer(student, tmp_path
     assert student.run.setup.driving_level is Level.EXPLORE
     student.open(written(tmp_path / "e.toml", 'level = "explore"\nstarter = "park"\n'))
     assert student.workspace.document.level is student.run.setup.driving_level is Level.APPROACH
+
+
+def test_with_noise_the_window_ends_with_the_map_drawn_anew_as_a_script_gets_it(student):
+    student.choose(student.window.controls.level, "5 Explore")
+    student.menu("Run", "Noise", "Worn")
+    student.run_to_the_end()
+    options = {"world": "arena", "noise": "worn", "seed": student.run.setup.seed}
+    cells = api.run(level=5, map="himm", **options).report["map"]["occupied_cells"]
+    assert len(current_map(student).occupied) == pytest.approx(cells, rel=0.02)
+    mapper = mapper_for(student.run, MapOptions())
+    for tick in range(student.run.ticks):
+        mapper.observe(student.session.timeline.history.inputs_at(tick))
+    assert len(mapper.raster().occupied) > 1.05 * cells  # as driven, the walls are smeared
+
+
+def test_a_robot_that_is_unsure_of_its_map_says_so_at_level_3(student):
+    student.workspace.world.load(odd_room(2))
+    student.choose(student.window.controls.level, "3 Map")
+    student.session.choose(noise=Noise.HARSH, time_limit=120)
+    student.run_to_the_end()
+    assert student.advice.startswith("The robot") and "its place" in student.advice

@@ -226,6 +226,8 @@ class ArenaView(Canvas):
         row, top, camera = self._legend_row(), self.camera.height, self.camera
         painter.fillRect(0, top, self.width(), self.height(), QColor(colours.window))
         entries = [entry for _preview, entry in self.previews()]
+        if self._shown_localiser():
+            entries.append((wall_pen(colours), _("Known walls, and doubt")))
         legend.draw_entries(painter, entries, QRectF(12, top, self.width() - 16, row), colours)
         end = QPointF(self.width() - 12, top + 1.5 * row)
         left = legend.draw_scale(painter, camera.round_length, camera.scale, end, colours)
@@ -236,8 +238,6 @@ class ArenaView(Canvas):
         ]
         if self.trail.shows_odometry:
             entries.append((pen(colours.faint), _("Odometry")))
-        if self._shown_localiser():
-            entries.append((wall_pen(colours), _("Known walls, and doubt")))
         legend.draw_entries(painter, entries, QRectF(12, top + row, left - 20, row), colours)
 
     def _shown_localiser(self) -> Localiser | None:

@@ -1,7 +1,6 @@
 """What the window calls the levels and the ends of a run."""
 
 from exmor.experiment.loop import Experiment, Outcome
-from exmor.experiment.result import doubt_about_the_map
 from exmor.levels import Level
 
 from .i18n import _
@@ -35,9 +34,7 @@ def outcome_sentence(experiment: Experiment) -> str:
     sentence = _OUTCOMES[experiment.outcome] if experiment.outcome else ""
     if experiment.outcome is Outcome.EXPLORED and experiment.setup.routing.strategy:
         sentence = _("Stopped exploring after {time} s.")  # a strategy may end whenever it likes
-    if doubt := doubt_about_the_map(experiment):
-        sentence = _("Drove for {time} s, but {reason}.")
-    return sentence.format(time=f"{experiment.time_taken:.2f}", reason=doubt or experiment.reason)
+    return sentence.format(time=f"{experiment.time_taken:.2f}", reason=experiment.reason)
 
 
 def answer(held: float, is_graded: bool = False) -> str:

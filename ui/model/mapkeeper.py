@@ -6,6 +6,7 @@ A map is large, so it is not part of the copies that make rewinding possible.
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from math import inf
 from time import perf_counter
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -90,18 +91,20 @@ class MapKeeper(QObject):
         timeline, deadline = self._session.timeline, perf_counter() + _SECONDS_PER_SLICE
         oldest = timeline.history.first
         self._next_tick = max(self._next_tick, oldest) if self._mappers else timeline.now
-        while self._next_tick < timeline.now and perf_counter() < deadline:
+        while (is_drawn := self._draw_readings(deadline)) and self._next_tick < timeline.now:
             inputs = timeline.history.inputs_at(self._next_tick)
-            with self._reporting():
-                for mapper in self._mappers:
-                    mapper.observe(inputs)
+            for mapper in self._mappers:
+                mapper.observe(inputs)
             self._next_tick += 1
-        if self._next_tick < timeline.now or not self._draw_readings(deadline):
-            self._timer.setInterval(0)
-        elif (wait := self._picture_due - perf_counter()) > 0:
-            self._timer.setInterval(int(wait * 1000) + 1)
-        elif not self._follow_corrections():
-            self._timer.stop()
+            if perf_counter() > deadline:
+                is_drawn = self._draw_readings(inf)
+                break
+        has_caught_up, wait = self._next_tick >= timeline.now, self._picture_due - perf_counter()
+        self._timer.setInterval(int(max(0, wait) * 1000) + 1 if has_caught_up and is_drawn else 0)
+        # While a map is drawn anew, the old picture stays.
+        if is_drawn and wait <= 0 and not (has_caught_up and self._follow_corrections()):
+            if has_caught_up:
+                self._timer.stop()
             self._draw()
 
     def _draw_readings(self, deadline: float) -> bool:

@@ -119,6 +119,9 @@ class Coach(QLabel):
         explorer, localiser = session.experiment.stack.navigator, session.experiment.localiser
         if localiser and localiser.is_lost:
             return _("The robot has lost its place: walls turn up where they cannot be.")
+        is_mapping = session.choices.level is Level.MAP and not is_running
+        if localiser and is_mapping and (trouble := localiser.trouble()):
+            return _("The robot says that {trouble}.").format(trouble=trouble)
         if isinstance(explorer, Explorer) and timeline.now:
             text = _("Step {step} of the paper: the robot {doing}. Unmarked sectors: {count}.")
             count = "?" if explorer.sectors.floor is None else len(explorer.sectors.unmarked)
