@@ -23,10 +23,18 @@ def doubt_about_the_map(experiment: Experiment) -> str:
     return localiser.trouble() if localiser and experiment.outcome is Outcome.FINISHED else ""
 
 
+def has_ended_unsure(experiment: Experiment) -> bool:
+    """Whether an explorer did all its work, but does not trust its map."""
+    ending = experiment.stack.navigator.ending if experiment.stack.navigator else None
+    return experiment.outcome is Outcome.STUCK and ending is not None and ending.is_success
+
+
 def describe_outcome(experiment: Experiment) -> str:
     time = f"{experiment.time_taken:.2f} s"
     if experiment.outcome is Outcome.EXPLORED and experiment.setup.routing.strategy:
         return f"Stopped exploring after {time}."  # a strategy may end whenever it likes
+    if has_ended_unsure(experiment):
+        return f"Stopped exploring after {time}, but {experiment.reason}."
     if doubt := doubt_about_the_map(experiment):
         return f"Drove for {time}, but {doubt}."
     return {

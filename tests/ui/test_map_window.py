@@ -134,7 +134,7 @@ def test_with_noise_the_window_ends_with_the_map_drawn_anew_as_a_script_gets_it(
     student.menu("Run", "Noise", "Worn")
     student.run_to_the_end()
     options = {"world": "arena", "noise": "worn", "seed": student.run.setup.seed}
-    cells = api.run(level=5, map="himm", **options).report["map"]["occupied_cells"]
+    cells = api.run(level=5, mapping="himm", **options).report["map"]["occupied_cells"]
     assert len(current_map(student).occupied) == pytest.approx(cells, rel=0.02)
     mapper = mapper_for(student.run, MapOptions())
     for tick in range(student.run.ticks):

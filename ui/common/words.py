@@ -1,6 +1,7 @@
 """What the window calls the levels and the ends of a run."""
 
 from exmor.experiment.loop import Experiment, Outcome
+from exmor.experiment.result import has_ended_unsure
 from exmor.levels import Level
 
 from .i18n import _
@@ -34,6 +35,8 @@ def outcome_sentence(experiment: Experiment) -> str:
     sentence = _OUTCOMES[experiment.outcome] if experiment.outcome else ""
     if experiment.outcome is Outcome.EXPLORED and experiment.setup.routing.strategy:
         sentence = _("Stopped exploring after {time} s.")  # a strategy may end whenever it likes
+    if has_ended_unsure(experiment):
+        sentence = _("Stopped exploring after {time} s, but {reason}.")
     return sentence.format(time=f"{experiment.time_taken:.2f}", reason=experiment.reason)
 
 
