@@ -22,6 +22,8 @@ from exmor.text.diagnostics import ExmorError, error
 Observer = Callable[[Tick], object]
 Scores = dict[str, dict[str, object]]
 
+_LEAST_SHIFT = 3.0  # mm, for a map to be drawn anew while the run goes on
+
 
 class Interrupted(ExmorError):
     """The user has broken a run off."""
@@ -127,5 +129,5 @@ def mapper_for(run: Experiment, options: MapOptions) -> Mapper:
 def latest_map(run: Experiment, mapper: Mapper) -> Raster:
     """The map, drawn along the path as the robot now believes it was."""
     if run.localiser:
-        mapper.follow(run.localiser.path())
+        mapper.follow(run.localiser.path(), 0 if run.outcome else _LEAST_SHIFT)
     return mapper.raster()

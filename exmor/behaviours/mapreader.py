@@ -109,6 +109,7 @@ class OwnExplorer(MapReader):
         if not self._way and self.plan.is_all_visited():
             self.ending = Ending(True, "has visited every sector that it can reach")
         elif not self._way:
-            self.ending = Ending(False, "its map has no way to the sectors that are left")
+            reason = "its map has no way to the sectors that are left. Noise can draw false walls"
+            self.ending = Ending(False, reason)
         elif self._time - self._progress[1] > PATIENCE:
             self.ending = Ending(False, f"it came to no new sector for {PATIENCE} s")

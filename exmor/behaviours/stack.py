@@ -1,6 +1,7 @@
 """The levels of one run, and the arbitration between them."""
 
 from collections.abc import Mapping
+from math import inf
 
 from exmor.behaviours import avoid
 from exmor.behaviours.approach import Approach
@@ -71,8 +72,8 @@ class Stack:
         return avoid.slowed(self._drive(inputs), answer["v"])
 
     def _is_near_a_wall_on_purpose(self, inputs: InputValues) -> bool:
-        """Whether it follows a wall, or turns at the goal, which may well face one."""
-        if self.navigator and self.navigator.command:
+        """Whether it follows a wall, creeps up to one, or turns at a goal that may face one."""
+        if self.navigator and (self.navigator.command or self.navigator.speed_limit < inf):
             return True
         if isinstance(self.navigator, MapReader):  # its way leads along the walls
             return "way_angle" in self._driver.controller.reads

@@ -68,6 +68,7 @@ class Localiser(Flat):
         self.sensor_scales = [1.0] * sensors  # that make each sensor read true
         self.roughness = 1.0  # how many times noisier than usual the robot is
         self._wheel_base = profile.drive.wheel_base
+        self._is_calibrated = profile.drive.measured is not None  # and perhaps on another robot
         self._lookout, self._path = Lookout(profile), Path()
         self._sightings = self._surprises = self._jolts = 0
         self.mismatch = self._turn_error = 0.0
@@ -197,7 +198,8 @@ class Localiser(Flat):
     def _judge_roughness(self) -> None:
         """Take the wheels to be as much worse than usual as the sensors are."""
         share = self._lookout.scatter / USUAL_SCATTER
-        roughness = _FLAWLESS if share < _FLAWLESS_SCATTER else max(1.0, share)
+        is_flawless = share < _FLAWLESS_SCATTER and not self._is_calibrated
+        roughness = _FLAWLESS if is_flawless else max(1.0, share)
         self._sightings += 1
         if self._sightings <= _SIGHTINGS_TO_SETTLE:  # all errors so far went by the old guess
             self.kalman.scale_errors(roughness / self.roughness)

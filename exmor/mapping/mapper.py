@@ -22,7 +22,6 @@ from exmor.text.diagnostics import ExmorError, error
 
 # The same reading again is no new evidence, so the robot must have moved or turned this much.
 _LEAST_MOVE, _LEAST_TURN = 3.0, 4.0  # mm, degrees
-_LEAST_SHIFT = 3.0  # mm; a smaller correction is not worth a new drawing
 _METHODS = {Method.ELFES: Elfes, Method.BECKERMAN: Beckerman, Method.HIMM: Himm}
 
 
@@ -87,14 +86,17 @@ class Mapper:
             self._last = pose
             self._rows.extend([inputs.get("t", 0), *map(inputs.__getitem__, self._names[1:])])
 
-    def follow(self, path: NDArray[np.float64]) -> None:
-        """Move the readings onto a path, whose rows are time, x, y and heading in radians."""
+    def follow(self, path: NDArray[np.float64], least_shift: float = 0) -> None:
+        """Move the readings onto a path, whose rows are time, x, y and heading in radians.
+
+        Up to `least_shift` mm, it is not worth a new drawing.
+        """
         rows = np.array(self._rows).reshape(-1, len(self._names))
         times = rows[:, 0]
         is_on_it = (path[0, 0] <= times) & (times <= path[-1, 0])
         x, y, angle = (np.interp(times[is_on_it], path[:, 0], each) for each in path[:, 1:].T)
         poses = np.column_stack([x, y, np.degrees(angle)])
-        if np.abs(poses - rows[is_on_it, 1:4])[:, :2].max(initial=0) > _LEAST_SHIFT:
+        if np.abs(poses - rows[is_on_it, 1:4])[:, :2].max(initial=0) > least_shift:
             rows[is_on_it, 1:4] = poses
             self._rows = array("d", rows.tobytes())
             if self._drawn:

@@ -36,7 +36,7 @@ def test_no_comment_name_or_layout_changes_a_run(task):
 @pytest.mark.parametrize(
     "text",
     [
-        *(f"sensor.near = {near}\n{AVOIDER}" for near in (15, 30, 40)),
+        *(f"sensor.near = {near}\n{AVOIDER}" for near in (15, 30, 40, 45, 49)),
         AVOIDER.replace("near-5", "near+5"),
         f"hard_left = 40\nhard_right = -40\n{AVOIDER}",
         example("wander"),
@@ -59,7 +59,7 @@ def test_an_avoider_with_other_numbers_still_explores(text):
     ],
 )
 def test_an_avoider_that_keeps_the_robot_off_the_wall_is_named_as_the_cause(text):
-    result = api.run(level=5, avoid=text)
+    result = api.run(level=5, avoid=text, world="arena")
     assert result.outcome == "stuck"
     assert "the avoider kept holding it back, so it could not follow the wall" in result.message
 

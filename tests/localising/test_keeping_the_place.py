@@ -10,15 +10,17 @@ from rooms import odd_room
 from exmor.analysis.observing import latest_map, mapper_for
 from exmor.analysis.survey import GroundTruth
 from exmor.behaviours.navigation.routing import Detour, Routing
-from exmor.controllers.context import default_text
+from exmor.controllers.context import Context, default_text
 from exmor.experiment.result import result_as_json
 from exmor.geometry import Goal, Pose, wrap
 from exmor.levels import Level
 from exmor.mapping.options import MapOptions
+from exmor.platforms.platform import WheeledPlatform
+from exmor.robot.drive import Wheels
 from exmor.sim.generating import random_room
 from exmor.sim.noise import Noise
 from exmor.sim.world import Polygon, World
-from helpers import exmor_json, experiment
+from helpers import CONTEXT, exmor_json, experiment
 
 BOX = World("", Pose(700, 200, 0), "", Polygon.box((0, 0), (900, 800)))
 SEEDS = range(100, 108)
@@ -81,6 +83,14 @@ def test_it_learns_how_its_wheels_differ():
         run.run()
         errors.append(run.localiser.mismatch - (run.truth._right_size - run.truth._left_size))
     assert median(map(abs, errors)) < 0.0025 / 5
+
+
+@pytest.mark.parametrize("mismatch", [0.0025, -0.0025])
+def test_another_robots_calibration_does_not_bend_the_map(mismatch):
+    drive = CONTEXT.profile.drive
+    drive = replace(drive, measured=Wheels(mismatch, drive.wheel_base))
+    context = Context(WheeledPlatform(replace(CONTEXT.profile, drive=drive)))
+    assert scored(start(BOX, Noise.OFF, context=context))[1] > 0.95
 
 
 def test_level_3_maps_better_than_by_odometry_alone():

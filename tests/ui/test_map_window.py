@@ -5,7 +5,7 @@ import pytest
 from rooms import odd_room
 
 from exmor import api
-from exmor.analysis.observing import mapper_for
+from exmor.analysis.observing import latest_map, mapper_for
 from exmor.formats.rosmap import read_ros_map
 from exmor.levels import Level
 from exmor.mapping.options import MapOptions, Method
@@ -134,12 +134,15 @@ def test_with_noise_the_window_ends_with_the_map_drawn_anew_as_a_script_gets_it(
     student.menu("Run", "Noise", "Worn")
     student.run_to_the_end()
     options = {"world": "arena", "noise": "worn", "seed": student.run.setup.seed}
-    cells = api.run(level=5, mapping="himm", **options).report["map"]["occupied_cells"]
+    cells = api.run(student.run.setup.driver.text, level=5, mapping="himm", **options).report[
+        "map"
+    ]["occupied_cells"]
     assert len(current_map(student).occupied) == pytest.approx(cells, rel=0.02)
     mapper = mapper_for(student.run, MapOptions())
     for tick in range(student.run.ticks):
         mapper.observe(student.session.timeline.history.inputs_at(tick))
-    assert len(mapper.raster().occupied) > 1.05 * cells  # as driven, the walls are smeared
+    as_driven, shown = mapper.raster().occupied.tolist(), current_map(student).occupied.tolist()
+    assert shown == latest_map(student.run, mapper).occupied.tolist() != as_driven
 
 
 def test_a_robot_that_is_unsure_of_its_map_says_so_at_level_3(student):

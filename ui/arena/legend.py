@@ -4,6 +4,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from exmor.experiment.loop import Outcome
+from exmor.experiment.result import has_ended_unsure
 from exmor.levels import Level
 from exmor.timeline.preview import Preview
 
@@ -35,7 +36,7 @@ def preview_caption(preview: Preview) -> str:
     run = preview.experiment
     goes_on = _("no goal by {time} s") if run.setup.level is Level.APPROACH else _("up to {time} s")
     caption = _ENDS.get(run.outcome or Outcome.FINISHED, goes_on)
-    if run.outcome is Outcome.EXPLORED and run.setup.routing.strategy:
+    if has_ended_unsure(run) or (run.outcome is Outcome.EXPLORED and run.setup.routing.strategy):
         caption = _("stops at {time} s")
     caption = caption.format(time=f"{run.time_taken:.2f}")
     if preview.bumps:
