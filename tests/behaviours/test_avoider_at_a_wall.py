@@ -59,7 +59,7 @@ def test_an_avoider_with_other_numbers_still_explores(text):
     ],
 )
 def test_an_avoider_that_keeps_the_robot_off_the_wall_is_named_as_the_cause(text):
-    result = api.run(level=5, avoid=text, world="arena")
+    result = api.run(level=5, avoid=text, world="boxes")
     assert result.outcome == "stuck"
     assert "the avoider kept holding it back, so it could not follow the wall" in result.message
 
