@@ -29,19 +29,19 @@ _MISMATCH, _TURN_ERROR, _FIRST_SENSOR = 3, 4, 5
 _MISMATCH_DEVIATION, _TURN_DEVIATION, _SENSOR_DEVIATION = 0.0015, 0.003, 0.12
 _SCALES = 0.7, 1.4  # the least and the most that it believes of a sensor
 _SLIP = 0.01  # the deviation of a wheel's way in one tick, as a share
-# Only a simulated robot with no noise scatters less than this share of the usual; its roughness.
-_FLAWLESS_SCATTER, _FLAWLESS = 0.3, 0.05
+_FLAWLESS_SCATTER = 0.3  # of the usual; only a simulated robot with no noise has less
+_FLAWLESS_ROUGHNESS = 0.05
 _LEG = 400.0  # mm between the poses that the filter remembers
 _MOST_TICKS_A_LEG = 600
 _MOST_LEGS = 80  # that can still be bent
 _JOLT = 15.0, 15.0, radians(3)  # what a bump may have done to the pose
 _SURPRISES_FOR_A_JOLT, _JOLTS_UNTIL_LOST = 2, 3
-_LEFT_BY_A_CURVE = 0.8  # of the way that counts as unaided
-_DOUBLES_UNTIL_LOST = 3
-_SIGHTINGS_TO_SETTLE = 8
+_LEFT_BY_A_CURVE = 0.8  # the share of the unaided way that still counts after a match on a curve
+_DOUBLES_UNTIL_LOST = 3  # sightings that draw a known wall a second time
+_SIGHTINGS_TO_SETTLE = 8  # until it knows how noisy the sensors are
 _STRAY_AFTER_A_METRE = 11.0  # mm, by the usual slip
 _STRIDE = 5.0  # mm, of a usual tick
-_MOST_MAP_DEVIATION = 11.0  # mm
+_MOST_MAP_DEVIATION = 11.0  # mm; beyond that it says that it is not sure of its place
 _WORSE_IF_BENT = 1.7  # along a curve, the filter is surer than it should be
 
 LOST = "it lost its place on the way, so its map cannot be trusted"
@@ -199,7 +199,7 @@ class Localiser(Flat):
         """Take the wheels to be as much worse than usual as the sensors are."""
         share = self._lookout.scatter / USUAL_SCATTER
         is_flawless = share < _FLAWLESS_SCATTER and not self._is_calibrated
-        roughness = _FLAWLESS if is_flawless else max(1.0, share)
+        roughness = _FLAWLESS_ROUGHNESS if is_flawless else max(1.0, share)
         self._sightings += 1
         if self._sightings <= _SIGHTINGS_TO_SETTLE:  # all errors so far went by the old guess
             self.kalman.scale_errors(roughness / self.roughness)
